@@ -1,0 +1,51 @@
+// The product over GF(p) as exact integer products of planes of digits; see kernels/kernel.hpp.
+#pragma once
+
+#include "dense/kernels/kernel.hpp"
+#include "dense/matrix.hpp"
+
+namespace sage_krylov {
+
+// How one field cuts its entries into digits, and turns sums of products of digits into entries.
+class DigitCodec {
+ public:
+  DigitCodec(const Kernel& kernel, Index modulus_bytes);
+  DigitCodec(const DigitCodec&) = delete;
+  DigitCodec& operator=(const DigitCodec&) = delete;
+  virtual ~DigitCodec() = default;
+
+  // As in EntryLoops. `rows` has kernel.lane_digits rows and whole panels; `tile` has tile_size columns.
+  virtual void split_left(std::uint32_t* planes, Index step, ConstView row) const = 0;
+  virtual void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const = 0;
+  virtual void fold(View tile, Index cols, const std::int32_t* sums, Update update) const = 0;
+
+  [[nodiscard]] double cycles(Index m, Index k, Index n) const;
+
+  const Kernel& kernel;
+  const Index left_planes;
+  const Index right_planes;
+  const Index left_digit_bytes;
+  const Index weights;  // the number of powers of 256 among the products of two digits
+  const Index depth;    // the inner dimension up to which no 32-bit sum can overflow, or less to suit the cache
+};
+
+// The right factor, cut into blocks of codec.depth rows and these into panels of tile_size columns.
+class DigitMultiplier final : public Multiplier {
+ public:
+  DigitMultiplier(const DigitCodec& codec, ConstView b);
+  void multiply(View c, ConstView a, Update update) const override;
+
+ private:
+  [[nodiscard]] Index lanes_for(Index depth) const;
+  [[nodiscard]] std::uint32_t* panel(Index block, Index number) const;
+  void pack(ConstView b, Index first_lane, Index lanes) const;
+  void multiply_block(View c, ConstView a, Index first_panel, Update update) const;
+
+  const DigitCodec& codec_;
+  Index depth_;        // of a block
+  Index block_lanes_;  // the lanes of one column of one plane of a block
+  Index panels_;
+  Buffer packed_;
+};
+
+}  // namespace sage_krylov

@@ -1,0 +1,177 @@
+#include "dense/echelon.hpp"
+
+#include <algorithm>
+
+#include "dense/product.hpp"
+#include "dense/triangular.hpp"
+#include "runtime/cutoffs.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// Moves the rows from `middle` on in front of the others.
+void rotate_rows(View rows, std::span<Index> order, Index middle) {
+  if (middle == 0 || middle == rows.rows) return;
+  copy(rows, stacked(rows.rows_from(middle), rows.row_range(0, middle)));
+  std::rotate(order.begin(), order.begin() + middle, order.end());
+}
+
+}  // namespace
+
+Echelon Echelon::of_invertible(ConstView a) {
+  require_square(a);
+  Echelon echelon(*a.field, a.cols);
+  echelon.insert(a);
+  if (echelon.rank() < a.rows) {
+    throw SingularMatrix("the matrix is singular: it has size " + std::to_string(a.rows) + " and rank " +
+                         std::to_string(echelon.rank()));
+  }
+  return echelon;
+}
+
+Echelon::Outcome Echelon::insert(ConstView rows) {
+  if (rank_ + rows.rows > lu_.rows) {
+    Matrix larger = Matrix::undefined(*lu_.field, std::max(rank_ + rows.rows, std::min(2 * rank_, lu_.cols)), lu_.cols);
+    copy(larger.row_range(0, rank_), lu_.row_range(0, rank_));
+    lu_ = std::move(larger);
+  }
+  const View old = lu_.row_range(0, rank_);
+  const View batch = lu_.row_range(rank_, rows.rows);
+  copy(batch, rows);
+  swap_cols(batch, swaps_);
+  reduce(batch, old, 0);
+
+  Indices order = index_range(0, rows.rows);
+  const Index known_swaps = std::ssize(swaps_);
+  const Index gained = eliminate(batch, rank_, order);
+  swap_cols(old, swaps_from(known_swaps));
+  rank_ += gained;
+  return {Indices(order.begin(), order.begin() + gained), Indices(order.begin() + gained, order.end()),
+          batch.block(gained, 0, rows.rows - gained, rank_)};
+}
+
+// Leaves the multipliers in the columns of the pivots, which start at `first_col`, and the remainders after them.
+void Echelon::reduce(View rows, ConstView pivots, Index first_col) {
+  const View multipliers = rows.col_range(first_col, pivots.rows);
+  const Index end = first_col + pivots.rows;
+  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right);
+  multiply(rows.cols_from(end), multipliers, pivots.cols_from(end), Update::subtract);
+}
+
+// Factors the columns from `first_col` on, moves the kept rows to the top and returns their number.
+Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
+  if (is_zero(rows.cols_from(first_col))) return 0;
+  const Field& field = *rows.field;
+  const Index base = field.is_binary() ? cutoffs.binary_block
+                     : field.is_wide() ? cutoffs.wide_block
+                                       : cutoffs.elimination_rows;
+  if (rows.rows <= base) return eliminate_small(rows, first_col, order);
+
+  const Index half = round_up(ceil_div(rows.rows, 2), base);
+  const View top = rows.row_range(0, half);
+  const View bottom = rows.rows_from(half);
+  const Index before_top = std::ssize(swaps_);
+  const Index top_rank = eliminate(top, first_col, order.first(half));
+  swap_cols(bottom, swaps_from(before_top));
+  reduce(bottom, top.row_range(0, top_rank), first_col);
+
+  const Index before_bottom = std::ssize(swaps_);
+  const Index bottom_rank = eliminate(bottom, first_col + top_rank, order.subspan(half));
+  swap_cols(top.row_range(0, top_rank), swaps_from(before_bottom));  // the dependent rows are zero there
+  const Index moved = half - top_rank + bottom_rank;
+  rotate_rows(rows.row_range(top_rank, moved), order.subspan(top_rank, moved), half - top_rank);
+  return top_rank + bottom_rank;
+}
+
+Index Echelon::eliminate_small(View rows, Index first_col, std::span<Index> order) {
+  poll();
+  const Field& field = *rows.field;
+  const Matrix inverse = Matrix::undefined(field, 1, 1);
+  Indices kept;
+  Indices dependent;
+  for (Index i = 0; i < rows.rows; ++i) {
+    const Index col = first_col + std::ssize(kept);
+    const Index pivot = col + first_nonzero(rows.row(i).cols_from(col));
+    (pivot < rows.cols ? kept : dependent).push_back(i);
+    if (pivot == rows.cols) continue;
+    if (pivot != col) swap_cols(rows, {&swaps_.emplace_back(col, pivot), 1});
+    const View tail = rows.row(i).cols_from(col + 1);
+    const View below = rows.rows_from(i + 1);
+    copy(inverse, rows.at(i, col));
+    field.invert(inverse);
+    field.scale(tail, inverse);
+    field.subtract_outer(below.cols_from(col + 1), below.col_range(col, 1), tail);
+  }
+  const Index rank = std::ssize(kept);
+  if (rank > 0 && kept.back() >= rank) {
+    kept.insert(kept.end(), dependent.begin(), dependent.end());
+    copy(rows, gather_rows(rows, kept));
+    std::ranges::copy(pick(order, kept), order.begin());
+  }
+  return rank;
+}
+
+Indices Echelon::column_order() const {
+  Indices order = index_range(0, lu_.cols);
+  for (const auto& [i, j] : swaps_) std::swap(order[i], order[j]);
+  return order;
+}
+
+Indices Echelon::free_cols() const {
+  Indices order = column_order();
+  order.erase(order.begin(), order.begin() + rank_);
+  std::ranges::sort(order);
+  return order;
+}
+
+Matrix Echelon::combinations(ConstView relations) const {
+  const Index used = std::min(rank_, relations.cols);
+  Matrix result(*lu_.field, relations.rows, rank_);
+  copy(result.col_range(0, used), relations.col_range(0, used));
+  divide(result.col_range(0, used), lu_.block(0, 0, used, used), Triangle::lower, Side::right);
+  return result;
+}
+
+Matrix Echelon::divide_right(ConstView x) const {
+  Matrix result(x);
+  swap_cols(result, swaps_);
+  divide(result, triangles(), Triangle::unit_upper, Side::right);
+  divide(result, triangles(), Triangle::lower, Side::right);
+  return result;
+}
+
+Matrix Echelon::divide_left(ConstView x) const {
+  Matrix permuted(x);
+  divide(permuted, triangles(), Triangle::lower, Side::left);
+  divide(permuted, triangles(), Triangle::unit_upper, Side::left);
+  if (swaps_.empty()) return permuted;
+  Matrix result = Matrix::undefined(*x.field, x.rows, x.cols);
+  scatter_rows(result, permuted, column_order());
+  return result;
+}
+
+Indices row_rank_profile(ConstView a) {
+  // By batches, so that rows after the rank is full are never read.
+  const Index batch = a.cols + cutoffs.batch_rows;
+  Echelon echelon(*a.field, a.cols);
+  Indices profile;
+  for (Index first = 0; first < a.rows && echelon.rank() < a.cols; first += batch) {
+    for (const Index i : echelon.insert(a.row_range(first, std::min(batch, a.rows - first))).kept)
+      profile.push_back(first + i);
+  }
+  return profile;
+}
+
+Matrix left_kernel(ConstView a) {
+  Echelon echelon(*a.field, a.cols);
+  const Echelon::Outcome outcome = echelon.insert(a);
+  Matrix kernel(*a.field, std::ssize(outcome.dependent), a.rows);
+  scatter_cols(kernel, negated(echelon.combinations(outcome.relations)), outcome.kept);
+  for (Index i = 0; i < kernel.rows; ++i) set_entry(kernel, i, outcome.dependent[i], 1);
+  return kernel;
+}
+
+Matrix inverse(ConstView a) { return Echelon::of_invertible(a).divide_left(Matrix::identity(*a.field, a.rows)); }
+
+}  // namespace sage_krylov

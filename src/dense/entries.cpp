@@ -1,0 +1,176 @@
+#include "dense/entries.hpp"
+
+#include <bit>
+
+#include "dense/bits.hpp"
+#include "dense/entry_access.hpp"
+#include "runtime/threads.hpp"
+
+namespace sage_krylov {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "entries are addressed by their low bytes");
+
+// Calls visit(i) for each row, on several threads if a row costs many `cycles`.
+template <class Visit>
+void for_each_row(Index rows, double cycles, const Visit& visit) {
+  parallel_ranges(rows, 1, static_cast<double>(rows) * cycles, [&](Index first, Index count) {
+    for (Index i = first; i < first + count; ++i) visit(i);
+  });
+}
+
+double copy_cycles(ConstView a) { return a.field->matrix_bytes(1, static_cast<double>(a.cols)) / 4; }
+
+void copy_row(View to, Index i, ConstView from, Index j) {
+  if (to.field->is_binary()) {
+    merge_bits<true>(to.row(i), from.row(j));
+  } else {
+    std::memcpy(to.row_as<char>(i), from.row_as<char>(j), to.cols * to.field->entry_bytes());
+  }
+}
+
+// Bits [position, position + count) of a row, for either kind of storage.
+std::uint64_t bits_of(ConstView row, Index position, Index count) {
+  if (row.field->is_binary()) return read_bits(row.row_as<std::uint64_t>(0), row.bit + position, count);
+  std::uint64_t bits = 0;
+  if (count == 64) {
+    std::memcpy(&bits, row.data + position / 8, 8);
+  } else {
+    std::memcpy(&bits, row.data + position / 8, count / 8);
+  }
+  return bits;
+}
+
+Index entry_bits(const Field& field) { return field.is_binary() ? 1 : 8 * field.entry_bytes(); }
+
+}  // namespace
+
+std::uint64_t get_entry(ConstView a, Index i, Index j) {
+  return bits_of(a.at(i, j), 0, std::min<Index>(entry_bits(*a.field), 64));
+}
+
+void set_entry(View a, Index i, Index j, std::uint64_t value) {
+  const View entry = a.at(i, j);
+  if (a.field->is_binary()) return merge_bits<true>(entry.row_as<std::uint64_t>(0), entry.bit, &value, 0, 1);
+  if (a.field->is_wide()) set_zero(entry);
+  std::memcpy(entry.data, &value, std::min<Index>(a.field->entry_bytes(), 8));
+}
+
+void widen(std::uint64_t* words, ConstView row) {
+  if (row.field->is_binary()) {
+    for (Index j = 0; j < row.cols; ++j) words[j] = BitAccess::get(row.data, row.bit + j);
+    return;
+  }
+  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(row.row_as<T>(0), row.cols, words); });
+}
+
+void narrow(View row, const std::uint64_t* words) {
+  if (row.field->is_binary()) {
+    for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, words[j]);
+    return;
+  }
+  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(words, row.cols, row.row_as<T>(0)); });
+}
+
+Index first_nonzero(ConstView row) {
+  const Index width = entry_bits(*row.field);
+  const Index end = row.cols * width;
+  for (Index position = 0; position < end; position += 64) {
+    const std::uint64_t bits = bits_of(row, position, std::min<Index>(64, end - position));
+    if (bits != 0) return (position + std::countr_zero(bits)) / width;
+  }
+  return row.cols;
+}
+
+Index last_nonzero(ConstView row) {
+  const Index width = entry_bits(*row.field);
+  for (Index end = row.cols * width; end > 0; end -= 64) {
+    const Index position = std::max<Index>(end - 64, 0);
+    const std::uint64_t bits = bits_of(row, position, end - position);
+    if (bits != 0) return (position + 63 - std::countl_zero(bits)) / width;
+  }
+  return -1;
+}
+
+bool is_zero(ConstView a) {
+  for (Index i = 0; i < a.rows; ++i) {
+    if (first_nonzero(a.row(i)) < a.cols) return false;
+  }
+  return true;
+}
+
+void set_zero(View a) {
+  if (a.empty()) return;
+  for (Index i = 0; i < a.rows; ++i) {
+    if (!a.field->is_binary()) {
+      std::memset(a.row_as<char>(i), 0, a.cols * a.field->entry_bytes());
+      continue;
+    }
+    auto* word = a.row_as<std::uint64_t>(i);
+    for (Index bit = a.bit, left = a.cols; left > 0; left -= 64 - bit, bit = 0) {
+      *word++ &= ~(low_bits(std::min(left, 64 - bit)) << bit);
+    }
+  }
+}
+
+void copy(View destination, ConstView source) {
+  if (source.empty()) return;
+  for_each_row(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, i, source, i); });
+}
+
+Matrix stacked(ConstView top, ConstView bottom) {
+  Matrix result = Matrix::undefined(*top.field, top.rows + bottom.rows, top.cols);
+  copy(result.row_range(0, top.rows), top);
+  copy(result.rows_from(top.rows), bottom);
+  return result;
+}
+
+void gather_rows(View destination, ConstView source, IndexSpan positions) {
+  for_each_row(destination.rows, copy_cycles(source), [&](Index i) { copy_row(destination, i, source, positions[i]); });
+}
+
+Matrix gather_rows(ConstView source, IndexSpan positions) {
+  Matrix result = Matrix::undefined(*source.field, std::ssize(positions), source.cols);
+  gather_rows(result, source, positions);
+  return result;
+}
+
+void scatter_rows(View destination, ConstView source, IndexSpan positions) {
+  for_each_row(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, positions[i], source, i); });
+}
+
+Matrix gather_cols(ConstView source, IndexSpan positions) {
+  Matrix result = Matrix::undefined(*source.field, source.rows, std::ssize(positions));
+  with_access(*source.field, [&](auto access) {
+    for_each_row(source.rows, 2.0 * static_cast<double>(result.cols), [&](Index i) {
+      auto* to = result.row_as<std::uint8_t>(i);
+      const auto* from = source.row_as<std::uint8_t>(i);
+      Index j = 0;
+      for (const Index position : positions) access.copy(to, j++, from, source.bit + position);
+    });
+  });
+  return result;
+}
+
+void scatter_cols(View destination, ConstView source, IndexSpan positions) {
+  with_access(*source.field, [&](auto access) {
+    for_each_row(source.rows, 2.0 * static_cast<double>(source.cols), [&](Index i) {
+      auto* to = destination.row_as<std::uint8_t>(i);
+      const auto* from = source.row_as<std::uint8_t>(i);
+      Index j = source.bit;
+      for (const Index position : positions) access.copy(to, destination.bit + position, from, j++);
+    });
+  });
+}
+
+void swap_cols(View a, std::span<const Swap> swaps) {
+  if (swaps.empty()) return;
+  with_access(*a.field, [&](auto access) {
+    for_each_row(a.rows, 4.0 * static_cast<double>(swaps.size()), [&](Index i) {
+      auto* row = a.row_as<std::uint8_t>(i);
+      for (const auto& [j, k] : swaps) access.swap(row, a.bit + j, a.bit + k);
+    });
+  });
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,42 @@
+// Reading, writing and moving entries: everything that needs no arithmetic.
+#pragma once
+
+#include <utility>
+
+#include "dense/matrix.hpp"
+
+namespace sage_krylov {
+
+// The entry, or the low word of a wide one.
+std::uint64_t get_entry(ConstView a, Index i, Index j);
+// Stores a value below p.
+void set_entry(View a, Index i, Index j, std::uint64_t value);
+
+// Between the entries of one row over a word-size field and 64-bit words, which are below p.
+void widen(std::uint64_t* words, ConstView row);
+void narrow(View row, const std::uint64_t* words);
+
+// The first and last column in which `row` is not zero: row.cols and -1 if there is none.
+Index first_nonzero(ConstView row);
+Index last_nonzero(ConstView row);
+bool is_zero(ConstView a);
+
+void set_zero(View a);
+void copy(View destination, ConstView source);
+Matrix stacked(ConstView top, ConstView bottom);
+
+// Row i of `destination` becomes row positions[i] of `source`, and likewise for the others.
+void gather_rows(View destination, ConstView source, IndexSpan positions);
+Matrix gather_rows(ConstView source, IndexSpan positions);
+Matrix gather_cols(ConstView source, IndexSpan positions);
+// Row i of `source` becomes row positions[i] of `destination`.
+void scatter_rows(View destination, ConstView source, IndexSpan positions);
+void scatter_cols(View destination, ConstView source, IndexSpan positions);
+
+using Swap = std::pair<Index, Index>;
+void swap_cols(View a, std::span<const Swap> swaps);
+
+void transpose(View destination, ConstView source);
+Matrix transposed(ConstView a);
+
+}  // namespace sage_krylov

@@ -1,0 +1,31 @@
+// AVX2: vpmaddwd multiplies 16 pairs of 16-bit digits.
+#include <immintrin.h>
+
+#include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/register_tile.hpp"
+
+namespace sage_krylov {
+namespace {
+
+struct Avx2 {
+  using Vector = __m256i;
+  static constexpr std::ptrdiff_t lanes = 8;
+  static constexpr int rows = 6;
+
+  static Vector load(const std::uint32_t* from) { return _mm256_load_si256(reinterpret_cast<const Vector*>(from)); }
+  static void store(std::int32_t* to, Vector sums) { _mm256_store_si256(reinterpret_cast<Vector*>(to), sums); }
+  static Vector broadcast(std::uint32_t lane) { return _mm256_set1_epi32(static_cast<int>(lane)); }
+  // In assembly, because GCC spills the sums when it schedules the intrinsics.
+  static void add_dot(Vector& sums, Vector left, Vector right) {
+    const Vector products = _mm256_madd_epi16(left, right);
+    asm("vpaddd %1, %0, %0" : "+x"(sums) : "x"(products));
+  }
+};
+
+void multiply(const TileProduct& tile) { multiply_by_rows<Avx2>(tile); }
+
+}  // namespace
+
+constinit const Kernel avx2_kernel{"avx2", 2, 1, 20, multiply, nullptr, nullptr, entry_loops<2>};
+
+}  // namespace sage_krylov

@@ -1,0 +1,214 @@
+// EntryLoops in plain C++, written for the vectoriser. Each kernel file compiles its own copy for its own
+// instruction set; that is why everything here has internal linkage and uses no inline function of the library.
+#pragma once
+
+#include <type_traits>
+
+#include "dense/kernels/kernel.hpp"
+
+namespace sage_krylov {
+namespace {  // NOLINT(cert-dcl59-cpp): see above
+
+// NOLINTBEGIN(modernize-avoid-c-arrays)
+template <class T, int LaneDigits>
+struct Loops {
+  using Size = std::ptrdiff_t;
+  using Lane = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
+  static constexpr int lane_bits = 32 / LaneDigits;
+  static constexpr Size tile_area = tile_size * tile_size;
+
+  static T sum(T a, T b, T p) { return static_cast<T>(a + b - (a >= static_cast<T>(p - b) ? p : 0)); }
+  static T difference(T a, T b, T p) { return static_cast<T>(a - b + (a < b ? p : 0)); }
+
+  template <T (*Operation)(T, T, T)>
+  static void combine(void* destination, const void* source, Size count, const WordPrime& prime) {
+    T* __restrict c = static_cast<T*>(destination);
+    const T* __restrict a = static_cast<const T*>(source);
+    const auto p = static_cast<T>(prime.p);
+    for (Size j = 0; j < count; ++j) c[j] = Operation(c[j], a[j], p);
+  }
+
+  // x / 2^64 modulo p, for x < 2^64 p.
+  static std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
+    const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;
+    const auto high = static_cast<std::uint64_t>(x >> 64U);
+    const auto excess = static_cast<std::uint64_t>(static_cast<__uint128_t>(quotient) * prime.p >> 64U);
+    return high - excess + (prime.p & -static_cast<std::uint64_t>(high < excess));
+  }
+
+  // Montgomery's product in the width of T: the low halves of a s and q p agree, so the high halves differ by
+  // a s / R modulo p, and s = scalar R.
+  static void add_multiple(void* destination, const void* source, Size count, std::uint64_t scalar,
+                           const WordPrime& prime) {
+    using Half = std::conditional_t<sizeof(T) == 1, std::uint16_t, T>;
+    using Full = std::conditional_t<sizeof(T) <= 2, std::uint32_t,
+                                    std::conditional_t<sizeof(T) == 4, std::uint64_t, __uint128_t>>;
+    constexpr unsigned width = 8 * sizeof(Half);
+    T* __restrict c = static_cast<T*>(destination);
+    const T* __restrict a = static_cast<const T*>(source);
+    const auto p = static_cast<Half>(prime.p);
+    const auto s = static_cast<Half>(width == 64 ? redc(static_cast<__uint128_t>(scalar) * prime.weights[2], prime)
+                                                 : (static_cast<Full>(scalar) << width) % p);
+    const auto s_over_p = static_cast<Half>(s * prime.montgomery);
+    for (Size j = 0; j < count; ++j) {
+      const auto quotient = static_cast<Half>(static_cast<Lane>(a[j]) * s_over_p);
+      const auto high = static_cast<Half>(static_cast<Full>(a[j]) * s >> width);
+      const auto excess = static_cast<Half>(static_cast<Full>(quotient) * p >> width);
+      c[j] = sum(c[j], difference(static_cast<T>(high), static_cast<T>(excess), static_cast<T>(p)), static_cast<T>(p));
+    }
+  }
+
+  // Signed digits of w bits represent every integer from -offset to 2^(w d) - 1 - offset, where offset has
+  // d digits 2^(w-1). One of x and x - p is among them; its digits are those of its sum with offset, less 2^(w-1).
+  struct Signer {
+    Lane p, offset, limit;
+    Signer(const WordPrime& prime, int bits, Size digits) : p(static_cast<Lane>(prime.p)), offset(0), limit(0) {
+      for (Size d = 0; d < digits; ++d) {
+        offset |= Lane{1} << (bits * d + bits - 1);
+        limit |= ((Lane{1} << (bits - 1)) - 1) << (bits * d);
+      }
+    }
+    Lane operator()(Lane x) const { return (x - (x > limit ? p : 0) + offset) ^ offset; }
+  };
+
+  static Size right_planes(const WordPrime& prime) { return sizeof(T) <= 2 ? sizeof(T) : prime.bytes; }
+
+  static void split_left(std::uint32_t* planes, Size step, const void* row, Size count, const WordPrime& prime) {
+    using Digit = std::conditional_t<LaneDigits == 4, std::uint8_t, std::uint16_t>;
+    const T* __restrict a = static_cast<const T*>(row);
+    const Size digits = (right_planes(prime) * 8 + lane_bits - 1) / lane_bits;
+    const Signer signer(prime, lane_bits, digits);
+    for (Size d = 0; d < digits; ++d) {
+      auto* __restrict plane = reinterpret_cast<Digit*>(planes + d * step);
+      for (Size k = 0; k < count; ++k) {
+        plane[k] = static_cast<Digit>((LaneDigits == 4 ? a[k] : static_cast<T>(signer(a[k]))) >> (lane_bits * d));
+      }
+    }
+  }
+
+  static void split_right(std::uint32_t* planes, Size step, Size panel_step, const void* rows, Size stride, Size panels,
+                          const WordPrime& prime) {
+    const Size digits = right_planes(prime);
+    const Signer signer(prime, 8, digits);
+    for (Size panel = 0; panel < panels; ++panel) {
+      Lane entries[LaneDigits][tile_size];
+      for (Size k = 0; k < LaneDigits; ++k) {
+        const T* row = reinterpret_cast<const T*>(static_cast<const char*>(rows) + k * stride) + panel * tile_size;
+        for (Size j = 0; j < tile_size; ++j) entries[k][j] = signer(row[j]);
+      }
+      for (Size d = 0; d < digits; ++d) {
+        std::uint32_t* __restrict plane = planes + panel * panel_step + d * step;
+        for (Size j = 0; j < tile_size; ++j) {
+          std::uint32_t lane = 0;
+          for (Size k = 0; k < LaneDigits; ++k) {
+            auto digit = static_cast<std::uint32_t>(entries[k][j] >> (8 * d)) & 0xffU;
+            if constexpr (LaneDigits == 2) digit = ((digit ^ 0x80U) - 0x80U) & 0xffffU;
+            lane |= digit << (lane_bits * k);
+          }
+          plane[j] = lane;
+        }
+      }
+    }
+  }
+
+  static constexpr Size weights_for(Size bytes) {
+    return LaneDigits == 4 ? 2 * bytes - 1 : bytes + (bytes - 1) / 2 * 2;
+  }
+
+  // Horner's rule in doubles, reduced every second step: values stay below 2^49 in size, so all is exact, and
+  // the rounded quotient is off by so little that the remainder is less than p in size.
+  template <Size Weights>
+  static void fold_in_doubles(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
+                              int sign, const WordPrime& prime) {
+    constexpr double rounder = 0x1.8p52;
+    const auto p = static_cast<double>(prime.p);
+    const double inverse = 1 / p;
+    const auto modulus = static_cast<T>(prime.p);
+    const auto reduce = [&](double x) { return x - ((x * inverse + rounder) - rounder) * p; };
+    for (Size i = 0; i < rows; ++i, sums += tile_size) {
+      T* __restrict c = reinterpret_cast<T*>(static_cast<char*>(tile) + i * stride);
+      T values[tile_size];
+      for (Size j = 0; j < tile_size; ++j) {
+        double x = sums[(Weights - 1) * tile_area + j];
+#pragma GCC unroll 8
+        for (Size s = Weights - 2; s >= 0; --s) {
+          x = 256 * x + sums[s * tile_area + j];
+          if (s % 2 == 0 && s > 0) x = reduce(x);
+        }
+        // Adding the rounder leaves the two's complement of the remainder in the low bits.
+        const double shifted = reduce(x) + rounder;
+        if constexpr (sizeof(T) == 4) {
+          const auto r = static_cast<std::int64_t>(__builtin_bit_cast(std::uint64_t, shifted) << 13U) >> 13;
+          values[j] = static_cast<T>(r + (r < 0 ? modulus : 0));
+        } else {
+          const auto r = static_cast<std::int32_t>(__builtin_bit_cast(std::uint64_t, shifted));
+          values[j] = static_cast<T>(r + (r < 0 ? modulus : 0));
+        }
+      }
+      store(c, values, keep, sign, modulus);
+    }
+  }
+
+  // Four sums at a time make numbers below 2^56 in size, and 2^57 more makes them positive. Their weighted total
+  // is below 2^61 p, so one Montgomery reduction is enough.
+  template <Size Weights>
+  static void fold_in_words(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
+                            int sign, const WordPrime& shared) {
+    const WordPrime prime = shared;
+    for (Size i = 0; i < rows; ++i, sums += tile_size) {
+      std::int64_t parts[4][tile_size];
+      for (Size part = 0; part < 4; ++part) {
+        for (Size j = 0; j < tile_size; ++j) {
+          std::int64_t x = std::int64_t{1} << 57;
+          for (Size s = 0; s < 4; ++s) {
+            if (4 * part + s < Weights) x += std::int64_t{sums[(4 * part + s) * tile_area + j]} * (1 << (8 * s));
+          }
+          parts[part][j] = x;
+        }
+      }
+      T values[tile_size];
+      for (Size j = 0; j < tile_size; ++j) {
+        __uint128_t total = prime.bias;
+        for (Size part = 0; part < 4; ++part) {
+          total += static_cast<__uint128_t>(static_cast<std::uint64_t>(parts[part][j])) * prime.weights[part];
+        }
+        values[j] = redc(total, prime);
+      }
+      store(reinterpret_cast<T*>(static_cast<char*>(tile) + i * stride), values, keep, sign, prime.p);
+    }
+  }
+
+  static void store(T* __restrict c, const T* __restrict values, bool keep, int sign, T p) {
+    if (!keep) {
+      for (Size j = 0; j < tile_size; ++j) c[j] = values[j];
+    } else if (sign > 0) {
+      for (Size j = 0; j < tile_size; ++j) c[j] = sum(c[j], values[j], p);
+    } else {
+      for (Size j = 0; j < tile_size; ++j) c[j] = difference(c[j], values[j], p);
+    }
+  }
+
+  template <Size Bytes = sizeof(T)>
+  static void fold(void* tile, Size stride, Size rows, const std::int32_t* sums, bool keep, int sign,
+                   const WordPrime& prime) {
+    if constexpr (2 * (Bytes - 1) > sizeof(T)) {
+      if (prime.bytes < Bytes) return fold<Bytes - 1>(tile, stride, rows, sums, keep, sign, prime);
+    }
+    if constexpr (sizeof(T) == 8) {
+      fold_in_words<weights_for(Bytes)>(tile, stride, rows, sums, keep, sign, prime);
+    } else {
+      fold_in_doubles<weights_for(Bytes)>(tile, stride, rows, sums, keep, sign, prime);
+    }
+  }
+
+  static constexpr EntryLoops table{combine<sum>, combine<difference>, add_multiple, split_left, split_right, fold<>};
+};
+
+template <int LaneDigits>
+constexpr EntryLoops entry_loops[4] = {Loops<std::uint8_t, LaneDigits>::table, Loops<std::uint16_t, LaneDigits>::table,
+                                       Loops<std::uint32_t, LaneDigits>::table,
+                                       Loops<std::uint64_t, LaneDigits>::table};
+// NOLINTEND(modernize-avoid-c-arrays)
+
+}  // namespace
+}  // namespace sage_krylov

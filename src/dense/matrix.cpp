@@ -1,0 +1,64 @@
+#include "dense/matrix.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "dense/entries.hpp"
+
+namespace sage_krylov {
+
+Matrix::Matrix(const Field& field, Index rows, Index cols, Buffer::Fill fill) : View{&field, nullptr, rows, cols} {
+  require_memory(field.matrix_bytes(static_cast<double>(rows), static_cast<double>(cols)));
+  stride = field.is_binary() ? ceil_div(cols, 64) * 8 : cols * field.entry_bytes();
+  // Bits are written by reading their word, so they start defined; one spare word lets shifts read past a row.
+  buffer_ = Buffer(static_cast<std::size_t>(rows * stride + 8), field.is_binary() ? Buffer::Fill::zero : fill);
+  data = buffer_.data();
+}
+
+Matrix::Matrix(ConstView entries) : Matrix(undefined(*entries.field, entries.rows, entries.cols)) {
+  copy(*this, entries);
+}
+
+Matrix Matrix::identity(const Field& field, Index n) {
+  Matrix result(field, n, n);
+  for (Index i = 0; i < n; ++i) set_entry(result, i, i, 1);
+  return result;
+}
+
+Indices index_range(Index first, Index count) {
+  Indices result(count);
+  std::iota(result.begin(), result.end(), first);
+  return result;
+}
+
+Index sum(IndexSpan values) { return std::accumulate(values.begin(), values.end(), Index{0}); }
+
+Index largest(IndexSpan values) { return values.empty() ? 0 : *std::max_element(values.begin(), values.end()); }
+
+Indices offsets_of(IndexSpan values) {
+  Indices result(values.size() + 1);
+  std::partial_sum(values.begin(), values.end(), result.begin() + 1);
+  return result;
+}
+
+Indices decreasing_order(IndexSpan values) {
+  Indices order = index_range(0, std::ssize(values));
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return values[a] > values[b]; });
+  return order;
+}
+
+Indices pick(IndexSpan values, IndexSpan positions) {
+  Indices result;
+  result.reserve(positions.size());
+  for (const Index position : positions) result.push_back(values[position]);
+  return result;
+}
+
+void require_square(ConstView a) {
+  if (a.rows != a.cols) {
+    throw std::invalid_argument("the matrix must be square, not " + std::to_string(a.rows) + " x " +
+                                std::to_string(a.cols));
+  }
+}
+
+}  // namespace sage_krylov

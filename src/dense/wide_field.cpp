@@ -1,0 +1,226 @@
+// GF(p) for p above 2^64, on GMP's limbs. Products go to the byte kernels where there is one, else to NTL.
+#include <NTL/mat_ZZ_p.h>
+#include <gmp.h>
+
+#include <algorithm>
+
+#include "dense/arithmetics.hpp"
+#include "dense/digit_product.hpp"
+#include "dense/entries.hpp"
+#include "dense/kernels/select.hpp"
+#include "dense/ntl_numbers.hpp"
+#include "runtime/cutoffs.hpp"
+#include "runtime/threads.hpp"
+
+namespace sage_krylov {
+namespace {
+
+using Limb = mp_limb_t;
+using Limbs = std::vector<Limb>;
+static_assert(sizeof(Limb) == 8);
+
+class WideField final : public Field, DigitCodec {
+ public:
+  explicit WideField(std::span<const std::uint64_t> p)
+      : Field(p, 8 * std::ssize(p)),
+        DigitCodec(active_kernel(), ceil_div(modulus_bits(), 8)),
+        words_(std::ssize(p)),
+        p_(p.begin(), p.end()),
+        offset_(words_),
+        limit_(words_) {
+    std::fill_n(reinterpret_cast<std::uint8_t*>(offset_.data()), right_planes, 0x80);
+    std::fill_n(reinterpret_cast<std::uint8_t*>(limit_.data()), right_planes, 0x7f);
+  }
+
+  void add(View c, ConstView a) const override { combine(c, a, Update::add); }
+  void subtract(View c, ConstView a) const override { combine(c, a, Update::subtract); }
+
+  void scale(View c, ConstView scalar) const override {
+    Limbs work = scratch();
+    for (Index i = 0; i < c.rows; ++i) {
+      for (Index j = 0; j < c.cols; ++j) {
+        mpn_mul_n(work.data(), entry(c, i, j), entry(scalar, 0, 0), words_);
+        reduce_into(entry(c, i, j), work, 2 * words_, Update::assign);
+      }
+    }
+  }
+
+  void invert(View scalar) const override {
+    const NTL::ZZ_pPush push(ntl_context(*this));
+    NTL::ZZ_p value;
+    entry_to_ntl(value, scalar);
+    entry_from_ntl(scalar, NTL::inv(value));
+  }
+
+  void subtract_outer(View c, ConstView column, ConstView row) const override {
+    if (!c.empty()) multiply_classically(c, column, row, Update::subtract);
+  }
+
+  void multiply(View c, ConstView a, ConstView b, Update update) const override {
+    if (std::min({c.rows, c.cols, a.cols}) < (has_byte_kernel() ? 4 : cutoffs.ntl_product)) {
+      multiply_classically(c, a, b, update);
+    } else if (has_byte_kernel()) {
+      DigitMultiplier(*this, b).multiply(c, a, update);
+    } else {
+      multiply_with_ntl(c, a, b, update);
+    }
+  }
+
+  [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
+    if (!has_byte_kernel() || std::min(b.rows, b.cols) < 8) return std::make_unique<PlainMultiplier>(b);
+    return std::make_unique<DigitMultiplier>(static_cast<const DigitCodec&>(*this), b);
+  }
+
+  [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
+    if (!has_byte_kernel() || std::min({m, k, n}) < 4) return classical_cycles(m, k, n);
+    return cycles(m, k, n) + classical_cycles(m, 0, n);
+  }
+
+ private:
+  [[nodiscard]] double classical_cycles(Index m, Index k, Index n) const {
+    return static_cast<double>(m) * static_cast<double>(n) * static_cast<double>((k + 3) * (20 + 2 * words_ * words_));
+  }
+  [[nodiscard]] bool has_byte_kernel() const {
+    return kernel.lane_digits == 4 && words_ <= cutoffs.digit_product_words;
+  }
+  [[nodiscard]] Limb* entry(View a, Index i, Index j) const { return a.row_as<Limb>(i) + j * words_; }
+  [[nodiscard]] const Limb* entry(ConstView a, Index i, Index j) const { return a.row_as<Limb>(i) + j * words_; }
+  // A number of up to 2 words_ + 1 limbs, then room for one more product or for a quotient.
+  [[nodiscard]] Limbs scratch() const { return Limbs(4 * words_ + 4); }
+
+  void update_entry(Limb* c, const Limb* value, Update update) const {
+    if (update == Update::assign) {
+      std::copy_n(value, words_, c);
+    } else if (update == Update::subtract) {
+      if (mpn_sub_n(c, c, value, words_) != 0) mpn_add_n(c, c, p_.data(), words_);
+    } else if (mpn_add_n(c, c, value, words_) != 0 || mpn_cmp(c, p_.data(), words_) >= 0) {
+      mpn_sub_n(c, c, p_.data(), words_);
+    }
+  }
+
+  void reduce_into(Limb* c, Limbs& work, Index length, Update update) const {
+    mpn_tdiv_qr(work.data() + 2 * words_ + 1, work.data(), 0, work.data(), length, p_.data(), words_);
+    update_entry(c, work.data(), update);
+  }
+
+  void combine(View c, ConstView a, Update update) const {
+    for (Index i = 0; i < c.rows; ++i) {
+      for (Index j = 0; j < c.cols; ++j) update_entry(entry(c, i, j), entry(a, i, j), update);
+    }
+  }
+
+  void multiply_classically(View c, ConstView a, ConstView b, Update update) const {
+    parallel_ranges(c.rows * c.cols, 1, classical_cycles(c.rows, a.cols, c.cols), [&](Index first, Index count) {
+      Limbs work = scratch();
+      Limb* term = work.data() + 2 * words_ + 1;
+      for (Index position = first; position < first + count; ++position) {
+        const Index i = position / c.cols;
+        const Index j = position % c.cols;
+        std::fill(work.data(), term, 0);
+        for (Index k = 0; k < a.cols; ++k) {
+          mpn_mul_n(term, entry(a, i, k), entry(b, k, j), words_);
+          work[2 * words_] += mpn_add_n(work.data(), work.data(), term, 2 * words_);
+        }
+        reduce_into(entry(c, i, j), work, 2 * words_ + 1, update);
+      }
+    });
+  }
+
+  static NTL::mat_ZZ_p to_ntl(ConstView a) {
+    NTL::mat_ZZ_p result;
+    result.SetDims(a.rows, a.cols);
+    for (Index i = 0; i < a.rows; ++i) {
+      for (Index j = 0; j < a.cols; ++j) entry_to_ntl(result[i][j], a.at(i, j));
+    }
+    return result;
+  }
+
+  // By blocks, since NTL cannot be interrupted.
+  void multiply_with_ntl(View c, ConstView a, ConstView b, Update update) const {
+    const Index side = std::max<Index>(16, cutoffs.ntl_block_words / (words_ + 2));
+    const Index col_blocks = ceil_div(c.cols, side);
+    parallel_for(ceil_div(c.rows, side) * col_blocks, threads_for(classical_cycles(c.rows, a.cols, c.cols)),
+                 [&](Index number) {
+                   const Index i = number / col_blocks * side;
+                   const Index j = number % col_blocks * side;
+                   const View block = c.block(i, j, std::min(side, c.rows - i), std::min(side, c.cols - j));
+                   const Matrix part = Matrix::undefined(*this, block.rows, block.cols);
+                   require_memory(32 * matrix_bytes(static_cast<double>(side), static_cast<double>(side)));
+                   for (Index k = 0; k < a.cols; k += side) {
+                     poll();
+                     const Index depth = std::min(side, a.cols - k);
+                     const NTL::ZZ_pPush push(ntl_context(*this));
+                     const NTL::mat_ZZ_p result =
+                         to_ntl(a.block(i, k, block.rows, depth)) * to_ntl(b.block(k, j, depth, block.cols));
+                     for (Index r = 0; r < block.rows; ++r) {
+                       for (Index s = 0; s < block.cols; ++s) entry_from_ntl(part.at(r, s), result[r][s]);
+                     }
+                     combine(block, part, k > 0 && update == Update::assign ? Update::add : update);
+                   }
+                 });
+  }
+
+  void split_left(std::uint32_t* planes, Index step, ConstView row) const override {
+    for (Index d = 0; d < left_planes; ++d) {
+      auto* plane = reinterpret_cast<std::uint8_t*>(planes + d * step);
+      for (Index k = 0; k < row.cols; ++k) plane[k] = row.data[8 * words_ * k + d];
+    }
+  }
+
+  // The signed digits of x or x - p, as in kernels/entry_loops.hpp.
+  void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const override {
+    Limbs shifted(4 * words_);
+    const auto* digits = reinterpret_cast<const std::uint8_t*>(shifted.data());
+    for (Index j = 0; j < rows.cols; ++j) {
+      for (Index k = 0; k < 4; ++k) {
+        Limb* x = &shifted[k * words_];
+        mpn_add_n(x, entry(rows, k, j), offset_.data(), words_);
+        if (mpn_cmp(entry(rows, k, j), limit_.data(), words_) > 0) mpn_sub_n(x, x, p_.data(), words_);
+      }
+      for (Index d = 0; d < right_planes; ++d) {
+        std::uint32_t lane = 0;
+        for (Index k = 0; k < 4; ++k) lane |= std::uint32_t{digits[8 * words_ * k + d]} << (8 * k);
+        planes[j / tile_size * panel_step + d * step + j % tile_size] = lane ^ 0x80808080U;
+      }
+    }
+  }
+
+  // The total is below 2^(128 words_ + 24) in size; adding p 2^(64 words_ + 64), which is larger, makes it positive.
+  // That takes 2 words_ + 1 limbs, in which a negative total is its two's complement.
+  void fold(View tile, Index cols, const std::int32_t* sums, Update update) const override {
+    const Index halves = 2 * (2 * words_ + 1);
+    std::vector<std::int64_t> parts(halves * tile_size);
+    Limbs work = scratch();
+    for (Index i = 0; i < tile.rows; ++i, sums += tile_size) {
+      std::fill(parts.begin(), parts.end(), 0);
+      for (Index s = 0; s < weights; ++s) {
+        for (Index j = 0; j < tile_size; ++j) {
+          parts[s / 4 * tile_size + j] += std::int64_t{sums[s * tile_size * tile_size + j]} << (8 * (s % 4));
+        }
+      }
+      for (Index j = 0; j < cols; ++j) {
+        __int128_t carry = 0;
+        for (Index w = 0; w <= 2 * words_; ++w) {
+          carry += parts[2 * w * tile_size + j] + (__int128_t{parts[(2 * w + 1) * tile_size + j]} << 32);
+          work[w] = static_cast<Limb>(carry);
+          carry >>= 64;
+        }
+        if (carry < 0) mpn_add_n(&work[words_ + 1], &work[words_ + 1], p_.data(), words_);
+        reduce_into(entry(tile, i, j), work, 2 * words_ + 1, update);
+      }
+    }
+  }
+
+  Index words_;
+  Limbs p_;
+  Limbs offset_;
+  Limbs limit_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p) {
+  return std::make_shared<WideField>(p);
+}
+
+}  // namespace sage_krylov

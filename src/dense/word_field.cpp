@@ -1,0 +1,164 @@
+// GF(p) for odd p below 2^64. FLINT does the scalar arithmetic and the kernels do the rest.
+#include <array>
+#include <bit>
+#include <cstring>
+
+#include "dense/arithmetics.hpp"
+#include "dense/digit_product.hpp"
+#include "dense/kernels/select.hpp"
+#include "runtime/cutoffs.hpp"
+// FLINT defines macros that standard headers must not see.
+#include <flint/nmod_vec.h>
+#include <flint/ulong_extras.h>
+
+namespace sage_krylov {
+namespace {
+
+WordPrime describe(nmod_t mod) {
+  WordPrime prime{mod.n, ceil_div(64 - std::countl_zero(mod.n), 8), mod.n, {}, 0};
+  for (int step = 0; step < 5; ++step) prime.montgomery *= 2 - mod.n * prime.montgomery;  // doubles the right bits
+  for (int i = 0; i < 4; ++i) {
+    prime.weights[i] = nmod_pow_ui(2, 64 + 32 * i, mod);
+    prime.bias = nmod_sub(prime.bias, nmod_mul(prime.weights[i], nmod_pow_ui(2, 57, mod), mod), mod);
+  }
+  return prime;
+}
+
+nmod_t flint_modulus(std::uint64_t p) {
+  nmod_t mod;
+  nmod_init(&mod, p);
+  return mod;
+}
+
+template <class T>
+class WordField final : public Field, DigitCodec {
+ public:
+  explicit WordField(std::uint64_t p)
+      : Field({&p, 1}, sizeof(T)),
+        DigitCodec(active_kernel(), ceil_div(modulus_bits(), 8)),
+        mod_(flint_modulus(p)),
+        prime_(describe(mod_)),
+        loops_(kernel.loops[std::countr_zero(sizeof(T))]) {}
+
+  void add(View c, ConstView a) const override { by_rows(c, a, loops_.add); }
+  void subtract(View c, ConstView a) const override { by_rows(c, a, loops_.subtract); }
+
+  void scale(View c, ConstView scalar) const override {
+    const T factor = *scalar.row_as<T>(0);
+    for (Index i = 0; i < c.rows; ++i) {
+      T* row = c.row_as<T>(i);
+      for (Index j = 0; j < c.cols; j += chunk) {
+        std::array<T, chunk> values;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+        const Index count = std::min(chunk, c.cols - j);
+        std::memcpy(values.data(), row + j, count * sizeof(T));
+        loops_.add_multiple(row + j, values.data(), count, nmod_sub(factor, 1, mod_), prime_);
+      }
+    }
+  }
+
+  void invert(View scalar) const override {
+    T& value = *scalar.row_as<T>(0);
+    value = static_cast<T>(n_invmod(value, mod_.n));
+  }
+
+  void subtract_outer(View c, ConstView column, ConstView row) const override {
+    for (Index i = 0; i < c.rows; ++i) {
+      const T factor = *column.row_as<T>(i);
+      if (factor != 0) loops_.add_multiple(c.row_as<T>(i), row.data, c.cols, mod_.n - factor, prime_);
+    }
+  }
+
+  void multiply(View c, ConstView a, ConstView b, Update update) const override {
+    if (is_tiny(c.rows * c.cols, a.cols)) return multiply_classically(c, a, b, update);
+    DigitMultiplier(*this, b).multiply(c, a, update);
+  }
+
+  [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
+    if (is_tiny(b.cols, 8 * b.rows)) return std::make_unique<PlainMultiplier>(b);
+    return std::make_unique<DigitMultiplier>(static_cast<const DigitCodec&>(*this), b);
+  }
+
+  [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
+    return is_tiny(m * n, k) ? static_cast<double>(m * n * (2 * k + 15) + 50) : cycles(m, k, n);
+  }
+
+ private:
+  static constexpr Index chunk = 512;
+
+  static bool is_tiny(Index area, Index depth) {
+    return area <= cutoffs.classical_product * Index{sizeof(T)} / 2 / (depth + 4);
+  }
+
+  template <class Loop>
+  void by_rows(View c, ConstView a, Loop loop) const {
+    const auto row_bytes = static_cast<Index>(c.cols * sizeof(T));
+    if (c.stride == row_bytes && a.stride == row_bytes) return loop(c.data, a.data, c.rows * c.cols, prime_);
+    for (Index i = 0; i < c.rows; ++i) loop(c.row_as<T>(i), a.row_as<T>(i), c.cols, prime_);
+  }
+
+  void multiply_classically(View c, ConstView a, ConstView b, Update update) const {
+    using Sum = std::conditional_t<sizeof(T) <= 2, std::uint64_t, __uint128_t>;
+    for (Index i = 0; i < c.rows; ++i) {
+      for (Index j = 0; j < c.cols; ++j) {
+        Sum total = 0;
+        mp_limb_t carries = 0;
+        for (Index k = 0; k < a.cols; ++k) {
+          const Sum term = static_cast<Sum>(a.row_as<T>(i)[k]) * b.row_as<T>(k)[j];
+          total += term;
+          if constexpr (sizeof(T) == 8) carries += total < term ? 1 : 0;
+        }
+        const mp_limb_t value = reduce(carries, total);
+        T& entry = c.row_as<T>(i)[j];
+        entry = static_cast<T>(update == Update::assign ? value
+                               : update == Update::add  ? nmod_add(entry, value, mod_)
+                                                        : nmod_sub(entry, value, mod_));
+      }
+    }
+  }
+
+  [[nodiscard]] mp_limb_t reduce(mp_limb_t carries, __uint128_t total) const {
+    if constexpr (sizeof(T) <= 2) return static_cast<mp_limb_t>(total) % mod_.n;
+    // There are few carries, and none unless p is large, so they are less than p.
+    return n_lll_mod_preinv(carries, static_cast<mp_limb_t>(total >> 64U), static_cast<mp_limb_t>(total), mod_.n,
+                            mod_.ninv);
+  }
+
+  void split_left(std::uint32_t* planes, Index step, ConstView row) const override {
+    loops_.split_left(planes, step, row.data, row.cols, prime_);
+  }
+
+  void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const override {
+    loops_.split_right(planes, step, panel_step, rows.data, rows.stride, rows.cols / tile_size, prime_);
+  }
+
+  void fold(View tile, Index cols, const std::int32_t* sums, Update update) const override {
+    const bool keep = update != Update::assign;
+    const int sign = update == Update::subtract ? -1 : 1;
+    if (cols == tile_size) return loops_.fold(tile.data, tile.stride, tile.rows, sums, keep, sign, prime_);
+    std::array<T, tile_size * tile_size> whole;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    loops_.fold(whole.data(), tile_size * sizeof(T), tile.rows, sums, false, 1, prime_);
+    for (Index i = 0; i < tile.rows; ++i) {
+      if (keep) {
+        (sign > 0 ? loops_.add : loops_.subtract)(tile.row_as<T>(i), &whole[i * tile_size], cols, prime_);
+      } else {
+        std::memcpy(tile.row_as<T>(i), &whole[i * tile_size], cols * sizeof(T));
+      }
+    }
+  }
+
+  nmod_t mod_;
+  WordPrime prime_;
+  const EntryLoops& loops_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Field> make_word_field(std::uint64_t p) {
+  if (n_is_prime(p) == 0) throw std::invalid_argument("the modulus " + std::to_string(p) + " is not prime");
+  if (p <= UINT8_MAX) return std::make_shared<WordField<std::uint8_t>>(p);
+  if (p <= UINT16_MAX) return std::make_shared<WordField<std::uint16_t>>(p);
+  if (p <= UINT32_MAX) return std::make_shared<WordField<std::uint32_t>>(p);
+  return std::make_shared<WordField<std::uint64_t>>(p);
+}
+
+}  // namespace sage_krylov

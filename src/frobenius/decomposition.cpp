@@ -1,0 +1,126 @@
+#include "frobenius/decomposition.hpp"
+
+#include "dense/product.hpp"
+#include "krylov/krylov.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// Row t is x^t g modulo f: the value of g at the companion matrix of f.
+Matrix multiplication_matrix(const Polynomial& g, const Polynomial& f) {
+  const Index d = f.degree();
+  Matrix rows(f.field(), d, d);
+  copy(rows.block(0, 0, 1, g.degree() + 1), g.coefficients());
+  for (Index t = 1; t < d; ++t) {
+    poll();
+    copy(rows.block(t, 1, 1, d - 1), rows.block(t - 1, 0, 1, d - 1));
+    f.field().subtract_outer(rows.row(t), rows.at(t - 1, d - 1), f.coefficients().col_range(0, d));
+  }
+  return rows;
+}
+
+// Row t is f divided by x^(t + 1). In that basis, x acts by the transposed companion matrix.
+Matrix horner_matrix(const Polynomial& f) {
+  const Index d = f.degree();
+  Matrix rows(f.field(), d, d);
+  for (Index t = 0; t < d; ++t) copy(rows.block(t, 0, 1, d - t), f.coefficients().cols_from(t + 1));
+  return rows;
+}
+
+}  // namespace
+
+Decomposition::Decomposition(Polynomials invariants, Matrix basis) : form_{std::move(invariants), std::move(basis)} {
+  require_square(form_.basis);
+  const Polynomials& factors = form_.invariants;
+  bool valid = sum(degrees_of(factors)) == form_.basis.rows;
+  for (std::size_t i = 0; valid && i < factors.size(); ++i) {
+    valid = factors[i].degree() > 0 && factors[i] == factors[i].monic() &&
+            (i == 0 || (factors[i] % factors[i - 1]).degree() < 0);
+  }
+  if (!valid) {
+    throw std::invalid_argument("the invariant factors must be monic, divide each other and have total degree " +
+                                std::to_string(form_.basis.rows));
+  }
+}
+
+Polynomial Decomposition::minimal_polynomial() const {
+  return invariants().empty() ? Polynomial::one(*basis().field) : invariants().back();
+}
+
+Matrix Decomposition::basis(CompanionFormat format) const {
+  const bool horner = format == CompanionFormat::bottom || format == CompanionFormat::top;
+  const bool reverse = format == CompanionFormat::left || format == CompanionFormat::top;
+  Matrix result = Matrix::undefined(*basis().field, basis().rows, basis().cols);
+  Index start = 0;
+  for (const Polynomial& f : invariants()) {
+    const Index d = f.degree();
+    const View target = reverse ? result.every(start + d - 1, -1, d) : result.row_range(start, d);
+    if (horner) {
+      multiply(target, horner_matrix(f), basis().row_range(start, d));
+    } else {
+      copy(target, basis().row_range(start, d));
+    }
+    start += d;
+  }
+  return result;
+}
+
+// The lock is not held during the work, which may call the host: two threads at worst do it twice.
+const Echelon& Decomposition::factored_basis() const {
+  if (const std::scoped_lock lock(mutex_); factored_) return *factored_;
+  const Phase phase("factoring the transformation");
+  auto factored = std::make_unique<const Echelon>(Echelon::of_invertible(basis()));
+  const std::scoped_lock lock(mutex_);
+  if (!factored_) factored_ = std::move(factored);
+  return *factored_;
+}
+
+Matrix Decomposition::inverse_basis() const {
+  return factored_basis().divide_left(Matrix::identity(*basis().field, basis().rows));
+}
+
+// Calls visit(start, f(C)) for each companion block C, from the last, so that each remainder gives the next.
+template <class Visit>
+void Decomposition::for_each_block(const Polynomial& f, const Visit& visit) const {
+  Polynomial remainder = f;
+  Matrix block;
+  Index start = basis().rows;
+  for (auto modulus = invariants().rbegin(); modulus != invariants().rend(); ++modulus) {
+    if (modulus->degree() != block.rows) {
+      remainder = remainder % *modulus;
+      block = multiplication_matrix(remainder, *modulus);
+    }
+    start -= block.rows;
+    visit(start, block);
+  }
+}
+
+Matrix Decomposition::evaluate(const Polynomial& f) const {
+  const Echelon& factored = factored_basis();
+  const Phase phase("evaluation");
+  const Matrix images = Matrix::undefined(*basis().field, basis().rows, basis().cols);
+  for_each_block(f, [&](Index start, ConstView block) {
+    multiply(images.row_range(start, block.rows), block, basis().row_range(start, block.rows));
+  });
+  return factored.divide_left(images);
+}
+
+Matrix Decomposition::apply(const Polynomial& f, ConstView vectors) const {
+  require_vectors(basis(), vectors);
+  const Matrix coordinates = factored_basis().divide_right(vectors);
+  const Matrix images = Matrix::undefined(*basis().field, vectors.rows, vectors.cols);
+  for_each_block(f, [&](Index start, ConstView block) {
+    multiply(images.col_range(start, block.rows), coordinates.col_range(start, block.rows), block);
+  });
+  return product(images, basis());
+}
+
+Matrix Decomposition::similarity(const Decomposition& other) const {
+  if (invariants() != other.invariants()) {
+    throw std::invalid_argument("the matrices are not similar: their invariant factors differ");
+  }
+  return other.factored_basis().divide_left(basis());
+}
+
+}  // namespace sage_krylov

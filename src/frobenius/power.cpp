@@ -1,0 +1,96 @@
+#include "frobenius/power.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "dense/product.hpp"
+#include "runtime/cutoffs.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// Whether that many products take longer than the Frobenius route with that many modular squarings.
+bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known) {
+  const auto n = static_cast<double>(a.rows);
+  const auto words = static_cast<double>(a.field->modulus().size());
+  const double product = a.field->product_cycles(a.rows, a.rows, a.rows);
+  const double decomposition =
+      cutoffs.decomposition_products * product + cutoffs.decomposition_cycles * words * (n + 6);
+  const double squaring = (a.field->is_binary() ? 200 + n : 100 * (n + 4) * words * words);
+  return static_cast<double>(products) * product >
+         (is_known ? 0.4 : 1) * decomposition + static_cast<double>(squarings) * squaring;
+}
+
+// For k other than 0.
+Matrix square_and_multiply(ConstView a, Exponent k) {
+  const Phase phase("repeated squaring");
+  const Index bits = k.bits();
+  if (bits == 1) return Matrix(a);
+  Matrix result = product(a, a);
+  Matrix spare;
+  const auto multiply_by = [&](ConstView factor) {
+    if (spare.field == nullptr) spare = Matrix::undefined(*a.field, a.rows, a.cols);
+    multiply(spare, result, factor);
+    std::swap(result, spare);
+  };
+  for (Index i = bits - 2; i >= 0; --i) {
+    if (k.bit(i)) multiply_by(a);
+    if (i > 0) multiply_by(result);
+    if (a.rows > 8 || i % 64 == 63) report_progress(bits - i, bits);
+  }
+  return result;
+}
+
+// Horner's rule in A^step, with coefficients that are combinations of the powers below it.
+Matrix paterson_stockmeyer(ConstView a, const Polynomial& f, Index step) {
+  const Phase phase("Paterson-Stockmeyer evaluation");
+  const Field& field = *a.field;
+  const Matrix coefficients = negated(f.coefficients());
+  std::vector<Matrix> powers;
+  powers.push_back(Matrix::identity(field, a.rows));
+  powers.emplace_back(a);
+  while (std::ssize(powers) <= std::min(step, f.degree())) powers.push_back(product(powers.back(), a));
+
+  Matrix result(field, a.rows, a.cols);
+  for (Index t = f.degree(); t >= 0; --t) {
+    poll();
+    for (Index i = 0; i < a.rows; ++i)
+      field.subtract_outer(result.row(i), coefficients.at(0, t), powers[t % step].row(i));
+    if (t % step == 0 && t > 0) result = product(result, powers[step]);
+  }
+  return result;
+}
+
+template <class Choose>
+Matrix evaluate_by_frobenius(ConstView a, const Decomposition* known, const Choose& polynomial_for) {
+  if (known != nullptr) return known->evaluate(polynomial_for(*known));
+  const Decomposition decomposition(a);
+  return decomposition.evaluate(polynomial_for(decomposition));
+}
+
+}  // namespace
+
+Matrix power(ConstView a, Exponent k, const Decomposition* known) {
+  require_square(a);
+  if (k.bits() == 0 || a.rows == 0) return Matrix::identity(*a.field, a.rows);
+  Index products = k.bits() - 2 + (k.negative ? 2 : 0);
+  for (const std::uint64_t word : k.magnitude) products += std::popcount(word);
+  if (frobenius_wins(a, products, k.bits(), known != nullptr)) {
+    return evaluate_by_frobenius(a, known,
+                                 [&](const Decomposition& d) { return power_of_x(k, d.minimal_polynomial()); });
+  }
+  return k.negative ? square_and_multiply(inverse(a), k) : square_and_multiply(a, k);
+}
+
+Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known) {
+  require_square(a);
+  const auto step = static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(f.degree() + 2))));
+  // A pass over the matrix for each coefficient counts too.
+  if (frobenius_wins(a, 2 * step - 3 + f.degree() / 8, 0, known != nullptr)) {
+    return evaluate_by_frobenius(a, known, [&](const Decomposition&) { return f; });
+  }
+  return paterson_stockmeyer(a, f, step);
+}
+
+}  // namespace sage_krylov

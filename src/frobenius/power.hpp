@@ -1,0 +1,13 @@
+// Powers and polynomials of a square matrix, by products or by its Frobenius form, whichever is faster.
+// `known` is a decomposition of `a` that the caller already has, or null.
+#pragma once
+
+#include "frobenius/decomposition.hpp"
+
+namespace sage_krylov {
+
+// Throws SingularMatrix if k is negative and `a` is singular.
+Matrix power(ConstView a, Exponent k, const Decomposition* known = nullptr);
+Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known = nullptr);
+
+}  // namespace sage_krylov

@@ -1,0 +1,151 @@
+#include "krylov/compression.hpp"
+
+#include <algorithm>
+
+#include "dense/product.hpp"
+#include "krylov/relations.hpp"
+#include "runtime/cutoffs.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+Index capacity(const Operator& a) { return a.size + a.size / 8 + 2 * Compression::width(a.field, a.size); }
+
+// The chains in progress. All advance together, so the iterate after a dependent one is dependent too.
+class Block {
+ public:
+  Block(const Operator& a, Echelon& echelon)
+      : a_(a), echelon_(echelon), heads_(a.field, 0, a.size), born_(Matrix::undefined(a.field, a.size, a.size)) {}
+
+  [[nodiscard]] Index live() const { return heads_.rows; }
+
+  void start(ConstView vectors) {
+    heads_ = stacked(heads_, vectors);
+    for (Index i = 0; i < vectors.rows; ++i) {
+      chains_.push_back(std::ssize(members));
+      members.emplace_back();
+      endings.push_back(-1);
+    }
+  }
+
+  // Eliminates the next `steps` iterates of each live chain.
+  void advance(Index steps) {
+    const Index width = live();
+    const Matrix batch = Matrix::undefined(a_.field, steps * width, a_.size);
+    copy(batch.row_range(0, width), heads_);
+    for (Index t = 1; t < steps; ++t) {
+      report_progress(echelon_.rank() + t * width, a_.size + width);
+      a_.apply(batch.row_range(t * width, width), batch.row_range((t - 1) * width, width));
+    }
+    Index birth = echelon_.rank();
+    const Echelon::Outcome outcome = echelon_.insert(batch);
+    gather_rows(born_.row_range(birth, std::ssize(outcome.kept)), batch, outcome.kept);
+    for (const Index row : outcome.kept) members[chains_[row % width]].push_back(birth++);
+    for (Index k = 0; k < outcome.relations.rows; ++k) {
+      Index& ending = endings[chains_[outcome.dependent[k] % width]];
+      if (ending >= 0) continue;
+      ending = relations.count();
+      relations.add(outcome.relations.row(k));
+    }
+    Indices survivors;
+    for (Index i = 0; i < width; ++i) {
+      if (endings[chains_[i]] < 0) survivors.push_back(i);
+    }
+    heads_ = Matrix::undefined(a_.field, std::ssize(survivors), a_.size);
+    a_.apply(heads_, gather_rows(batch.rows_from((steps - 1) * width), survivors));
+    chains_ = pick(chains_, survivors);
+  }
+
+  [[nodiscard]] ConstView born() const { return born_; }
+
+  std::vector<Indices> members;  // for each chain, the births of its vectors
+  Indices endings;               // and the number of its relation, or -1
+  Relations relations;
+
+ private:
+  const Operator& a_;
+  Echelon& echelon_;
+  Matrix heads_;
+  Indices chains_;  // of the heads
+  Matrix born_;
+};
+
+// The unit vectors lie outside the span so far, and there is always one, so each call makes progress.
+// They are spread evenly, because neighbours tend to share an orbit.
+Matrix fresh_vectors(const Echelon& echelon, Index count, Index size, Random* random) {
+  const Indices free = echelon.free_cols();
+  const Index units = random != nullptr ? 1 : count;
+  const Matrix unit_vectors(echelon.field(), units, size);
+  for (Index i = 0; i < units; ++i) set_entry(unit_vectors, i, free[(2 * i + 1) * std::ssize(free) / (2 * units)], 1);
+  return stacked(
+      random != nullptr ? random->matrix(echelon.field(), count - 1, size) : Matrix(echelon.field(), 0, size),
+      unit_vectors);
+}
+
+}  // namespace
+
+Index Compression::width(const Field& field, Index size) {
+  return std::clamp<Index>(size / 6, 2, field.is_binary() ? cutoffs.binary_block_width : cutoffs.block_width);
+}
+
+Compression::Compression(const Operator& a, ConstView seed, Random* random) : echelon_(a.field, a.size, capacity(a)) {
+  const Phase phase("compression");
+  const Index n = a.size;
+  const Index usual = width(a.field, n);
+  Block block(a, echelon_);
+  block.start(seed);
+  // Batches grow with the age of the chains, so that a constant share of the iterates at most is wasted.
+  // Where chains die young, more are started at once.
+  for (Index age = 0, target = usual; echelon_.rank() < n || block.live() > 0;) {
+    const Index missing = n - echelon_.rank();
+    if (missing > 0 && 2 * block.live() <= usual) {
+      if (echelon_.rank() > 0) target = std::max(usual, std::min(2 * target, missing / (2 * age)));
+      block.start(fresh_vectors(echelon_, std::clamp<Index>(target - block.live(), 1, missing), n, random));
+      age = 0;
+    }
+    const Index room = (capacity(a) - echelon_.rank()) / block.live();
+    const Index steps = std::clamp<Index>(std::min(std::max<Index>(3, 2 * age), missing / block.live() + 2), 1,
+                                          std::max<Index>(room, 1));
+    block.advance(missing > 0 ? steps : 1);
+    age += steps;
+  }
+
+  ChainForm form;
+  Indices endings;
+  for (Index j = 0; j < std::ssize(block.members); ++j) {
+    if (block.members[j].empty()) continue;
+    form.lengths.push_back(std::ssize(block.members[j]));
+    endings.push_back(block.endings[j]);
+    births_.insert(births_.end(), block.members[j].begin(), block.members[j].end());
+  }
+  form.tails = gather_cols(block.relations.solve(echelon_, endings), births_);
+  basis_ = gather_rows(block.born(), births_);
+  module_ = std::make_unique<ChainOperator>(form);
+}
+
+Matrix Compression::coordinates(ConstView vectors) const {
+  // The seed is the usual question, and its answer needs no solving.
+  if (vectors.rows == 1 && basis_.rows > 0) {
+    Matrix difference(vectors);
+    subtract(difference, basis_.row(0));
+    if (is_zero(difference)) {
+      set_entry(difference, 0, 0, 1);
+      return difference;
+    }
+  }
+  return gather_cols(echelon_.divide_right(vectors), births_);
+}
+
+Matrix Compression::lift(ConstView coordinates) const {
+  const Phase phase("return to the original basis");
+  return product(coordinates, basis_);
+}
+
+Matrix Compression::lift_dual(ConstView coordinates) const {
+  const Matrix columns = Matrix::undefined(*basis_.field, coordinates.cols, coordinates.rows);
+  scatter_rows(columns, transposed(coordinates), births_);
+  return transposed(echelon_.divide_left(columns));
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,88 @@
+#include "krylov/keller_gehrig.hpp"
+
+#include <algorithm>
+
+#include "dense/echelon.hpp"
+#include "dense/product.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// A^(2^i), squared only when the next one is asked for.
+class Squares {
+ public:
+  explicit Squares(ConstView a) : current_(a) {}
+  ConstView next() {
+    if (std::exchange(started_, true)) current_ = square_ = product(current_, current_);
+    return current_;
+  }
+
+ private:
+  ConstView current_;
+  Matrix square_;
+  bool started_ = false;
+};
+
+// Chain j stands at starts[j] and has room for targets[j] rows. Those that have `length` get up to as many again.
+void double_chains(View rows, IndexSpan starts, IndexSpan targets, Index length, ConstView power) {
+  Indices sources;
+  for (Index j = 0; j < std::ssize(targets); ++j) {
+    for (Index t = 0; t < std::min(length, targets[j] - length); ++t) sources.push_back(starts[j] + t);
+  }
+  const Matrix images = product(gather_rows(rows, sources), power);
+  for (Index& source : sources) source += length;
+  scatter_rows(rows, images, sources);
+}
+
+}  // namespace
+
+// While earlier chains are incomplete, a vector may be independent although the one before it is not. It lies in
+// the orbit of the chains up to its own all the same, so dropping it loses nothing.
+KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths) {
+  const Indices starts = offsets_of(lengths);
+  Indices prefixes(lengths.size());
+  Indices kept;
+  Index j = 0;
+  for (const Index row : row_rank_profile(rows)) {
+    while (row >= starts[j + 1]) ++j;
+    if (row != starts[j] + prefixes[j]) continue;
+    ++prefixes[j];
+    kept.push_back(row);
+  }
+  return {gather_rows(rows, kept), std::move(prefixes)};
+}
+
+KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit) {
+  const Phase phase("Keller-Gehrig doubling");
+  KrylovBasis chains = independent_prefixes(u, Indices(u.rows, 1));
+  Squares squares(a);
+  for (Index length = 1; length < limit && largest(chains.indices) == length; length *= 2) {
+    Indices targets = chains.indices;
+    std::ranges::replace(targets, length, 2 * length);
+    const Indices starts = offsets_of(targets);
+    const Matrix rows = Matrix::undefined(*a.field, starts.back(), a.cols);
+    for (Index j = 0, next = 0; j < u.rows; next += chains.indices[j++]) {
+      copy(rows.row_range(starts[j], chains.indices[j]), chains.basis.row_range(next, chains.indices[j]));
+    }
+    double_chains(rows, starts, targets, length, squares.next());
+    chains = independent_prefixes(rows, targets);
+  }
+  return chains;
+}
+
+Matrix keller_gehrig_iterates(ConstView a, ConstView u, IndexSpan counts, Index limit) {
+  const Phase phase("Keller-Gehrig doubling");
+  const Indices starts = offsets_of(counts);
+  Matrix rows = Matrix::undefined(*a.field, starts.back(), a.cols);
+  for (Index j = 0; j < u.rows; ++j) {
+    if (counts[j] > 0) copy(rows.row(starts[j]), u.row(j));
+  }
+  Squares squares(a);
+  for (Index length = 1; length < std::min(limit, largest(counts)); length *= 2) {
+    double_chains(rows, starts, counts, length, squares.next());
+  }
+  return rows;
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,39 @@
+// Linear maps v -> v A of GF(p)^n, known by what they do to a block of rows.
+#pragma once
+
+#include "dense/matrix.hpp"
+
+namespace sage_krylov {
+
+class Operator {
+ public:
+  Operator(const Field& field, Index size) : field(field), size(size) {}
+  Operator(const Operator&) = delete;
+  Operator& operator=(const Operator&) = delete;
+  virtual ~Operator() = default;
+
+  virtual void apply(View images, ConstView vectors) const = 0;
+  // The multiply-adds, divided by n, that an iterate of these vectors costs.
+  [[nodiscard]] virtual Index cost(ConstView vectors) const = 0;
+
+  const Field& field;
+  const Index size;
+};
+
+// A square matrix, which must outlive the operator.
+class DenseOperator final : public Operator {
+ public:
+  explicit DenseOperator(ConstView a) : Operator(*a.field, a.rows), multiplier_(a.field->prepare(a)) {}
+  void apply(View images, ConstView vectors) const override {
+    if (!images.empty()) multiplier_->multiply(images, vectors, Update::assign);
+  }
+  [[nodiscard]] Index cost(ConstView /*vectors*/) const override { return size; }
+
+ private:
+  std::unique_ptr<Multiplier> multiplier_;
+};
+
+// The iterates v, v A, .. of each row v, counts[i] of row i, one chain after another: one product for each step.
+Matrix iterate(const Operator& a, ConstView vectors, IndexSpan counts);
+
+}  // namespace sage_krylov

@@ -1,0 +1,96 @@
+sources = files(
+  'runtime/cpu.cpp',
+  'runtime/cutoffs.cpp',
+  'runtime/job.cpp',
+  'runtime/memory.cpp',
+  'runtime/threads.cpp',
+
+  'dense/binary_field.cpp',
+  'dense/digit_product.cpp',
+  'dense/echelon.cpp',
+  'dense/entries.cpp',
+  'dense/field.cpp',
+  'dense/flint.cpp',
+  'dense/kernels/portable.cpp',
+  'dense/kernels/select.cpp',
+  'dense/matrix.cpp',
+  'dense/product.cpp',
+  'dense/random.cpp',
+  'dense/transpose.cpp',
+  'dense/triangular.cpp',
+  'dense/wide_field.cpp',
+  'dense/word_field.cpp',
+
+  'polymat/approximant_basis.cpp',
+  'polymat/flint.cpp',
+  'polymat/hermite_diagonal.cpp',
+  'polymat/kernel_basis.cpp',
+  'polymat/poly_matrix.cpp',
+  'polymat/polynomial.cpp',
+  'polymat/power_of_x.cpp',
+  'polymat/product.cpp',
+  'polymat/product_by_convolution.cpp',
+  'polymat/product_by_evaluation.cpp',
+  'polymat/product_by_karatsuba.cpp',
+  'polymat/product_by_library.cpp',
+  'polymat/series_solver.cpp',
+  'polymat/truncated_inverse.cpp',
+  'polymat/truncated_product.cpp',
+
+  'krylov/chain_form.cpp',
+  'krylov/chains.cpp',
+  'krylov/compression.cpp',
+  'krylov/fraction.cpp',
+  'krylov/hybrid.cpp',
+  'krylov/kalman.cpp',
+  'krylov/keller_gehrig.cpp',
+  'krylov/krylov.cpp',
+  'krylov/operator.cpp',
+  'krylov/orbit.cpp',
+
+  'frobenius/cyclic_split.cpp',
+  'frobenius/decomposition.cpp',
+  'frobenius/frobenius.cpp',
+  'frobenius/power.cpp',
+  'frobenius/smith.cpp',
+)
+
+# Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
+avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mfma', '-mprefer-vector-width=512']
+instruction_sets = {
+  'avx2': ['-mavx2', '-mfma', '-mbmi2'],
+  'vnni': avx512 + ['-mbmi2'],
+  'amx': avx512 + ['-mbmi2', '-mamx-tile', '-mamx-int8'],
+}
+kernels = []
+kernel_flags = []
+if get_option('x86_kernels') and host_machine.cpu_family() == 'x86_64'
+  foreach name, flags : instruction_sets
+    if cpp.has_multi_arguments(flags)
+      kernels += static_library(name, 'dense/kernels' / name + '.cpp', cpp_args: flags)
+      kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
+    endif
+  endforeach
+endif
+
+core = library(
+  'sage_krylov',
+  sources,
+  cpp_args: kernel_flags,
+  link_whole: kernels,
+  dependencies: libraries,
+  install: not get_option('python'),
+)
+core_dependency = declare_dependency(link_with: core, include_directories: '.', dependencies: libraries)
+
+if not get_option('python')
+  foreach folder : ['runtime', 'dense', 'polymat', 'krylov', 'frobenius']
+    install_subdir(folder, install_dir: get_option('includedir') / 'sage_krylov', exclude_files: [])
+  endforeach
+  import('pkgconfig').generate(
+    core,
+    description: 'Krylov bases and Frobenius forms over prime fields',
+    subdirs: 'sage_krylov',
+    libraries: libraries,
+  )
+endif

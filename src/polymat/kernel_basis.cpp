@@ -1,0 +1,93 @@
+#include "polymat/kernel_basis.hpp"
+
+#include <algorithm>
+
+#include "dense/echelon.hpp"
+#include "polymat/product.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// The kernel of the right half of the columns, inside that of the left half.
+MinimalBasis kernel_by_halves(const PolyMatrix& f, Indices shift) {
+  if (f.rows() <= f.cols() && std::ssize(row_rank_profile(f.coefficient(0))) == f.rows()) {
+    return {{f.field(), {}, f.rows()}, {}};
+  }
+  if (f.cols() == 1) return kernel_basis(f, std::move(shift));
+  const Index half = f.cols() / 2;
+  MinimalBasis first = kernel_basis(col_range(f, 0, half), std::move(shift));
+  MinimalBasis second =
+      kernel_basis(product(first.basis, col_range(f, half, f.cols() - half)), std::move(first.degrees));
+  return {product(second.basis, first.basis), std::move(second.degrees)};
+}
+
+// An approximant whose s-degree is below the order is in the kernel. The order exceeds the mean s-degree of a
+// kernel basis, so one row at least is found, and generically all.
+MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
+  const Index order = ceil_div(sum(shift), f.rows() - f.cols()) + 1;
+  const MinimalBasis all = approximant_basis(f, order, shift);
+  Indices found;
+  Indices others;
+  for (Index i = 0; i < f.rows(); ++i) (all.degrees[i] < order ? found : others).push_back(i);
+  MinimalBasis kernel{select_rows(all.basis, found), pick(all.degrees, found)};
+  // The degrees rise by f.cols() at each order only if F(0) has full rank, and then the kernel has no more rows.
+  if (std::ssize(others) == f.cols() && sum(all.degrees) == sum(shift) + order * f.cols()) return kernel;
+
+  const PolyMatrix rest = select_rows(all.basis, others);
+  const PolyMatrix residual = product(rest, f);
+  Indices residual_shift = pick(all.degrees, others);
+  for (Index& degree : residual_shift) degree -= order;
+  const MinimalBasis more = kernel_by_halves(slice(residual, order, residual.length()), std::move(residual_shift));
+  for (const Index degree : more.degrees) kernel.degrees.push_back(degree + order);
+  kernel.basis = stacked(kernel.basis, product(more.basis, rest));
+  return kernel;
+}
+
+// No entry of a kernel basis in Popov form has degree above `bound`, so gaps wider than that all act alike.
+Indices close_gaps(IndexSpan shift, Index bound) {
+  const Indices order = decreasing_order(shift);
+  Indices result(shift.size());
+  for (Index k = std::ssize(shift) - 2; k >= 0; --k) {
+    const auto gap = static_cast<std::uint64_t>(shift[order[k]]) - static_cast<std::uint64_t>(shift[order[k + 1]]);
+    result[order[k]] = result[order[k + 1]] + static_cast<Index>(std::min<std::uint64_t>(gap, bound + 1));
+  }
+  return result;
+}
+
+}  // namespace
+
+Indices row_degrees(const PolyMatrix& f) {
+  Indices degrees = f.lengths();
+  for (Index& degree : degrees) degree = std::max<Index>(degree - 1, 0);
+  return degrees;
+}
+
+MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
+  if (f.length() == 0) return {PolyMatrix::constant(Matrix::identity(f.field(), f.rows())), std::move(shift)};
+  if (f.rows() == 1) return {{f.field(), {}, 1}, {}};
+
+  // A uniform change of the shift changes nothing but the orders, which are least for the least shift.
+  const Indices degrees = row_degrees(f);
+  Index slack = shift[0] - degrees[0];
+  for (Index i = 1; i < f.rows(); ++i) slack = std::min(slack, shift[i] - degrees[i]);
+  for (Index& s : shift) s -= slack;
+  MinimalBasis kernel =
+      f.rows() >= 2 * f.cols() ? kernel_by_approximants(f, shift) : kernel_by_halves(f, std::move(shift));
+  for (Index& degree : kernel.degrees) degree += slack;
+  return kernel;
+}
+
+PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {
+  if (std::ssize(shift) != f.rows()) {
+    throw std::invalid_argument("the shift must have " + std::to_string(f.rows()) + " entries, not " +
+                                std::to_string(shift.size()));
+  }
+  Indices bounded = close_gaps(shift, std::min(sum(row_degrees(f)), f.cols() * f.length()));
+  for (Index& s : bounded) s += f.length();
+  const MinimalBasis kernel = kernel_basis(f, std::move(bounded));
+  Indices rising = decreasing_order(kernel.degrees);
+  std::ranges::reverse(rising);
+  return select_rows(kernel.basis, rising);
+}
+
+}  // namespace sage_krylov

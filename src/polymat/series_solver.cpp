@@ -1,0 +1,75 @@
+#include "polymat/series_solver.hpp"
+
+#include <algorithm>
+
+#include "dense/echelon.hpp"
+#include "polymat/product.hpp"
+
+namespace sage_krylov {
+namespace {
+
+PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, Index high) {
+  return slice(product(a, slice(b, 0, high)), low, high);
+}
+
+// P^-1 modulo x^order. If Q P = I + x^k E, then Q - x^k E Q is right to twice the order.
+PolyMatrix newton_inverse(const PolyMatrix& p, Index order) {
+  if (order <= 1) return PolyMatrix::constant(inverse(p.coefficient(0)));
+  const Index known = ceil_div(order, 2);
+  const PolyMatrix q = newton_inverse(p, known);
+  const PolyMatrix error = product_slice(q, p, known, order);
+  return combined(q, Update::subtract, product_slice(error, q, 0, order - known), known);
+}
+
+// The last digit D before the new residue R' satisfies D P + X R' = R, and R has degree below t.
+PolyMatrix advance(const PolyMatrix& residues, const PolyMatrix& component, const PolyMatrix& minus_p, Index t) {
+  return product_slice(product_slice(residues, component, t, 2 * t), minus_p, t, 2 * t);
+}
+
+}  // namespace
+
+PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
+  const Field& field = p.field();
+  const Index count = std::ssize(orders);
+  const Index t = std::max<Index>(1, p.length() - 1);
+  const Index longest = largest(orders);
+  const PolyMatrix minus_p = combined({field, Indices(p.rows(), 0), p.cols()}, Update::subtract, p);
+  const PolyMatrix identity = PolyMatrix::constant(Matrix::identity(field, p.rows()));
+
+  // HighOrderComp: components[i] has order 2^(i + 1); `far` is the residue of I after 2^(i + 1) - 2 digits.
+  std::vector<PolyMatrix> components;
+  components.push_back(newton_inverse(p, std::min(longest, 2 * t)));
+  for (PolyMatrix far = slice(identity, 0, 1); (2 * t << components.size()) < longest;) {
+    far = advance(far, components.back(), minus_p, t);
+    components.push_back(product_slice(far, components.front(), 0, 2 * t));
+  }
+
+  // SeriesSol: residue r belongs to row owners[r] and starts at x^starts[r]. The longest jumps come first.
+  Indices owners;
+  for (Index i = 0; i < count; ++i) {
+    if (orders[i] > 0) owners.push_back(i);
+  }
+  Indices starts(owners.size());
+  PolyMatrix residues = select_rows(identity, owners);
+  for (Index level = std::ssize(components) - 1; level >= 0; --level) {
+    const Index jump = 2 * t << level;
+    Indices needed;
+    for (Index r = 0; r < residues.rows(); ++r) {
+      if (starts[r] + jump >= orders[owners[r]]) continue;
+      needed.push_back(r);
+      owners.push_back(owners[r]);
+      starts.push_back(starts[r] + jump);
+    }
+    residues = stacked(residues, advance(select_rows(residues, needed), components[level], minus_p, t));
+  }
+  const PolyMatrix digits = product_slice(residues, components.front(), 0, 2 * t);
+  PolyMatrix result(field, orders, p.cols());
+  for (Index r = 0; r < digits.rows(); ++r) {
+    const Index terms = std::min(digits.lengths()[r], orders[owners[r]] - starts[r]);
+    add_terms(result, owners[r], starts[r], digits.row(r).row_range(0, terms));
+  }
+  result.trim();
+  return result;
+}
+
+}  // namespace sage_krylov

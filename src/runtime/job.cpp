@@ -1,0 +1,88 @@
+#include "runtime/job.hpp"
+
+#include <exception>
+#include <mutex>
+#include <utility>
+
+#include "runtime/threads.hpp"
+
+namespace sage_krylov {
+namespace {
+
+constexpr auto poll_interval = std::chrono::milliseconds(20);
+
+thread_local Job* current_job = nullptr;
+thread_local bool is_worker = false;
+
+Job* own_job() { return is_worker ? nullptr : current_job; }
+
+}  // namespace
+
+void Host::exclusively(void (*call)(void*), void* argument) {
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  call(argument);
+}
+
+Host& current_host() {
+  static Host plain;
+  return current_job != nullptr && current_job->host_ != nullptr ? *current_job->host_ : plain;
+}
+
+Job::Job(Host* host) : host_(host), outer_(std::exchange(current_job, this)) {}
+
+Job::~Job() {
+  workers_.reset();
+  current_job = outer_;
+}
+
+Job* Job::current() { return current_job; }
+
+WorkerPool& Job::workers() {
+  if (!workers_) workers_ = std::make_unique<WorkerPool>(*this);
+  return *workers_;
+}
+
+void Job::adopt_worker() {
+  current_job = this;
+  is_worker = true;
+}
+
+void poll() {
+  Job* job = current_job;
+  if (job == nullptr || job->host_ == nullptr) return;
+  if (!is_worker && !job->cancelled_) {
+    const auto now = Job::Clock::now();
+    if (now >= job->next_poll_) {
+      const bool first = job->next_poll_ == Job::Clock::time_point{};  // short calls never disturb the host
+      job->next_poll_ = now + poll_interval;
+      if (!first && job->host_->interrupted(job->phase_, job->fraction_)) job->cancelled_ = true;
+    }
+  }
+  if (job->cancelled_) throw Interrupted();
+}
+
+void report_progress(Index done, Index total) {
+  if (Job* job = own_job(); job != nullptr && total > 0) {
+    job->fraction_ = static_cast<double>(done) / static_cast<double>(total);
+  }
+  poll();
+}
+
+Phase::Phase(const char* name) : job_(own_job()), start_(Job::Clock::now()) {
+  if (job_ == nullptr) return;
+  outer_ = std::exchange(job_->phase_, name);
+  job_->fraction_ = 0;
+  ++job_->depth_;
+}
+
+Phase::~Phase() {
+  if (job_ == nullptr) return;
+  const char* name = std::exchange(job_->phase_, outer_);
+  --job_->depth_;
+  if (job_->host_ != nullptr && std::uncaught_exceptions() == 0) {
+    job_->host_->phase_ended(name, job_->depth_, std::chrono::duration<double>(Job::Clock::now() - start_).count());
+  }
+}
+
+}  // namespace sage_krylov

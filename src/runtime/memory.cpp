@@ -1,0 +1,102 @@
+#include "runtime/memory.hpp"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <iomanip>
+#include <sstream>
+
+namespace sage_krylov {
+namespace {
+
+constexpr std::size_t cache_line = 64;
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
+// Requests below `small` are not checked: every larger one leaves `headroom` free for them.
+constexpr double small = 1 << 17;
+constexpr double headroom = 1 << 25;
+
+// Physical memory, or the container's share of it.
+double installed_memory() {
+  static const double installed = [] {
+    double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+      if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
+    }
+    return bytes;
+  }();
+  return installed;
+}
+
+bool is_limited(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+void* map(std::size_t size) {
+  void* block = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return block == MAP_FAILED ? nullptr : block;
+}
+
+[[noreturn]] void refuse(double bytes) {
+  std::ostringstream message;
+  message << std::setprecision(3) << "this computation needs " << bytes / 1e9 << " GB of memory, which ";
+  if (bytes > installed_memory()) {
+    message << "is more than the " << installed_memory() / 1e9 << " GB of this machine";
+  } else {
+    message << "the process cannot get";
+  }
+  throw OutOfMemory(message.str());
+}
+
+std::uint8_t* align(void* block, std::size_t step) {
+  return static_cast<std::uint8_t*>(block) + (-reinterpret_cast<std::uintptr_t>(block) % step);
+}
+
+}  // namespace
+
+void require_memory(double bytes) {
+  if (bytes < small) return;
+  if (bytes > installed_memory()) refuse(bytes);
+  if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
+  const auto size = static_cast<std::size_t>(bytes + headroom);
+  void* trial = map(size);
+  if (trial == nullptr) refuse(bytes);
+  munmap(trial, size);
+}
+
+void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  if (size < 2 * huge_page) return;
+  std::uint8_t* first = align(data, huge_page);
+  const auto skipped = static_cast<std::size_t>(first - static_cast<std::uint8_t*>(data));
+  madvise(first, (size - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+Buffer::Buffer(std::size_t size, Fill fill) : size_(size) {
+  require_memory(static_cast<double>(size));
+  const bool mapped = size >= huge_page;
+  block_ = mapped ? map(size + 2 * huge_page) : std::malloc(size + cache_line);
+  if (block_ == nullptr) refuse(static_cast<double>(size));
+  data_ = align(block_, mapped ? huge_page : cache_line);
+  if (mapped) {
+    prefer_huge_pages(data_, size + huge_page);
+  } else if (fill == Fill::zero) {
+    std::memset(data_, 0, size);
+  }
+}
+
+Buffer::~Buffer() {
+  if (size_ >= huge_page) {
+    munmap(block_, size_ + 2 * huge_page);
+  } else {
+    std::free(block_);
+  }
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,150 @@
+#include "runtime/threads.hpp"
+
+#include <pthread.h>
+#include <sched.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <optional>
+#include <system_error>
+
+#include "runtime/cutoffs.hpp"
+#include "runtime/memory.hpp"
+
+namespace sage_krylov {
+namespace {
+
+constexpr int most_threads = 1024;
+// Loops follow each other closely, and waking a sleeping thread takes longer than many of them.
+constexpr auto spin_time = std::chrono::microseconds(500);
+constexpr double thread_footprint = 8e7;  // its stack and the allocator's arena
+
+thread_local bool inside_loop = false;
+
+int default_thread_count() {
+  if (const char* text = std::getenv("OMP_NUM_THREADS")) {
+    if (const long count = std::strtol(text, nullptr, 10); count > 0) {
+      return static_cast<int>(std::min<long>(count, most_threads));
+    }
+  }
+#ifdef __linux__
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+std::atomic<int>& thread_count() {
+  static std::atomic<int> count = default_thread_count();
+  return count;
+}
+
+}  // namespace
+
+int get_num_threads() { return thread_count(); }
+
+void set_num_threads(int count) {
+  if (count < 1 || count > most_threads) {
+    throw std::invalid_argument("the number of threads must be between 1 and " + std::to_string(most_threads) +
+                                ", not " + std::to_string(count));
+  }
+  thread_count() = count;
+}
+
+int threads_for(double cycles) {
+  const double deserved = cycles / cutoffs.cycles_per_thread;
+  if (deserved < 2 || inside_loop) return 1;
+  return static_cast<int>(std::min<double>(deserved, get_num_threads()));
+}
+
+void parallel_for(Index count, int threads, const std::function<void(Index)>& task) {
+  if (threads < 2 || count < 2) {
+    for (Index i = 0; i < count; ++i) {
+      poll();
+      task(i);
+    }
+    return;
+  }
+  std::optional<Job> own;
+  if (Job::current() == nullptr) own.emplace();
+  Job::current()->workers().run(count, static_cast<int>(std::min<Index>(threads, count)), task);
+}
+
+WorkerPool::~WorkerPool() {
+  {
+    const std::scoped_lock lock(mutex_);
+    closing_ = true;
+    ++generation_;
+  }
+  changed_.notify_all();
+  for (std::thread& thread : threads_) thread.join();
+}
+
+void WorkerPool::grow(int workers) {
+  if (std::ssize(threads_) >= workers) return;
+  // A thread inherits its mask, and signals belong to the host's threads.
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  try {
+    while (std::ssize(threads_) < workers) {
+      require_memory(thread_footprint);
+      threads_.emplace_back([this] { serve(); });
+    }
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads do the same work
+  }
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+}
+
+void WorkerPool::run(Index count, int threads, const std::function<void(Index)>& task) {
+  grow(threads - 1);
+  Loop loop{task, count};
+  {
+    const std::scoped_lock lock(mutex_);
+    loop_ = &loop;
+    ++generation_;
+  }
+  changed_.notify_all();
+  work_on(loop);
+  {
+    const std::scoped_lock lock(mutex_);
+    loop_ = nullptr;
+  }
+  while (loop.helpers > 0) std::this_thread::yield();
+  if (loop.failure) std::rethrow_exception(loop.failure);
+}
+
+void WorkerPool::serve() {
+  job_.adopt_worker();
+  for (unsigned seen = 0;;) {
+    const auto patience = std::chrono::steady_clock::now() + spin_time;
+    while (generation_ == seen && std::chrono::steady_clock::now() < patience) std::this_thread::yield();
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return generation_ != seen; });
+    seen = generation_;
+    if (closing_) return;
+    if (loop_ == nullptr) continue;
+    Loop& loop = *loop_;
+    ++loop.helpers;
+    lock.unlock();
+    work_on(loop);
+    --loop.helpers;
+  }
+}
+
+void WorkerPool::work_on(Loop& loop) {
+  inside_loop = true;
+  try {
+    for (Index i = loop.next++; i < loop.count; i = loop.next++) {
+      poll();
+      loop.task(i);
+    }
+  } catch (...) {
+    loop.next = loop.count;
+    const std::scoped_lock lock(mutex_);
+    if (!loop.failure) loop.failure = std::current_exception();
+  }
+  inside_loop = false;
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,74 @@
+// Loops whose iterations are independent, spread over the threads of the current Job.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+
+// The default is the number of cores that the process may use, or OMP_NUM_THREADS.
+int get_num_threads();
+void set_num_threads(int count);
+
+// How many threads a loop of about `cycles` processor cycles deserves: 1 if it is short or inside another loop.
+int threads_for(double cycles);
+
+// Calls task(0), .., task(count - 1) on up to `threads` threads and rethrows the first exception.
+void parallel_for(Index count, int threads, const std::function<void(Index)>& task);
+
+// Calls task(first, count) on ranges that partition [0, total), each but the last a multiple of `step`.
+// Ranges are short enough that an interruption is seen soon.
+template <class Task>
+void parallel_ranges(Index total, Index step, double cycles, const Task& task) {
+  constexpr double cycles_between_polls = 3e7;
+  const int threads = threads_for(cycles);
+  const auto pieces = std::max<Index>(threads > 1 ? 2 * threads : 1, static_cast<Index>(cycles / cycles_between_polls));
+  if (pieces == 1) {
+    task(Index{0}, total);
+    return;
+  }
+  const Index length = std::max(step, round_up(ceil_div(total, pieces), step));
+  parallel_for(ceil_div(total, length), threads,
+               [&](Index i) { task(i * length, std::min(length, total - i * length)); });
+}
+
+class WorkerPool {
+ public:
+  explicit WorkerPool(Job& job) : job_(job) {}
+  WorkerPool(const WorkerPool&) = delete;
+  WorkerPool& operator=(const WorkerPool&) = delete;
+  ~WorkerPool();
+
+  void run(Index count, int threads, const std::function<void(Index)>& task);
+
+ private:
+  struct Loop {
+    const std::function<void(Index)>& task;
+    Index count;
+    std::atomic<Index> next = 0;
+    std::atomic<int> helpers = 0;
+    std::exception_ptr failure = nullptr;
+  };
+
+  void grow(int workers);
+  void serve();
+  void work_on(Loop& loop);
+
+  Job& job_;
+  std::vector<std::thread> threads_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  Loop* loop_ = nullptr;
+  std::atomic<unsigned> generation_ = 0;
+  bool closing_ = false;
+};
+
+}  // namespace sage_krylov

@@ -1,0 +1,98 @@
+#include "harness.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <iostream>
+
+#include "dense/kernels/select.hpp"
+#include "runtime/threads.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+const Test* last_test = nullptr;
+
+std::string& current_case() {
+  static std::string text;
+  return text;
+}
+
+bool passes(const Test& test) {
+  cutoffs = {};
+  set_num_threads(1);
+  current_case().clear();
+  try {
+    test.body();
+    return true;
+  } catch (const std::exception& error) {
+    std::cout << "FAILED " << test.name << ": " << error.what() << " [" << current_case() << "]\n";
+    return false;
+  }
+}
+
+}  // namespace
+
+Test::Test(const char* name, void (*body)()) noexcept
+    : name(name), body(body), previous(std::exchange(last_test, this)) {}
+
+void check(bool holds, const char* claim, const char* file, int line) {
+  if (!holds) throw std::logic_error(std::string(file) + ":" + std::to_string(line) + ": " + claim);
+}
+
+void describe_case(const std::string& text) { current_case() = text; }
+
+void lower_cutoffs() {
+  cutoffs.classical_product = 30;
+  cutoffs.elimination_rows = cutoffs.triangular_size = cutoffs.binary_block = cutoffs.wide_block = 3;
+  cutoffs.m4ri_rows = 4;
+  cutoffs.m4ri_block = 70;
+  cutoffs.ntl_product = 5;
+  cutoffs.ntl_block_words = 1;
+  cutoffs.iterative_order = 3;
+  cutoffs.library_length = 4;
+  cutoffs.block_width = cutoffs.binary_block_width = 3;
+  cutoffs.compression_size = 4;
+  cutoffs.probe_length = cutoffs.spanning_probe = 3;
+  cutoffs.batch_rows = 8;
+  cutoffs.hybrid_threshold = 4;
+}
+
+Index case_count(Index usual) {
+  const char* text = std::getenv("SAGE_KRYLOV_CASES");
+  return text != nullptr ? std::stol(text) : usual;
+}
+
+const std::vector<std::shared_ptr<const Field>>& sample_fields() {
+  static const std::vector<std::shared_ptr<const Field>> fields = {Field::make(2),
+                                                                   Field::make(2),
+                                                                   Field::make(3),
+                                                                   Field::make(3),
+                                                                   Field::make(5),
+                                                                   Field::make(251),
+                                                                   Field::make(65521),
+                                                                   Field::make(2147483647),
+                                                                   Field::make(-std::uint64_t{59}),
+                                                                   Field::make(std::vector<std::uint64_t>{13, 1})};
+  return fields;
+}
+
+}  // namespace sage_krylov::testing
+
+int main(int argc, char** argv) {
+  using namespace sage_krylov;
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  if (words == std::vector<std::string>{"--kernels"}) {
+    for (const std::string& name : available_kernels()) std::cout << name << "\n";
+    return 0;
+  }
+  int passed = 0;
+  int failed = 0;
+  for (const testing::Test* test = testing::last_test; test != nullptr; test = test->previous) {
+    const auto matches = [&](const std::string& word) {
+      return std::string(test->name).find(word) != std::string::npos;
+    };
+    if (words.empty() || std::ranges::any_of(words, matches)) ++(testing::passes(*test) ? passed : failed);
+  }
+  std::cout << "kernel " << active_kernel().name << ": " << passed << " passed, " << failed << " failed\n";
+  return failed > 0 || passed == 0 ? 1 : 0;
+}

@@ -1,0 +1,51 @@
+// A small test runner. `tests [WORD ..]` runs the tests whose names contain one of the words, or all of them.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "dense/random.hpp"
+#include "runtime/cutoffs.hpp"
+
+namespace sage_krylov::testing {
+
+struct Test {
+  Test(const char* name, void (*body)()) noexcept;
+  const char* name;
+  void (*body)();
+  const Test* previous;
+};
+
+void check(bool holds, const char* claim, const char* file, int line);
+// Appears in the report if a check fails.
+void describe_case(const std::string& text);
+
+template <class Error>
+bool throws(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const Error&) {
+    return true;
+  }
+  return false;
+}
+
+// Cut-offs so low that matrices of size 10 reach every branch. The runner restores them after each test.
+void lower_cutoffs();
+// The value of the environment variable SAGE_KRYLOV_CASES, or else `usual`.
+Index case_count(Index usual);
+
+// Small, medium and large fields of all three arithmetics.
+const std::vector<std::shared_ptr<const Field>>& sample_fields();
+
+inline Index below(Random& random, Index bound) {
+  return static_cast<Index>(random.next() % static_cast<std::uint64_t>(bound));
+}
+
+}  // namespace sage_krylov::testing
+
+#define CHECK(...) ::sage_krylov::testing::check((__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__)
+#define TEST(name)                                                   \
+  void name();                                                       \
+  const ::sage_krylov::testing::Test name##_registered(#name, name); \
+  void name()

@@ -1,0 +1,14 @@
+tests = executable(
+  'tests',
+  'harness.cpp',
+  'oracle.cpp',
+  'structured.cpp',
+  'test_echelon.cpp',
+  'test_frobenius.cpp',
+  'test_krylov.cpp',
+  'test_polymat.cpp',
+  'test_product.cpp',
+  'test_runtime.cpp',
+  dependencies: core_dependency,
+)
+test('tests', tests, timeout: 0)

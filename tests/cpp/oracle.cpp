@@ -1,0 +1,135 @@
+#include "oracle.hpp"
+
+#include <sstream>
+
+#include "dense/entries.hpp"
+#include "dense/ntl_numbers.hpp"
+#include "harness.hpp"
+
+namespace sage_krylov::testing {
+
+void use_field(const Field& field, const std::string& description) {
+  ntl_context(field).restore();
+  std::ostringstream text;
+  text << "p = " << NTL::ZZ_p::modulus() << ", " << description;
+  describe_case(text.str());
+}
+
+NtlMatrix ntl(ConstView a) {
+  NtlMatrix result(NTL::INIT_SIZE, a.rows, a.cols);
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = 0; j < a.cols; ++j) {
+      if (a.field->is_binary()) {
+        result[i][j] = static_cast<long>(get_entry(a, i, j));
+      } else {
+        entry_to_ntl(result[i][j], a.at(i, j));
+        CHECK(NTL::rep(result[i][j]) < NTL::ZZ_p::modulus());
+      }
+    }
+  }
+  return result;
+}
+
+NTL::ZZ_pX ntl(const Polynomial& f) { return NTL::conv<NTL::ZZ_pX>(ntl(f.coefficients())[0]); }
+
+NtlPolyMatrix ntl(const PolyMatrix& a) {
+  NtlPolyMatrix result(NTL::INIT_SIZE, a.rows(), a.cols());
+  for (Index i = 0; i < a.rows(); ++i) {
+    CHECK(a.lengths()[i] == 0 || !is_zero(a.row(i).row(a.lengths()[i] - 1)));
+    const NtlMatrix row = NTL::transpose(ntl(a.row(i)));
+    for (Index j = 0; j < a.cols(); ++j) NTL::conv(result[i][j], row[j]);
+  }
+  return result;
+}
+
+Matrix from_ntl(const Field& field, const NtlMatrix& a) {
+  Matrix result(field, a.NumRows(), a.NumCols());
+  for (Index i = 0; i < result.rows; ++i) {
+    for (Index j = 0; j < result.cols; ++j) {
+      if (field.is_binary()) {
+        set_entry(result, i, j, NTL::IsOne(a[i][j]));
+      } else {
+        entry_from_ntl(result.at(i, j), a[i][j]);
+      }
+    }
+  }
+  return result;
+}
+
+Polynomial from_ntl(const Field& field, const NTL::ZZ_pX& f) {
+  NtlMatrix row(NTL::INIT_SIZE, 1, NTL::deg(f) + 1);
+  row[0] = f.rep;
+  return Polynomial(from_ntl(field, row));
+}
+
+PolyMatrix from_ntl(const Field& field, const NtlPolyMatrix& a) {
+  Index length = 0;
+  for (Index i = 0; i < a.NumRows(); ++i) {
+    for (const NTL::ZZ_pX& f : a[i]) length = std::max<Index>(length, NTL::deg(f) + 1);
+  }
+  NtlMatrix coefficients(NTL::INIT_SIZE, a.NumRows() * length, a.NumCols());
+  for (Index r = 0; r < coefficients.NumRows(); ++r) {
+    for (Index j = 0; j < a.NumCols(); ++j) coefficients[r][j] = NTL::coeff(a[r / length][j], r % length);
+  }
+  return {from_ntl(field, coefficients), Indices(a.NumRows(), length)};
+}
+
+Index rank(NtlMatrix a) { return NTL::gauss(a); }
+
+NtlPolyMatrix multiply(const NtlPolyMatrix& a, const NtlPolyMatrix& b) {
+  NtlPolyMatrix c(NTL::INIT_SIZE, a.NumRows(), b.NumCols());
+  for (Index i = 0; i < a.NumRows(); ++i) {
+    for (Index j = 0; j < b.NumCols(); ++j) {
+      for (Index k = 0; k < a.NumCols(); ++k) c[i][j] += a[i][k] * b[k][j];
+    }
+  }
+  return c;
+}
+
+std::vector<NTL::ZZ_pX> euclidean_diagonal(NtlPolyMatrix a) {
+  std::vector<NTL::ZZ_pX> diagonal;
+  for (Index j = a.NumCols() - 1, last = a.NumRows() - 1; j >= 0 && last >= 0; --j) {
+    for (Index i = 0; i < last; ++i) {
+      while (NTL::IsZero(a[i][j]) == 0) {
+        const NTL::ZZ_pX quotient = a[last][j] / a[i][j];
+        for (Index k = 0; k <= j; ++k) {
+          a[last][k] -= quotient * a[i][k];
+          NTL::swap(a[last][k], a[i][k]);
+        }
+      }
+    }
+    if (NTL::IsZero(a[last][j]) != 0) continue;
+    NTL::MakeMonic(a[last][j]);
+    diagonal.insert(diagonal.begin(), a[last--][j]);
+  }
+  return diagonal;
+}
+
+bool Span::grows_by(NTL::vec_ZZ_p v) {
+  for (const auto& [pivot, row] : reduced_) v -= row * v[pivot];
+  for (Index j = 0; j < v.length(); ++j) {
+    if (NTL::IsZero(v[j]) != 0) continue;
+    reduced_.emplace_back(j, v * NTL::inv(v[j]));
+    return true;
+  }
+  return false;
+}
+
+Indices slow_indices(const NtlMatrix& a, const NtlMatrix& u) {
+  Span span;
+  Indices indices(u.NumRows());
+  for (Index j = 0; j < u.NumRows(); ++j) {
+    for (NTL::vec_ZZ_p v = u[j]; span.grows_by(v); v = v * a) ++indices[j];
+  }
+  return indices;
+}
+
+NtlMatrix slow_iterates(const NtlMatrix& a, const NtlMatrix& u, IndexSpan counts) {
+  NtlMatrix rows(NTL::INIT_SIZE, sum(counts), a.NumRows());
+  for (Index j = 0, next = 0; j < u.NumRows(); ++j) {
+    for (Index t = 0; t < counts[j]; ++t, ++next) rows[next] = t == 0 ? u[j] : rows[next - 1] * a;
+  }
+  return rows;
+}
+
+}  // namespace sage_krylov::testing

@@ -1,0 +1,63 @@
+#include "dense/echelon.hpp"
+#include "dense/product.hpp"
+#include "harness.hpp"
+#include "structured.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+TEST(rank_profile_relations_and_kernel) {
+  Random random(5);
+  for (Index round = 0; round < 200; ++round) {
+    if (round == 40) lower_cutoffs();
+    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = below(random, round < 40 ? 100 : 25);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const Matrix rows = from_ntl(field, awkward_vectors(field, random, a, below(random, 2 * n + 2)) * a);
+
+    Span span;
+    Echelon echelon(field, n);
+    Indices profile;
+    for (Index first = 0, count = 0; first < rows.rows; first += count) {
+      count = 1 + below(random, rows.rows - first);
+      echelon.insert(random.matrix(field, 2, n));
+      echelon.truncate(std::ssize(profile));
+      const ConstView batch = rows.row_range(first, count);
+      const Echelon::Outcome outcome = echelon.insert(batch);
+      Indices kept;
+      for (Index i = 0; i < count; ++i) {
+        if (span.grows_by(ntl(batch.row(i))[0])) kept.push_back(i);
+      }
+      CHECK(outcome.kept == kept);
+      for (const Index i : kept) profile.push_back(first + i);
+      CHECK(ntl(echelon.combinations(outcome.relations)) * ntl(gather_rows(rows, profile)) ==
+            ntl(gather_rows(batch, outcome.dependent)));
+    }
+    CHECK(row_rank_profile(rows) == profile);
+    const NtlMatrix kernel = ntl(left_kernel(rows));
+    CHECK(rank(kernel) == rows.rows - std::ssize(profile) && NTL::IsZero(kernel * ntl(rows)) != 0);
+  }
+}
+
+TEST(solving) {
+  Random random(6);
+  for (Index round = 0; round < 200; ++round) {
+    if (round == 30) lower_cutoffs();
+    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = below(random, round < 30 ? 100 : 25);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    if (rank(a) < n) {
+      CHECK(throws<SingularMatrix>([&] { inverse(from_ntl(field, a)); }));
+      continue;
+    }
+    const Echelon echelon = Echelon::of_invertible(from_ntl(field, a));
+    const Matrix x = random.matrix(field, below(random, 40), n);
+    CHECK(ntl(echelon.divide_right(x)) * a == ntl(x));
+    CHECK(a * ntl(echelon.divide_left(transposed(x))) == NTL::transpose(ntl(x)));
+  }
+}
+
+}  // namespace
+}  // namespace sage_krylov::testing

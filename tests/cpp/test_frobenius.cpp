@@ -1,0 +1,115 @@
+#include "dense/entries.hpp"
+#include "frobenius/power.hpp"
+#include "harness.hpp"
+#include "structured.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+using enum FrobeniusAlgorithm;
+
+// A chain of divisors whose companion blocks are similar to `a` is unique, so this check is a proof.
+std::vector<NTL::ZZ_pX> certified_invariants(const Field& field, const NtlMatrix& a, FrobeniusAlgorithm algorithm) {
+  const Matrix matrix = from_ntl(field, a);
+  const FrobeniusForm form = frobenius_form(matrix, algorithm);
+  CHECK(invariant_factors(matrix, algorithm) == form.invariants);
+  std::vector<NTL::ZZ_pX> chain;
+  for (const Polynomial& f : form.invariants) {
+    CHECK(f.degree() > 0 && NTL::IsOne(NTL::LeadCoeff(ntl(f))) != 0 &&
+          (chain.empty() || NTL::divide(ntl(f), chain.back()) != 0));
+    chain.push_back(ntl(f));
+  }
+  const NtlMatrix basis = ntl(form.basis);
+  CHECK(rank(basis) == a.NumRows() && basis * a == companion_blocks(chain) * basis);
+  return chain;
+}
+
+TEST(differential_frobenius) {
+  for (Index seed = 0; seed < case_count(3000); ++seed) {
+    cutoffs = {};
+    if (seed % 4 != 0) lower_cutoffs();
+    Random random(seed);
+    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = below(random, seed % 50 == 1 ? 70 : 22);
+    const std::vector<NTL::ZZ_pX> chain = random_invariants(field, random, n);
+    const NtlMatrix known = disguised(field, random, companion_blocks(chain));
+    const NtlMatrix other = structured_matrix(field, random, n);
+    for (const FrobeniusAlgorithm algorithm : {las_vegas, deterministic}) {
+      CHECK(certified_invariants(field, known, algorithm) == chain);
+      certified_invariants(field, other, algorithm);
+    }
+  }
+}
+
+TEST(every_3_by_3_matrix_over_gf2_and_gf3) {
+  for (const Index p : {2, 3}) {
+    const auto field = Field::make(p);
+    for (Index code = 0; code < NTL::power_long(p, 9); ++code) {
+      use_field(*field, "matrix " + std::to_string(code));
+      NtlMatrix a(NTL::INIT_SIZE, 3, 3);
+      for (Index k = 0, rest = code; k < 9; ++k, rest /= p) a[k / 3][k % 3] = rest % p;
+      CHECK(certified_invariants(*field, a, las_vegas) == certified_invariants(*field, a, deterministic));
+    }
+  }
+}
+
+TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
+  const auto field = Field::make(65521);
+  use_field(*field, "fallback");
+  Random random(17);
+  const NTL::ZZ_pX f = random_monic(*field, random, 3);
+  const Matrix a = from_ntl(*field, companion_blocks({f, f * f}));
+  const NtlMatrix without_chance = ntl(frobenius_form(a, deterministic).basis);
+  CHECK(ntl(frobenius_form(a).basis) != without_chance);
+  // Two invariant factors take two rounds, which the default's draws are now denied.
+  cutoffs.rounds_per_draw = 2 - cutoffs.draws;
+  CHECK(ntl(frobenius_form(a).basis) == without_chance);
+  CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
+}
+
+// In a banded matrix with distinct eigenvalues, plain alternation takes a round for every few rows.
+TEST(banded_matrices_take_few_rounds) {
+  const auto field = Field::make(65521);
+  const Index n = 300;
+  for (const Index distinct : {n, n / 3, Index{7}}) {
+    const Matrix a(*field, n, n);
+    for (Index i = 0; i < n; ++i) set_entry(a, i, i, i % distinct);
+    for (Index i = 0; i + 1 < n; ++i) set_entry(a, i + i % 2, i + 1 - i % 2, 1);
+    CHECK(frobenius_form(a, deterministic).krylov_bases <= 12);
+  }
+}
+
+TEST(powers_and_polynomials) {
+  Random random(18);
+  for (Index round = 0; round < 300; ++round) {
+    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = 1 + below(random, 14);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const Matrix matrix = from_ntl(field, a);
+    const Decomposition decomposition(matrix);
+    // The two costs force squaring and the Frobenius route in turn.
+    cutoffs.decomposition_products = round % 20 < 10 ? 1e9 : -1e9;
+    const std::vector<std::uint64_t> k = {random.next() >> (2 + below(random, 62))};
+    const NtlMatrix expected = NTL::power(a, static_cast<long>(k[0]));
+    CHECK(ntl(power(matrix, {k})) == expected && ntl(power(matrix, {k}, &decomposition)) == expected);
+    if (rank(expected) == n) {
+      CHECK(ntl(power(matrix, {k, true})) == NTL::inv(expected));
+    } else {
+      CHECK(throws<SingularMatrix>([&] { power(matrix, {k, true}); }));
+    }
+    const Polynomial f(random.matrix(field, 1, below(random, 40)));
+    NtlMatrix value(NTL::INIT_SIZE, n, n);
+    for (Index t = f.degree(); t >= 0; --t) value = value * a + NTL::diag(n, ntl(f)[t]);
+    const Matrix v = random.matrix(field, below(random, 4), n);
+    CHECK(ntl(evaluate(matrix, f)) == value && ntl(decomposition.apply(f, v)) == ntl(v) * value);
+
+    const NtlMatrix b = disguised(field, random, a);
+    const NtlMatrix s = ntl(decomposition.similarity(Decomposition(from_ntl(field, b))));
+    CHECK(rank(s) == n && s * a == b * s);
+  }
+}
+
+}  // namespace
+}  // namespace sage_krylov::testing

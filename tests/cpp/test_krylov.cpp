@@ -1,0 +1,114 @@
+#include "dense/entries.hpp"
+#include "dense/product.hpp"
+#include "harness.hpp"
+#include "krylov/fraction.hpp"
+#include "krylov/kalman.hpp"
+#include "runtime/job.hpp"
+#include "structured.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+using enum KrylovAlgorithm;
+
+void check_all_algorithms(const Field& field, Random& random, Index n) {
+  const NtlMatrix a = structured_matrix(field, random, n);
+  const NtlMatrix u = below(random, 5) == 0
+                          ? NTL::ident_mat_ZZ_p(n)
+                          : awkward_vectors(field, random, a, below(random, 2 + below(random, n + 4)));
+  const Indices indices = slow_indices(a, u);
+  const NtlMatrix basis = slow_iterates(a, u, indices);
+  Indices counts(u.NumRows());
+  for (Index& count : counts) count = below(random, below(random, 6) == 0 ? 2 * n + 3 : 4);
+  const NtlMatrix iterates = slow_iterates(a, u, counts);
+
+  const Matrix matrix = from_ntl(field, a);
+  const Matrix vectors = from_ntl(field, u);
+  for (const KrylovAlgorithm algorithm : {fastest, naive, keller_gehrig, polynomial, hybrid, compressed}) {
+    const KrylovBasis result = maximal_krylov_basis(matrix, vectors, algorithm);
+    CHECK(result.indices == indices && ntl(result.basis) == basis);
+    CHECK(maximal_krylov_indices(matrix, vectors, algorithm) == indices);
+    CHECK(ntl(krylov_iterates(matrix, vectors, counts, algorithm)) == iterates);
+  }
+}
+
+// With SAGE_KRYLOV_CASES=100000, this and its namesake for the Frobenius form are the long differential test.
+TEST(differential_krylov) {
+  for (Index seed = 0; seed < case_count(1000); ++seed) {
+    cutoffs = {};
+    if (seed % 4 != 0) lower_cutoffs();
+    Random random(seed);
+    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    use_field(field, "seed " + std::to_string(seed));
+    check_all_algorithms(field, random, below(random, seed % 50 == 1 ? 60 : 20));
+  }
+}
+
+TEST(krylov_above_the_cutoffs) {
+  Random random(14);
+  for (const std::uint64_t p : {2, 3, 65521}) {
+    const auto field = Field::make(p);
+    use_field(*field, "large");
+    check_all_algorithms(*field, random, cutoffs.compression_size + 9);
+  }
+}
+
+struct PhaseLog : Host {
+  void phase_ended(const char* phase, int /*depth*/, double /*seconds*/) override { text += std::string(phase) + ";"; }
+  std::string text;
+};
+
+std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
+  PhaseLog log;
+  const Job job(&log);
+  maximal_krylov_basis(a, u, algorithm);
+  return log.text;
+}
+
+TEST(each_name_runs_its_algorithm) {
+  const auto field = Field::make(65521);
+  const Matrix a = Random(15).matrix(*field, 200, 200);
+  const Matrix identity = Matrix::identity(*field, 200);
+  const std::string paper = "kernel basis of the pencil;Hermite diagonal;series expansion;";
+  const std::string compression = "compression;iteration in the compressed module;return to the original basis;";
+  CHECK(phases_of(a, a.row(0), polynomial) == paper && phases_of(a, a.row(0), hybrid) == paper);
+  CHECK(phases_of(a, identity, hybrid) == "Keller-Gehrig doubling;" + paper + "final merge;");
+  CHECK(phases_of(identity, identity, hybrid) == "Keller-Gehrig doubling;");
+  CHECK(phases_of(a, a.row(0), keller_gehrig) == "Keller-Gehrig doubling;");
+  CHECK(phases_of(a, a.row(0), naive) == "naive iteration;");
+  CHECK(phases_of(identity, a.row(0), compressed) == compression);
+  CHECK(phases_of(a, a.row(0), fastest) == "direct iteration;" + compression);
+  CHECK(phases_of(identity, a.row(0), fastest) == "direct iteration;");
+}
+
+TEST(fraction_minimal_polynomial_and_kalman) {
+  lower_cutoffs();
+  Random random(16);
+  for (Index round = 0; round < 200; ++round) {
+    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = below(random, 16);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const Matrix matrix = from_ntl(field, a);
+    const Matrix b = from_ntl(field, awkward_vectors(field, random, a, 2));
+    const Matrix c = from_ntl(field, awkward_vectors(field, random, NTL::transpose(a), 2));
+    CHECK(vector_minpoly(matrix, b.row(0)) == krylov_fraction(matrix, b.row(0)).denominator.entry(0, 0).monic());
+
+    const Kalman kalman = kalman_decomposition(matrix, b, c);
+    const Indices starts = offsets_of(kalman.sizes);
+    const NtlMatrix basis = ntl(kalman.basis);
+    CHECK(rank(basis) == n && starts[2] == sum(slow_indices(a, ntl(b))));
+    CHECK(kalman.sizes[1] + kalman.sizes[3] == sum(slow_indices(NTL::transpose(a), ntl(c))));
+    if (n == 0) continue;
+    const Matrix form = from_ntl(field, basis * a * NTL::inv(basis));
+    for (const auto& [i, j] : {Swap{0, 1}, Swap{0, 2}, Swap{0, 3}, Swap{1, 2}, Swap{1, 3}, Swap{2, 1}, Swap{2, 3}}) {
+      CHECK(is_zero(form.block(starts[i], starts[j], kalman.sizes[i], kalman.sizes[j])));
+    }
+    CHECK(is_zero(from_ntl(field, ntl(b) * NTL::inv(basis)).cols_from(starts[2])));
+    const Matrix outputs = product(kalman.basis, transposed(c));
+    CHECK(is_zero(outputs.row_range(0, starts[1])) && is_zero(outputs.row_range(starts[2], kalman.sizes[2])));
+  }
+}
+
+}  // namespace
+}  // namespace sage_krylov::testing

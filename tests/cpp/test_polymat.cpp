@@ -1,0 +1,194 @@
+#include <algorithm>
+
+#include "harness.hpp"
+#include "polymat/hermite_diagonal.hpp"
+#include "polymat/kernel_basis.hpp"
+#include "polymat/product.hpp"
+#include "polymat/truncated_inverse.hpp"
+#include "polymat/truncated_product.hpp"
+#include "structured.hpp"
+// Last, for FLINT's macros.
+#include "polymat/flint.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+// Mostly small, sometimes up to `most`.
+Indices unbalanced(Random& random, Index count, Index most) {
+  Indices values(count);
+  for (Index& value : values) value = below(random, 1 + (below(random, 4) == 0 ? most : std::min<Index>(most, 4)));
+  return values;
+}
+
+PolyMatrix random_poly_matrix(const Field& field, Random& random, Index rows, Index cols, Index most) {
+  const Indices lengths = unbalanced(random, rows, most);
+  return {random.matrix(field, sum(lengths), cols), lengths};
+}
+
+NtlPolyMatrix truncated(NtlPolyMatrix a, IndexSpan orders) {
+  for (Index i = 0; i < a.NumRows(); ++i) {
+    for (NTL::ZZ_pX& f : a[i]) f = NTL::trunc(f, orders[i]);
+  }
+  return a;
+}
+
+// The s-degree of each row. Fails unless the matrix is s-reduced.
+Indices reduced_degrees(const NtlPolyMatrix& a, IndexSpan shift) {
+  Indices degrees(a.NumRows(), -1000000000);
+  NtlMatrix leading(NTL::INIT_SIZE, a.NumRows(), a.NumCols());
+  for (Index i = 0; i < a.NumRows(); ++i) {
+    for (Index j = 0; j < a.NumCols(); ++j) {
+      if (NTL::IsZero(a[i][j]) == 0) degrees[i] = std::max<Index>(degrees[i], NTL::deg(a[i][j]) + shift[j]);
+    }
+    for (Index j = 0; j < a.NumCols(); ++j) leading[i][j] = NTL::coeff(a[i][j], degrees[i] - shift[j]);
+  }
+  CHECK(rank(leading) == a.NumRows());
+  return degrees;
+}
+
+void for_each_case(std::uint64_t seed, Index count, const std::function<void(const Field&, Random&)>& test) {
+  Random random(seed);
+  for (Index round = 0; round < count; ++round) {
+    if (round == count / 2) lower_cutoffs();
+    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+    use_field(field, "round " + std::to_string(round));
+    test(field, random);
+  }
+}
+
+TEST(polynomial_arithmetic) {
+  for_each_case(7, 100, [](const Field& field, Random& random) {
+    const NTL::ZZ_pX common = random_monic(field, random, below(random, 4));
+    const NTL::ZZ_pX f = random_monic(field, random, below(random, 200)) * common;
+    const NTL::ZZ_pX g = random_monic(field, random, 1 + below(random, 20)) * common;
+    const Polynomial a = from_ntl(field, f);
+    const Polynomial b = from_ntl(field, g);
+    CHECK(ntl(a * b) == f * g && ntl(a / b) == f / g && ntl(a % b) == f % g && ntl(gcd(a, b)) == NTL::GCD(f, g));
+    const std::vector<std::uint64_t> k = {random.next() >> 2U};
+    const NTL::ZZ_pX expected = NTL::PowerXMod(static_cast<long>(k[0]), g);
+    CHECK(ntl(power_of_x({k}, b)) == expected);
+    if (NTL::IsZero(g[0]) != 0) {
+      CHECK(throws<SingularMatrix>([&] { power_of_x({k, true}, b); }));
+    } else {
+      CHECK(ntl(power_of_x({k, true}, b)) == NTL::InvMod(expected, g));
+    }
+  });
+}
+
+TEST(every_route_of_the_polynomial_product) {
+  for_each_case(8, 300, [](const Field& field, Random& random) {
+    const Index inner = below(random, 12);
+    const PolyMatrix a = random_poly_matrix(field, random, below(random, 8), inner, 90);
+    const PolyMatrix b = random_poly_matrix(field, random, inner, below(random, 8), 90);
+    const NtlPolyMatrix expected = multiply(ntl(a), ntl(b));
+    CHECK(ntl(product(a, b)) == expected);
+    if (a.length() == 0 || b.length() == 0) return;
+    const Index piece = 2 + below(random, 1 + below(random, 40));
+    CHECK(ntl(product_by_convolution(a, b, piece - 1)) == expected);
+    CHECK(ntl(product_by_karatsuba(a, b, piece)) == expected);
+    CHECK(ntl(product_by_library(a, b)) == expected);
+    if (field.has_elements(2 * piece - 1)) CHECK(ntl(product_by_evaluation(a, b, piece)) == expected);
+  });
+}
+
+// A reduced matrix of approximants is a basis if its determinant has the degree of the quotient module,
+// which is the rank of the block Toeplitz matrix of F.
+TEST(approximant_bases) {
+  for_each_case(9, 100, [](const Field& field, Random& random) {
+    const Index order = 1 + below(random, 45);
+    const PolyMatrix f = random_poly_matrix(field, random, 1 + below(random, 4), 1 + below(random, 3), 50);
+    const Indices shift = unbalanced(random, f.rows(), 30);
+    const MinimalBasis result = approximant_basis(f, order, shift);
+    const Indices orders(f.rows(), order);
+    CHECK(from_ntl(field, truncated(multiply(ntl(result.basis), ntl(f)), orders)).length() == 0);
+    CHECK(reduced_degrees(ntl(result.basis), shift) == result.degrees);
+    const NtlPolyMatrix entries = ntl(f);
+    NtlMatrix toeplitz(NTL::INIT_SIZE, f.rows() * order, f.cols() * order);
+    for (Index r = 0; r < toeplitz.NumRows(); ++r) {
+      for (Index c = 0; c < toeplitz.NumCols(); ++c)
+        toeplitz[r][c] = NTL::coeff(entries[r / order][c / order], c % order - r % order);
+    }
+    CHECK(sum(result.degrees) - sum(shift) == rank(toeplitz));
+  });
+}
+
+// Rows of the kernel, as many as its rank, are a basis if their maximal minors are coprime.
+TEST(kernel_bases_of_any_shape_rank_and_shift) {
+  for_each_case(10, 300, [](const Field& field, Random& random) {
+    const Index m = below(random, 9);
+    const Index inner = below(random, 7);
+    const PolyMatrix f = product(random_poly_matrix(field, random, m, inner, 25),
+                                 random_poly_matrix(field, random, inner, below(random, 7), 3));
+    Indices shift = unbalanced(random, m, below(random, 2) == 0 ? 20 : 100000000);
+    for (Index& s : shift) s -= 7;
+    const NtlPolyMatrix kernel = ntl(minimal_kernel_basis(f, shift));
+    CHECK(from_ntl(field, multiply(kernel, ntl(f))).length() == 0);
+    CHECK(kernel.NumRows() == m - std::ssize(euclidean_diagonal(ntl(f))));
+    reduced_degrees(kernel, shift);
+    for (const NTL::ZZ_pX& pivot : euclidean_diagonal(ntl(transposed(from_ntl(field, kernel)))))
+      CHECK(NTL::IsOne(pivot) != 0);
+  });
+}
+
+TEST(hermite_diagonals) {
+  for_each_case(11, 300, [](const Field& field, Random& random) {
+    const Index m = below(random, 8);
+    NtlPolyMatrix triangle(NTL::INIT_SIZE, m, m);
+    NtlPolyMatrix mixer = ntl(random_poly_matrix(field, random, m, m, 20));
+    for (Index i = 0; i < m; ++i) {
+      if (below(random, 20) > 0) mixer[i][i] += 1;
+      for (Index j = 0; j <= i; ++j) triangle[i][j] = random_monic(field, random, below(random, 4));
+    }
+    const NtlPolyMatrix t = multiply(mixer, triangle);
+    const std::vector<NTL::ZZ_pX> expected = euclidean_diagonal(t);
+    if (std::ssize(expected) < m) {
+      CHECK(throws<std::invalid_argument>([&] { hermite_diagonal(from_ntl(field, t)); }));
+      return;
+    }
+    std::vector<NTL::ZZ_pX> diagonal;
+    for (const Polynomial& f : hermite_diagonal(from_ntl(field, t))) diagonal.push_back(ntl(f));
+    CHECK(diagonal == expected);
+  });
+}
+
+TEST(truncated_inverses_and_products) {
+  for_each_case(12, 300, [](const Field& field, Random& random) {
+    const Index m = below(random, 9);
+    const PolyMatrix identity = PolyMatrix::constant(Matrix::identity(field, m));
+    const PolyMatrix p = combined(random_poly_matrix(field, random, m, m, 60), Update::add, identity);
+    const Indices orders = unbalanced(random, m, 300);
+    const PolyMatrix f = random_poly_matrix(field, random, m, below(random, 6), 200);
+    CHECK(ntl(truncated_product(p, f, orders)) == truncated(multiply(ntl(p), ntl(f)), orders));
+    if (rank(ntl(p.coefficient(0))) < m) {
+      CHECK(throws<std::invalid_argument>([&] { truncated_inverse(p, orders); }));
+      return;
+    }
+    const NtlPolyMatrix q = ntl(truncated_inverse(p, orders));
+    CHECK(q == truncated(q, orders) && truncated(multiply(q, ntl(p)), orders) == truncated(ntl(identity), orders));
+  });
+}
+
+TEST(nmod_poly_mat_interface_uses_columns) {
+  const auto field = Field::make(97);
+  use_field(*field, "nmod_poly_mat");
+  Random random(13);
+  const FlintPolyMatrix t = to_flint({random.matrix(*field, 12, 3), Indices(3, 4)});
+  const FlintPolyMatrix f = to_flint({random.matrix(*field, 10, 3), Indices(2, 5)});
+  const Indices orders = {9, 0, 30};
+
+  const FlintPolyMatrix kernel = minimal_kernel_basis(f.get(), Indices(3, 0));
+  FlintPolyMatrix image(2, 1, 97);
+  nmod_poly_mat_mul(image.get(), f.get(), kernel.get());
+  CHECK(nmod_poly_mat_is_zero(image.get()) != 0 && nmod_poly_mat_max_length(kernel.get()) == 9);
+
+  const FlintPolyMatrix one = truncated_product(t.get(), truncated_inverse(t.get(), orders).get(), orders);
+  CHECK(ntl(from_flint(*field, one.get())) ==
+        truncated(ntl(PolyMatrix::constant(Matrix::identity(*field, 3))), orders));
+
+  const NtlPolyMatrix diagonal = ntl(from_flint(*field, hermite_diagonal(t.get()).get()));
+  const std::vector<NTL::ZZ_pX> expected = euclidean_diagonal(ntl(transposed(from_flint(*field, t.get()))));
+  for (Index i = 0; i < 3; ++i) CHECK(diagonal[i][0] == expected[i]);
+}
+
+}  // namespace
+}  // namespace sage_krylov::testing

@@ -1,0 +1,101 @@
+#include <set>
+
+#include "dense/product.hpp"
+#include "frobenius/power.hpp"
+#include "harness.hpp"
+#include "krylov/krylov.hpp"
+#include "runtime/threads.hpp"
+#include "structured.hpp"
+
+namespace sage_krylov::testing {
+namespace {
+
+void use_threads_for_everything() {
+  set_num_threads(3);
+  cutoffs.cycles_per_thread = 300;
+}
+
+TEST(threads_give_the_same_result) {
+  Random random(19);
+  for (const auto& field : sample_fields()) {
+    use_field(*field, "threads");
+    const Matrix a = from_ntl(*field, structured_matrix(*field, random, 90));
+    const auto results = [&] {
+      const Job job;
+      return std::pair(ntl(frobenius_form(a).basis),
+                       ntl(maximal_krylov_basis(a, a.row_range(0, 4), KrylovAlgorithm::polynomial).basis));
+    };
+    set_num_threads(1);
+    const auto alone = results();
+    use_threads_for_everything();
+    CHECK(results() == alone);
+  }
+}
+
+TEST(threads_start_only_for_large_work) {
+  set_num_threads(2);
+  CHECK(threads_for(Field::make(65521)->product_cycles(20, 20, 20)) == 1);
+  CHECK(threads_for(Field::make(65521)->product_cycles(1000, 1000, 1000)) == 2);
+  // Each task waits for the other, so both threads must run.
+  std::atomic<int> arrived = 0;
+  parallel_for(2, 2, [&](Index) {
+    ++arrived;
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+    while (arrived < 2) CHECK(std::chrono::steady_clock::now() < deadline);
+  });
+}
+
+TEST(threads_pass_on_exceptions) {
+  CHECK(throws<std::range_error>([] {
+    parallel_for(100, 3, [](Index i) {
+      if (i == 57) throw std::range_error("task");
+    });
+  }));
+}
+
+TEST(threads_share_a_decomposition_and_m4ri) {
+  for (const auto& field : {Field::make(2), Field::make(97)}) {
+    use_field(*field, "sharing");
+    const Matrix a = Random(20).matrix(*field, 150, 150);
+    const Decomposition decomposition(a);
+    const Polynomial square = from_ntl(*field, NTL::ZZ_pX(NTL::INIT_MONO, 2));
+    std::vector<Matrix> results(3);
+    std::vector<std::thread> threads;
+    threads.reserve(results.size());
+    for (Matrix& result : results) threads.emplace_back([&] { result = decomposition.evaluate(square); });
+    for (std::thread& thread : threads) thread.join();
+    for (const Matrix& result : results) CHECK(ntl(result) == ntl(a) * ntl(a));
+  }
+}
+
+struct Impatient : Host {
+  bool interrupted(const char* /*phase*/, double /*fraction*/) override { return true; }
+};
+
+// The leak checker sees whatever the unwinding forgets.
+TEST(threads_stop_when_the_host_interrupts) {
+  use_threads_for_everything();
+  const std::vector<std::uint64_t> k(100000, ~std::uint64_t{0});
+  for (const auto& field : sample_fields()) {
+    const Matrix a = Random(21).matrix(*field, 100, 100);
+    Impatient host;
+    CHECK(throws<Interrupted>([&] {
+      const Job job(&host);
+      power(a, {k});
+    }));
+    CHECK(throws<Interrupted>([&] {
+      const Job job(&host);
+      for (int round = 0; round < 1000000; ++round) maximal_krylov_basis(a, a, KrylovAlgorithm::hybrid);
+    }));
+  }
+}
+
+TEST(sizes_that_cannot_fit_are_refused) {
+  const auto field = Field::make(97);
+  CHECK(throws<OutOfMemory>([&] { const Matrix huge(*field, Index{1} << 40, Index{1} << 40); }));
+  const Matrix a = Matrix::identity(*field, 2);
+  CHECK(throws<OutOfMemory>([&] { krylov_iterates(a, a, Indices(2, std::numeric_limits<Index>::max())); }));
+}
+
+}  // namespace
+}  // namespace sage_krylov::testing
