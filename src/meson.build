@@ -4,6 +4,7 @@ sources = files(
   'runtime/job.cpp',
   'runtime/memory.cpp',
   'runtime/threads.cpp',
+  'runtime/versions.cpp',
 
   'dense/binary_field.cpp',
   'dense/digit_product.cpp',

@@ -99,6 +99,22 @@ bool is_zero(ConstView a) {
   return true;
 }
 
+bool equal(ConstView a, ConstView b) {
+  if (a.rows != b.rows || a.cols != b.cols) return false;
+  const Index end = a.cols * entry_bits(*a.field);
+  for (Index i = 0; i < a.rows; ++i) {
+    if (!a.field->is_binary()) {
+      if (std::memcmp(a.row_as<char>(i), b.row_as<char>(i), end / 8) != 0) return false;
+      continue;
+    }
+    for (Index position = 0; position < end; position += 64) {
+      const Index count = std::min<Index>(64, end - position);
+      if (bits_of(a.row(i), position, count) != bits_of(b.row(i), position, count)) return false;
+    }
+  }
+  return true;
+}
+
 void set_zero(View a) {
   if (a.empty()) return;
   for (Index i = 0; i < a.rows; ++i) {

@@ -20,6 +20,7 @@ void narrow(View row, const std::uint64_t* words);
 Index first_nonzero(ConstView row);
 Index last_nonzero(ConstView row);
 bool is_zero(ConstView a);
+bool equal(ConstView a, ConstView b);
 
 void set_zero(View a);
 void copy(View destination, ConstView source);

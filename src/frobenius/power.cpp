@@ -23,7 +23,7 @@ bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known)
 }
 
 // For k other than 0.
-Matrix square_and_multiply(ConstView a, Exponent k) {
+Matrix square_and_multiply(ConstView a, const Exponent& k) {
   const Phase phase("repeated squaring");
   const Index bits = k.bits();
   if (bits == 1) return Matrix(a);
@@ -71,7 +71,7 @@ Matrix evaluate_by_frobenius(ConstView a, const Decomposition* known, const Choo
 
 }  // namespace
 
-Matrix power(ConstView a, Exponent k, const Decomposition* known) {
+Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
   require_square(a);
   if (k.bits() == 0 || a.rows == 0) return Matrix::identity(*a.field, a.rows);
   Index products = k.bits() - 2 + (k.negative ? 2 : 0);

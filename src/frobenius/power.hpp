@@ -7,7 +7,7 @@
 namespace sage_krylov {
 
 // Throws SingularMatrix if k is negative and `a` is singular.
-Matrix power(ConstView a, Exponent k, const Decomposition* known = nullptr);
+Matrix power(ConstView a, const Exponent& k, const Decomposition* known = nullptr);
 Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known = nullptr);
 
 }  // namespace sage_krylov

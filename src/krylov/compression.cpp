@@ -126,13 +126,10 @@ Compression::Compression(const Operator& a, ConstView seed, Random* random) : ec
 
 Matrix Compression::coordinates(ConstView vectors) const {
   // The seed is the usual question, and its answer needs no solving.
-  if (vectors.rows == 1 && basis_.rows > 0) {
-    Matrix difference(vectors);
-    subtract(difference, basis_.row(0));
-    if (is_zero(difference)) {
-      set_entry(difference, 0, 0, 1);
-      return difference;
-    }
+  if (basis_.rows > 0 && equal(vectors, basis_.row(0))) {
+    Matrix first(*vectors.field, 1, vectors.cols);
+    set_entry(first, 0, 0, 1);
+    return first;
   }
   return gather_cols(echelon_.divide_right(vectors), births_);
 }

@@ -35,16 +35,27 @@ void double_chains(View rows, IndexSpan starts, IndexSpan targets, Index length,
   scatter_rows(rows, images, sources);
 }
 
+Indices shifted_rank_profile(ConstView rows, IndexSpan lengths, IndexSpan shift) {
+  Indices priorities;
+  for (Index j = 0; j < std::ssize(lengths); ++j) {
+    for (Index t = 0; t < lengths[j]; ++t) priorities.push_back(-shift[j] - t);
+  }
+  const Indices order = decreasing_order(priorities);
+  Indices profile = pick(order, row_rank_profile(gather_rows(rows, order)));
+  std::ranges::sort(profile);
+  return profile;
+}
+
 }  // namespace
 
 // While earlier chains are incomplete, a vector may be independent although the one before it is not. It lies in
 // the orbit of the chains up to its own all the same, so dropping it loses nothing.
-KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths) {
+KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift) {
   const Indices starts = offsets_of(lengths);
   Indices prefixes(lengths.size());
   Indices kept;
   Index j = 0;
-  for (const Index row : row_rank_profile(rows)) {
+  for (const Index row : shift.empty() ? row_rank_profile(rows) : shifted_rank_profile(rows, lengths, shift)) {
     while (row >= starts[j + 1]) ++j;
     if (row != starts[j] + prefixes[j]) continue;
     ++prefixes[j];
@@ -53,9 +64,9 @@ KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths) {
   return {gather_rows(rows, kept), std::move(prefixes)};
 }
 
-KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit) {
+KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit, IndexSpan shift) {
   const Phase phase("Keller-Gehrig doubling");
-  KrylovBasis chains = independent_prefixes(u, Indices(u.rows, 1));
+  KrylovBasis chains = independent_prefixes(u, Indices(u.rows, 1), shift);
   Squares squares(a);
   for (Index length = 1; length < limit && largest(chains.indices) == length; length *= 2) {
     Indices targets = chains.indices;
@@ -66,7 +77,7 @@ KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit) {
       copy(rows.row_range(starts[j], chains.indices[j]), chains.basis.row_range(next, chains.indices[j]));
     }
     double_chains(rows, starts, targets, length, squares.next());
-    chains = independent_prefixes(rows, targets);
+    chains = independent_prefixes(rows, targets, shift);
   }
   return chains;
 }

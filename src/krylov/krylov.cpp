@@ -1,5 +1,7 @@
 #include "krylov/krylov.hpp"
 
+#include <algorithm>
+
 #include "krylov/fraction.hpp"
 #include "krylov/hybrid.hpp"
 #include "krylov/keller_gehrig.hpp"
@@ -77,6 +79,15 @@ Matrix krylov_iterates(ConstView a, ConstView u, IndexSpan counts, KrylovAlgorit
     case KrylovAlgorithm::compressed: return iterate_compressed(DenseOperator(a), u, counts, &random);
     default: return iterate_fastest(DenseOperator(a), u, counts, &random);
   }
+}
+
+KrylovBasis shifted_krylov_basis(ConstView a, ConstView u, IndexSpan shift) {
+  require_vectors(a, u);
+  require_orders(shift, u.rows);
+  // Gaps of n make the order that of the chains.
+  const bool in_turn =
+      std::ranges::adjacent_find(shift, [&](Index s, Index next) { return next - s < a.rows; }) == shift.end();
+  return in_turn ? maximal_krylov_basis(a, u) : keller_gehrig_basis(a, u, no_limit, shift);
 }
 
 Polynomial vector_minpoly(ConstView a, ConstView v) {

@@ -20,6 +20,9 @@ KrylovBasis maximal_krylov_basis(ConstView a, ConstView u, KrylovAlgorithm algor
 Indices maximal_krylov_indices(ConstView a, ConstView u, KrylovAlgorithm algorithm = KrylovAlgorithm::fastest);
 Matrix krylov_iterates(ConstView a, ConstView u, IndexSpan counts,
                        KrylovAlgorithm algorithm = KrylovAlgorithm::fastest);
+// The chains that make up the row rank profile of all the iterates, when uj A^t comes before uk A^s for
+// (shift[j] + t, j) < (shift[k] + s, k). The result is still laid out chain by chain.
+KrylovBasis shifted_krylov_basis(ConstView a, ConstView u, IndexSpan shift);
 // The monic f of least degree with v f(A) = 0, for one row v.
 Polynomial vector_minpoly(ConstView a, ConstView v);
 

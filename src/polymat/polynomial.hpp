@@ -50,7 +50,7 @@ Polynomial gcd(const Polynomial& f, const Polynomial& g);
 
 // An integer of any size.
 struct Exponent {
-  std::span<const std::uint64_t> magnitude;  // least significant word first
+  std::vector<std::uint64_t> magnitude;  // least significant word first
   bool negative = false;
 
   [[nodiscard]] Index bits() const;
@@ -58,6 +58,6 @@ struct Exponent {
 };
 
 // x^k modulo the monic f. Throws SingularMatrix if k is negative and x divides f.
-Polynomial power_of_x(Exponent k, const Polynomial& f);
+Polynomial power_of_x(const Exponent& k, const Polynomial& f);
 
 }  // namespace sage_krylov

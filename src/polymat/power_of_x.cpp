@@ -8,7 +8,7 @@ namespace sage_krylov {
 namespace {
 
 template <class Library>
-Polynomial square_and_shift(const Library& library, Exponent k, const Polynomial& modulus) {
+Polynomial square_and_shift(const Library& library, const Exponent& k, const Polynomial& modulus) {
   const auto f = library.read(modulus.coefficients());
   const typename Library::Modulus prepared(f);
   typename Library::Poly g;
@@ -37,7 +37,7 @@ Index Exponent::bits() const {
 }
 
 // NTL serves every field here: its transforms make a modular squaring several times faster than FLINT's.
-Polynomial power_of_x(Exponent k, const Polynomial& f) {
+Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
   const Field& field = f.field();
   if (f.degree() == 0) return Polynomial(Matrix(field, 1, 0));
   if (k.negative && k.bits() > 0 && is_zero(f.coefficients().at(0, 0))) {

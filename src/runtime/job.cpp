@@ -9,7 +9,7 @@
 namespace sage_krylov {
 namespace {
 
-constexpr auto poll_interval = std::chrono::milliseconds(20);
+constexpr auto poll_interval = std::chrono::milliseconds(40);
 
 thread_local Job* current_job = nullptr;
 thread_local bool is_worker = false;

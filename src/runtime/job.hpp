@@ -20,7 +20,7 @@ class Host {
   Host& operator=(const Host&) = delete;
   virtual ~Host() = default;
 
-  // Asked about 50 times a second, with the running phase and the fraction of it that is done.
+  // Asked about 25 times a second, with the running phase and the fraction of it that is done.
   virtual bool interrupted(const char* /*phase*/, double /*fraction*/) { return false; }
   virtual void phase_ended(const char* /*phase*/, int /*depth*/, double /*seconds*/) {}
   // Runs `call`, which does not throw, while no other thread is inside M4RI: its caches have no lock.

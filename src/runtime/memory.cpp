@@ -32,6 +32,17 @@ double installed_memory() {
   return installed;
 }
 
+// What could be had without pushing other processes out, where the system says so.
+double available_memory() {
+  std::ifstream table("/proc/meminfo");
+  double total = 0;
+  std::string name;
+  for (double kilobytes = 0; table >> name >> kilobytes; table.ignore(16, '\n')) {
+    if (name == "MemAvailable:" || name == "SwapFree:") total += 1024 * kilobytes;
+  }
+  return total > 0 ? total : installed_memory();
+}
+
 bool is_limited(int resource) {
   rlimit limit{};
   return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
@@ -61,7 +72,7 @@ std::uint8_t* align(void* block, std::size_t step) {
 
 void require_memory(double bytes) {
   if (bytes < small) return;
-  if (bytes > installed_memory()) refuse(bytes);
+  if (bytes > installed_memory() || (bytes > 4 * headroom && bytes > available_memory())) refuse(bytes);
   if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
   const auto size = static_cast<std::size_t>(bytes + headroom);
   void* trial = map(size);

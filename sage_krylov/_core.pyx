@@ -1,0 +1,396 @@
+# cython: language_level=3, auto_pickle=False
+"""The C++ library as Python objects. Vectors are rows here, and nothing knows about Sage.
+
+A polynomial is a matrix of one row. A polynomial matrix is a matrix of coefficient vectors, with the number of them
+in each of its rows. An algorithm or a format is its position in the C++ enumeration.
+"""
+
+from cpython.ref cimport Py_DECREF, PyObject
+from cython.operator cimport dereference
+from libc.stdint cimport uint64_t
+from libcpp.memory cimport shared_ptr, unique_ptr
+from libcpp.vector cimport vector
+
+from sage_krylov cimport _cpp as cpp
+
+from sage_krylov import _progress
+
+version = cpp.version.decode()
+flint_version = cpp.compiled_flint_version().decode()
+ntl_version = cpp.compiled_ntl_version().decode()
+
+cdef object show_progress = _progress.show
+cdef object phase_reporter = _progress.phase_reporter
+
+
+cdef class Job:
+    """While it is entered, the library answers signals and reports its progress."""
+
+    cdef cpp.PythonJob* job
+    cdef object timing
+
+    def __enter__(self):
+        self.timing = phase_reporter()
+        self.job = new cpp.PythonJob(<PyObject*>show_progress, <PyObject*>self.timing)
+
+    def __exit__(self, *error):
+        cdef bint reported = self.job.has_reported()
+        del self.job
+        if reported:
+            _progress.clear()
+
+
+cdef vector[uint64_t] words_of(number) except *:
+    cdef Py_ssize_t count = number.bit_length() // 64 + 1
+    cdef bytes data = number.to_bytes(8 * count, "little")
+    cdef vector[uint64_t] words
+    words.assign(<uint64_t*><char*>data, <uint64_t*><char*>data + count)
+    return words
+
+
+cdef cpp.Exponent exponent_of(k) except *:
+    cdef cpp.Exponent exponent
+    exponent.magnitude = words_of(abs(k))
+    exponent.negative = k < 0
+    return exponent
+
+
+cdef class Field:
+    """GF(p)."""
+
+    cdef shared_ptr[cpp.Field] value
+
+    def __cinit__(self, p):
+        self.value = cpp.make_field(words_of(p))
+
+
+cdef class Elements:
+    """How the elements of a ring hold their values; see ``bridge/elements.hpp``."""
+
+    cdef cpp.ElementLayout layout
+    cdef tuple owned
+
+    def __cinit__(self, ring, one, offset, is_mpz):
+        self.owned = (ring, one)
+        self.layout = cpp.ElementLayout(<PyObject*>ring, <PyObject*>one, offset, is_mpz)
+
+
+cdef class Buffers:
+    """Where a class of matrices holds its rows; see ``bridge/buffers.hpp``."""
+
+    cdef cpp.BufferLayout layout
+
+    def __cinit__(self, item_bytes, slot, pointer, stride):
+        self.layout = cpp.BufferLayout(item_bytes, slot, pointer, stride)
+
+
+cdef class Matrix:
+    """A dense matrix, at first zero."""
+
+    cdef readonly Field field
+    cdef cpp.Matrix value
+
+    def __init__(self, Field field not None, Py_ssize_t rows, Py_ssize_t cols):
+        self.field = field
+        cpp.store(self.value, cpp.zero_matrix(dereference(field.value), rows, cols))
+
+    @property
+    def shape(self):
+        return self.value.rows, self.value.cols
+
+    def equals(self, Matrix other not None):
+        return self.field is other.field and cpp.equal(self.value, other.value)
+
+    def read_buffer(self, source, Buffers buffers not None, bint transposed):
+        if self.value.rows * self.value.cols < 100000:
+            cpp.read_buffer(self.value, <PyObject*>source, buffers.layout, transposed)
+            return
+        with Job():
+            cpp.read_buffer(self.value, <PyObject*>source, buffers.layout, transposed)
+
+    def write_buffer(self, target, Buffers buffers not None, bint transposed):
+        if self.value.rows * self.value.cols < 100000:
+            cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
+            return
+        with Job():
+            cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
+
+    def read_list(self, list entries not None, Elements elements=None):
+        cpp.read_list(self.value, <PyObject*>entries, <cpp.ElementLayout*>NULL if elements is None else &elements.layout)
+
+    def read_entry(self, Py_ssize_t i, Py_ssize_t j, value):
+        if not (0 <= i < self.value.rows and 0 <= j < self.value.cols):
+            raise IndexError(f"there is no entry ({i}, {j})")
+        cpp.read_integer(self.value.at(i, j), <PyObject*>value)
+
+    def list(self, Elements elements=None):
+        entries = <object>cpp.write_list(self.value, <cpp.ElementLayout*>NULL if elements is None else &elements.layout)
+        Py_DECREF(entries)
+        return entries
+
+    def transposed(self):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, cpp.transposed(self.value))
+        return result
+
+    def rows(self, cpp.Indices positions):
+        cdef Matrix result = over(self.field)
+        cpp.store(result.value, cpp.gather_rows(self.value, positions))
+        return result
+
+    def left_kernel(self):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, cpp.left_kernel(self.value))
+        return result
+
+
+cdef Matrix over(Field field):
+    cdef Matrix result = Matrix.__new__(Matrix)
+    result.field = field
+    return result
+
+
+cdef list polynomials_over(Field field, const cpp.Polynomials& polynomials):
+    cdef list result = []
+    cdef Matrix row
+    for i in range(polynomials.size()):
+        row = over(field)
+        cpp.store(row.value, cpp.copy_of(polynomials[i].coefficients()))
+        result.append(row)
+    return result
+
+
+cdef class PolyMatrix:
+    """A polynomial matrix."""
+
+    cdef Field field
+    cdef cpp.PolyMatrix value
+
+    def __init__(self, Matrix coefficients not None, cpp.Indices lengths):
+        self.field = coefficients.field
+        cpp.store(self.value, cpp.poly_matrix_of(cpp.copy_of(coefficients.value.view()), lengths))
+
+    def expand(self):
+        cdef Matrix coefficients = over(self.field)
+        cpp.store(coefficients.value, cpp.expand(self.value, self.value.lengths()))
+        return coefficients, self.value.lengths()
+
+    def minimal_kernel_basis(self, cpp.Indices shift):
+        cdef PolyMatrix result = poly_matrix_over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, cpp.minimal_kernel_basis(self.value, shift))
+        return result
+
+    def hermite_diagonal(self):
+        cdef cpp.Polynomials diagonal
+        with Job(), nogil:
+            cpp.store(diagonal, cpp.hermite_diagonal(self.value))
+        return polynomials_over(self.field, diagonal)
+
+    def truncated_inverse(self, cpp.Indices orders):
+        cdef PolyMatrix result = poly_matrix_over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, cpp.truncated_inverse(self.value, orders))
+        return result
+
+    def truncated_product(self, PolyMatrix other not None, cpp.Indices orders):
+        cdef PolyMatrix result = poly_matrix_over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, cpp.truncated_product(self.value, other.value, orders))
+        return result
+
+
+cdef PolyMatrix poly_matrix_over(Field field):
+    cdef PolyMatrix result = PolyMatrix.__new__(PolyMatrix)
+    result.field = field
+    return result
+
+
+cdef class Decomposition:
+    """A Frobenius form with its basis."""
+
+    cdef Field field
+    cdef unique_ptr[cpp.Decomposition] value
+
+    @staticmethod
+    def of(Matrix a not None, int algorithm):
+        cdef Decomposition result = Decomposition()
+        result.field = a.field
+        with Job(), nogil:
+            cpp.store(result.value, cpp.decompose(a.value, <cpp.FrobeniusAlgorithm>algorithm))
+        return result
+
+    @staticmethod
+    def restored(list invariants not None, Matrix basis not None):
+        cdef Decomposition result = Decomposition()
+        cdef cpp.Polynomials factors
+        cdef Matrix f
+        for f in invariants:
+            cpp.append(factors, cpp.polynomial_of(f.value))
+        result.field = basis.field
+        cpp.store(result.value, cpp.restore(factors, cpp.copy_of(basis.value.view())))
+        return result
+
+    def invariants(self):
+        return polynomials_over(self.field, self.value.get().invariants())
+
+    def basis(self, int layout):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().basis(<cpp.CompanionFormat>layout))
+        return result
+
+    def inverse_basis(self):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().inverse_basis())
+        return result
+
+    def power_polynomial(self, k):
+        cdef Matrix result = over(self.field)
+        cdef cpp.Exponent exponent = exponent_of(k)
+        with Job(), nogil:
+            cpp.store(result.value,
+                      cpp.copy_of(cpp.power_of_x(exponent, self.value.get().minimal_polynomial()).coefficients()))
+        return result
+
+    def evaluate(self, Matrix f not None):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().evaluate(cpp.polynomial_of(f.value)))
+        return result
+
+    def apply(self, Matrix f not None, Matrix vectors not None):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().apply(cpp.polynomial_of(f.value), vectors.value))
+        return result
+
+    def similarity(self, Decomposition other not None):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().similarity(dereference(other.value)))
+        return result
+
+
+cdef cpp.Decomposition* pointer_to(Decomposition known):
+    if known is None:
+        return NULL
+    return known.value.get()
+
+
+cdef tuple chains_over(Field field, cpp.KrylovBasis& chains):
+    cdef Matrix basis = over(field)
+    cpp.store(basis.value, chains.basis)
+    return basis, tuple(chains.indices)
+
+
+def maximal_krylov_basis(Matrix a not None, Matrix u not None, int algorithm):
+    cdef cpp.KrylovBasis chains
+    with Job(), nogil:
+        cpp.store(chains, cpp.maximal_krylov_basis(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
+    return chains_over(a.field, chains)
+
+
+def shifted_krylov_basis(Matrix a not None, Matrix u not None, cpp.Indices shift):
+    cdef cpp.KrylovBasis chains
+    with Job(), nogil:
+        cpp.store(chains, cpp.shifted_krylov_basis(a.value, u.value, shift))
+    return chains_over(a.field, chains)
+
+
+def maximal_krylov_indices(Matrix a not None, Matrix u not None, int algorithm):
+    cdef cpp.Indices indices
+    with Job(), nogil:
+        cpp.store(indices, cpp.maximal_krylov_indices(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
+    return tuple(indices)
+
+
+def krylov_iterates(Matrix a not None, Matrix u not None, cpp.Indices counts, int algorithm):
+    cdef Matrix result = over(a.field)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.krylov_iterates(a.value, u.value, counts, <cpp.KrylovAlgorithm>algorithm))
+    return result
+
+
+def vector_minpoly(Matrix a not None, Matrix v not None):
+    cdef Matrix result = over(a.field)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.copy_of(cpp.vector_minpoly(a.value, v.value).coefficients()))
+    return result
+
+
+def krylov_fraction(Matrix a not None, Matrix u not None):
+    cdef cpp.Fraction fraction
+    cdef PolyMatrix numerator = poly_matrix_over(a.field)
+    cdef PolyMatrix denominator = poly_matrix_over(a.field)
+    with Job(), nogil:
+        cpp.store(fraction, cpp.krylov_fraction(a.value, u.value))
+    cpp.store(numerator.value, fraction.numerator)
+    cpp.store(denominator.value, fraction.denominator)
+    return numerator, denominator
+
+
+def kalman_decomposition(Matrix a not None, Matrix b not None, Matrix c):
+    cdef cpp.Kalman kalman
+    cdef Matrix basis = over(a.field)
+    with Job(), nogil:
+        if c is None:
+            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value))
+        else:
+            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value, c.value))
+    cpp.store(basis.value, kalman.basis)
+    return basis, tuple(kalman.sizes)
+
+
+def invariant_factors(Matrix a not None, int algorithm):
+    cdef cpp.Polynomials invariants
+    with Job(), nogil:
+        cpp.store(invariants, cpp.invariant_factors(a.value, <cpp.FrobeniusAlgorithm>algorithm))
+    return polynomials_over(a.field, invariants)
+
+
+def power(Matrix a not None, k, Decomposition known):
+    cdef Matrix result = over(a.field)
+    cdef cpp.Exponent exponent = exponent_of(k)
+    cdef cpp.Decomposition* decomposition = pointer_to(known)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.power(a.value, exponent, decomposition))
+    return result
+
+
+def evaluate(Matrix a not None, Matrix f not None, Decomposition known):
+    cdef Matrix result = over(a.field)
+    cdef cpp.Decomposition* decomposition = pointer_to(known)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.evaluate(a.value, cpp.polynomial_of(f.value), decomposition))
+    return result
+
+
+def product(Matrix a not None, Matrix b not None):
+    cdef Matrix result = over(a.field)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.product(a.value, b.value))
+    return result
+
+
+def require_memory(double size):
+    cpp.require_memory(size)
+
+
+def get_num_threads():
+    return cpp.get_num_threads()
+
+
+def set_num_threads(int count):
+    cpp.set_num_threads(count)
+
+
+def active_kernel():
+    return cpp.active_kernel().name.decode()
+
+
+def available_kernels():
+    return [name.decode() for name in cpp.available_kernels()]

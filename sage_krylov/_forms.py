@@ -1,0 +1,30 @@
+"""Block diagonal matrices of companion blocks, as Sage's ``rational_form`` lays them out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from sage_krylov._conversion import zero_matrix
+from sage_krylov._fields import PrimeField
+from sage_krylov._library import core
+from sage_krylov._sage import SageMatrix
+
+FORMATS = ("right", "bottom", "left", "top")
+
+
+def companion_blocks(field: PrimeField, invariants: Sequence[core.Matrix], layout: str, subdivide: bool) -> SageMatrix:
+    """Return the matrix whose blocks have their coefficients on the side ``layout``."""
+    ends = list(accumulate(f.shape[1] - 1 for f in invariants))
+    F = zero_matrix(field, ends[-1] if ends else 0)
+    one = field.ring.one()
+    flipped, transposed = layout in ("left", "top"), layout in ("bottom", "top")
+    for f, start, end in zip(invariants, [0, *ends], ends):
+        places = range(end - 1, start - 1, -1) if flipped else range(start, end)
+        entries = [((i, j), one) for i, j in zip(places[1:], places)]
+        entries += [((i, places[-1]), -c) for i, c in zip(places, f.list(field.elements))]
+        for position, value in entries:
+            F[position[::-1] if transposed else position] = value
+    if subdivide:
+        F.subdivide(ends[:-1], ends[:-1])
+    return F

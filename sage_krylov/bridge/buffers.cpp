@@ -1,0 +1,83 @@
+#include "buffers.hpp"
+
+#include "dense/bits.hpp"
+#include "dense/entries.hpp"
+#include "dense/entry_access.hpp"
+#include "runtime/threads.hpp"
+
+namespace sage_krylov::bridge {
+namespace {
+
+constexpr Index strip = 64;
+
+template <class T>
+T load(const void* base, Index offset) {
+  T value;
+  std::memcpy(static_cast<void*>(&value), static_cast<const char*>(base) + offset, sizeof value);
+  return value;
+}
+
+char* row_of(const void* object, const BufferLayout& layout, Index i) {
+  char* header = load<char*>(object, layout.slot);
+  char* rows = layout.pointer < 0 ? header : load<char*>(header, layout.pointer);
+  return layout.stride < 0 ? load<char*>(rows, 8 * i) : rows + 8 * i * load<std::int32_t>(header, layout.stride);
+}
+
+// Entries fit in 31 bits, and conversions through that type are the ones that vectorise.
+template <class To, class From>
+void convert(To* __restrict to, const From* __restrict from, Index count) {
+  for (Index j = 0; j < count; ++j) to[j] = static_cast<To>(static_cast<std::int32_t>(from[j]));
+}
+
+void read_row(View row, const char* from, Index item_bytes) {
+  if (item_bytes == 0) {
+    return merge_bits<true>(row.row_as<std::uint64_t>(0), 0, reinterpret_cast<const std::uint64_t*>(from), 0, row.cols);
+  }
+  with_word_type(*row.field, [&]<class T>(T) {
+    if (item_bytes == 4) return convert(row.row_as<T>(0), reinterpret_cast<const float*>(from), row.cols);
+    convert(row.row_as<T>(0), reinterpret_cast<const double*>(from), row.cols);
+  });
+}
+
+void write_row(char* to, ConstView row, Index item_bytes) {
+  if (item_bytes == 0) {
+    return merge_bits<true>(reinterpret_cast<std::uint64_t*>(to), 0, row.row_as<std::uint64_t>(0), 0, row.cols);
+  }
+  with_word_type(*row.field, [&]<class T>(T) {
+    if (item_bytes == 4) return convert(reinterpret_cast<float*>(to), row.row_as<T>(0), row.cols);
+    convert(reinterpret_cast<double*>(to), row.row_as<T>(0), row.cols);
+  });
+}
+
+// Calls visit(first, rows) for strips of Sage's rows, with a place for them that stays in the cache if they are
+// to be transposed.
+template <class Byte, class Visit>
+void for_each_strip(BasicView<Byte> a, bool transposed, const Visit& visit) {
+  if (a.empty()) return;
+  const double cycles = 2 * a.field->matrix_bytes(static_cast<double>(a.rows), static_cast<double>(a.cols));
+  parallel_ranges(transposed ? a.cols : a.rows, strip, cycles, [&](Index first, Index count) {
+    const Matrix place = transposed ? Matrix::undefined(*a.field, std::min(strip, count), a.rows) : Matrix();
+    for (Index i = first; i < first + count; i += strip) visit(i, std::min(strip, first + count - i), place);
+  });
+}
+
+}  // namespace
+
+void read_buffer(View a, const void* object, const BufferLayout& layout, bool transposed) {
+  for_each_strip(a, transposed, [&](Index first, Index count, View place) {
+    const View rows = transposed ? place.row_range(0, count) : a.row_range(first, count);
+    for (Index i = 0; i < count; ++i) read_row(rows.row(i), row_of(object, layout, first + i), layout.item_bytes);
+    if (transposed) transpose(a.col_range(first, count), rows);
+  });
+}
+
+void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed) {
+  if (!a.empty()) prefer_huge_pages(row_of(object, layout, 0), a.rows * a.cols * layout.item_bytes);
+  for_each_strip(a, transposed, [&](Index first, Index count, View place) {
+    if (transposed) transpose(place.row_range(0, count), a.col_range(first, count));
+    const ConstView rows = transposed ? ConstView(place) : a.row_range(first, count);
+    for (Index i = 0; i < count; ++i) write_row(row_of(object, layout, first + i), rows.row(i), layout.item_bytes);
+  });
+}
+
+}  // namespace sage_krylov::bridge

@@ -1,0 +1,283 @@
+# cython: language_level=3, binding=True, auto_pickle=False
+r"""
+A Frobenius form that is kept, so that many questions share it.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from sage_krylov import _arguments as arguments
+from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_polynomials
+from sage_krylov._fields import prime_field
+from sage_krylov._forms import companion_blocks
+from sage_krylov._library import core
+from sage_krylov._order import order_of_x
+from sage_krylov._sage import latex, prod
+
+PICKLE_FORMAT = 1
+LARGEST_TYPESET_FORM = 12
+
+
+cdef class FrobeniusDecomposition:
+    r"""
+    The decomposition `A = P F P^{-1}` of a matrix over a prime field, with `F` its Frobenius form.
+
+    It comes from :func:`~sage_krylov.frobenius_decomposition`, and does not change when `A` does. Matrices are
+    converted to Sage only when they are asked for.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: D = matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition()
+        sage: loads(dumps(D)) == D
+        True
+        sage: latex(D)
+        P \left(\begin{array}{r|rr}
+        2 & 0 & 0 \\
+        \hline
+        0 & 0 & 3 \\
+        0 & 1 & 4
+        \end{array}\right) P^{-1}
+    """
+
+    cdef object _field
+    cdef readonly object _native
+    cdef list _invariants
+    cdef Py_ssize_t _size
+
+    def __init__(self, *args, **kwds):
+        raise TypeError("use A.frobenius_decomposition() to make a FrobeniusDecomposition")
+
+    @staticmethod
+    def _of(field, native):
+        cdef FrobeniusDecomposition result = FrobeniusDecomposition.__new__(FrobeniusDecomposition)
+        result._field = field
+        result._native = native
+        result._invariants = native.invariants()
+        result._size = sum([f.shape[1] - 1 for f in result._invariants])
+        return result
+
+    def __repr__(self):
+        count = len(self._invariants)
+        return (f"Frobenius decomposition of a {self._size} x {self._size} matrix over {self._field.ring} "
+                f"with {count} invariant factor{'' if count == 1 else 's'}")
+
+    def _latex_(self):
+        if self._size <= LARGEST_TYPESET_FORM:
+            return rf"P {latex(self.form())} P^{{-1}}"
+        blocks = []
+        for degree, equal in groupby([f.shape[1] - 1 for f in self._invariants]):
+            count = len(list(equal))
+            blocks.append(rf"C_{{{degree}}}" + (rf"^{{\oplus {count}}}" if count > 1 else ""))
+        if len(blocks) > LARGEST_TYPESET_FORM:
+            blocks[3:-3] = [r"\cdots"]
+        return r"P \left(" + r" \oplus ".join(blocks) + r"\right) P^{-1}"
+
+    def _repr_latex_(self):
+        return f"${self._latex_()}$"
+
+    def __reduce__(self):
+        return unpickle, (PICKLE_FORMAT, self.invariants(), self.transformation())
+
+    def __eq__(self, other):
+        if not isinstance(other, FrobeniusDecomposition):
+            return NotImplemented
+        return (self._field.ring == (<FrobeniusDecomposition>other)._field.ring
+                and self.invariants() == other.invariants() and self.transformation() == other.transformation())
+
+    def __hash__(self):
+        return hash((self._field.p, tuple([f.shape for f in self._invariants])))
+
+    def invariants(self, var="x"):
+        r"""
+        Return the monic invariant factors, each dividing the next, as polynomials in ``var``.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().invariants()
+            [x + 5, x^2 + 3*x + 4]
+        """
+        return write_polynomials(self._field, self._invariants, polynomial_ring(self._field, var))
+
+    def minpoly(self, var="x"):
+        r"""
+        Return the minimal polynomial, in ``var``.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().minpoly('t')
+            t^2 + 3*t + 4
+        """
+        return polynomial_ring(self._field, var)(self._invariants[-1].list() if self._invariants else 1)
+
+    def charpoly(self, var="x"):
+        r"""
+        Return the characteristic polynomial, in ``var``.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().charpoly()
+            x^3 + x^2 + 5*x + 6
+        """
+        return prod(self.invariants(var), polynomial_ring(self._field, var).one())
+
+    def form(self):
+        r"""
+        Return the Frobenius form `F`, in the format ``'right'`` and subdivided.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[1, 2], [3, 4]]).frobenius_decomposition().form()
+            [0 2]
+            [1 5]
+        """
+        return companion_blocks(self._field, self._invariants, "right", True)
+
+    def transformation(self):
+        r"""
+        Return the matrix `P`, with `P^{-1} A P = F`.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: A = matrix(GF(7), [[1, 2], [3, 4]])
+            sage: D = A.frobenius_decomposition()
+            sage: A * D.transformation() == D.transformation() * D.form()
+            True
+        """
+        return write_matrix(self._field, self._native.basis(0), True)
+
+    def inverse_transformation(self):
+        r"""
+        Return `P^{-1}`. The elimination behind it is done on first need, and kept.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: D = matrix(GF(7), [[1, 2], [3, 4]]).frobenius_decomposition()
+            sage: D.transformation() * D.form() * D.inverse_transformation()
+            [1 2]
+            [3 4]
+        """
+        return write_matrix(self._field, self._native.inverse_basis(), True)
+
+    cdef _power_of_x(self, k):
+        return self._native.power_polynomial(arguments.integer(k, "the exponent"))
+
+    def power(self, k):
+        r"""
+        Return `A^k`, in about two matrix products and a power of a polynomial.
+
+        INPUT:
+
+        - ``k`` -- an integer; if it is negative and `A` is singular, a ``ZeroDivisionError`` is raised
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: A = matrix(GF(7), [[1, 2], [3, 4]])
+            sage: A.frobenius_decomposition().power(-10^30) == A^(-10^30)
+            True
+        """
+        return write_matrix(self._field, self._native.evaluate(self._power_of_x(k)), True)
+
+    def evaluate(self, f):
+        r"""
+        Return `f(A)`.
+
+        INPUT:
+
+        - ``f`` -- a polynomial of any degree, dense or sparse, over the base ring or the integers
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: D = matrix(GF(7), [[1, 2], [3, 4]]).frobenius_decomposition()
+            sage: D.evaluate(D.minpoly()^100 + 3)
+            [3 0]
+            [0 3]
+        """
+        coefficients, far_terms = arguments.polynomial_terms(self._field, f, "f")
+        if far_terms:
+            total = polynomial_ring(self._field, "x")(coefficients.list())
+            for exponent, coefficient in far_terms.items():
+                total += coefficient * self.power_polynomial(exponent)
+            return self.evaluate(total)
+        return write_matrix(self._field, self._native.evaluate(coefficients), True)
+
+    def apply_power(self, k, v):
+        r"""
+        Return `A^k v`, without forming `A^k`: after the power of a polynomial, each vector costs `O(n^2)`.
+
+        INPUT:
+
+        - ``k`` -- an integer
+
+        - ``v`` -- a vector, a matrix of columns, or a list of vectors
+
+        OUTPUT: a vector for a vector, and else a matrix of columns
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: D = matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition()
+            sage: D.apply_power(10, [0, 1])
+            (55, 89)
+        """
+        if isinstance(v, Iterator):
+            v = list(v)
+        vectors = arguments.vectors(self._field, v, self._size, True, "v", has_side=False)
+        images = self._native.apply(self._power_of_x(k), vectors)
+        if arguments.is_one_vector(v):
+            return (self._field.ring ** self._size)(images.list(self._field.elements))
+        return write_matrix(self._field, images, True)
+
+    def power_polynomial(self, k, var="x"):
+        r"""
+        Return `x^k` modulo the minimal polynomial: the polynomial `g` of least degree with `g(A) = A^k`.
+
+        For the transition matrix of a random generator, this is the jump polynomial.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().power_polynomial(10)
+            55*x + 34
+        """
+        return polynomial_ring(self._field, var)(self._power_of_x(k).list())
+
+    def multiplicative_order(self):
+        r"""
+        Return the least `k > 0` with `A^k = I`.
+
+        Sage factors the minimal polynomial, and the integer `p^d - 1` for the degree `d` of each factor. Integer
+        factoring can take very long once `p^d` has more than about 80 digits; it can be interrupted.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().multiplicative_order()
+            196
+            sage: matrix(GF(97), 2).frobenius_decomposition().multiplicative_order()
+            Traceback (most recent call last):
+            ...
+            ZeroDivisionError: the matrix is singular, so it has no multiplicative order
+        """
+        f = self.minpoly()
+        if f[0] == 0:
+            raise ZeroDivisionError("the matrix is singular, so it has no multiplicative order")
+        return order_of_x(f)
+
+
+def unpickle(version, *parts):
+    """Rebuild a decomposition. Format 1 has the list of invariant factors and the matrix P."""
+    if version != PICKLE_FORMAT:
+        raise ValueError(f"this pickle has format {version}, which needs a newer sage_krylov")
+    invariants, P = parts
+    field = prime_field(P.base_ring())
+    rows = [arguments.polynomial_terms(field, f, "each invariant factor")[0] for f in invariants]
+    return FrobeniusDecomposition._of(field, core.Decomposition.restored(rows, read_matrix(field, P, True)))

@@ -1,0 +1,285 @@
+r"""
+The Frobenius form, and the powers, polynomials and conjugations that follow from it.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_krylov import _arguments as arguments
+from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_polynomials
+from sage_krylov._fields import PrimeField
+from sage_krylov._forms import FORMATS, companion_blocks
+from sage_krylov._library import core
+from sage_krylov._sage import SageMatrix, SagePolynomial
+from sage_krylov.decomposition import FrobeniusDecomposition
+
+_ALGORITHMS = (None, "las_vegas", "deterministic")
+_CACHE_KEY = "sage_krylov"
+
+
+class _Cache:
+    """The decompositions of a matrix, by algorithm, with the entries that they belong to.
+
+    Sage empties a matrix's cache on most changes, but not on all (``add_to_entry``), so the entries are compared.
+    """
+
+    def __init__(self, entries: core.Matrix) -> None:
+        self.entries = entries
+        self.decompositions: dict[int, FrobeniusDecomposition] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Sage pickles a matrix with its cache, and such a pickle must load without the plugin.
+        return tuple, ()
+
+
+def _cached(A: SageMatrix, a: core.Matrix) -> dict[int, FrobeniusDecomposition]:
+    """Return the decompositions that are known for ``A``, whose transpose is ``a``."""
+    cache = A._cache.get(_CACHE_KEY) if A._cache else None
+    return cache.decompositions if isinstance(cache, _Cache) and cache.entries.equals(a) else {}
+
+
+def _decomposition(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
+    known = _cached(A, a).get(route)
+    return core.Decomposition.of(a, route) if known is None else known._native
+
+
+def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | None:
+    return next((known._native for known in _cached(A, a).values()), None)
+
+
+def invariant_rows(field: PrimeField, A: SageMatrix, route: int = 0) -> list[core.Matrix]:
+    """Return the coefficients of the invariant factors of ``A``."""
+    a = read_matrix(field, A, True)
+    known = _cached(A, a).get(route)
+    return core.invariant_factors(a, route) if known is None else known._native.invariants()
+
+
+def frobenius_form(
+    A: SageMatrix,
+    *,
+    transformation: bool = False,
+    format: str = "right",
+    subdivide: bool = True,
+    algorithm: str | None = None,
+) -> Any:
+    r"""
+    Return the Frobenius form of ``A``, which is also called its rational canonical form.
+
+    It is the block diagonal matrix of the companion matrices of the invariant factors, and equals
+    ``A.rational_form(format, subdivide)``.
+
+    INPUT:
+
+    - ``A`` -- a square matrix over a prime field
+
+    - ``transformation`` -- boolean (default: ``False``); whether to return `P` too
+
+    - ``format`` -- where the blocks have their coefficients: ``'right'`` (default), ``'bottom'``, ``'left'`` or
+      ``'top'``; or ``'invariants'`` for the lists of coefficients themselves
+
+    - ``subdivide`` -- boolean (default: ``True``); whether to draw lines between the blocks
+
+    - ``algorithm`` -- ``None`` (default), ``'las_vegas'`` or ``'deterministic'``; each gives a certain answer
+
+    OUTPUT: the form `F`, or the pair `(F, P)` with `P^{-1} A P = F`; `P` is the same in every run
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]])
+        sage: F, P = A.frobenius_form(transformation=True)
+        sage: F
+        [2|0 0]
+        [-+---]
+        [0|0 3]
+        [0|1 4]
+        sage: ~P * A * P == F
+        True
+        sage: A.frobenius_form(format='invariants')
+        [[5, 1], [4, 3, 1]]
+
+    ALGORITHM:
+
+    A maximal Krylov basis of the whole space, from pseudo-random vectors or from the unit vectors, makes `A` block
+    triangular. Further Krylov bases, of the transpose and of `A` in turn, make it block diagonal, and gcds sort the
+    blocks into invariant factors. The default makes three Las Vegas draws at most, then turns deterministic.
+    """
+    route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    layout = arguments.choice(format, (*FORMATS, "invariants"), "format")
+    if subdivide not in (True, False):
+        raise ValueError(f"subdivide must be True or False, not {subdivide!r}")
+    if transformation and format == "invariants":
+        raise ValueError("format='invariants' gives no matrix, so it has no transformation")
+    field, _ = arguments.square_matrix(A, results=2 if transformation else 0)
+    if not transformation:
+        invariants = invariant_rows(field, A, route)
+        if format == "invariants":
+            return [f.list(field.elements) for f in invariants]
+        return companion_blocks(field, invariants, format, subdivide)
+    decomposition = _decomposition(A, read_matrix(field, A, True), route)
+    P = write_matrix(field, decomposition.basis(layout), True)
+    return companion_blocks(field, decomposition.invariants(), format, subdivide), P
+
+
+def similarity_invariants(A: SageMatrix, var: Any = "x") -> list[SagePolynomial]:
+    r"""
+    Return the invariant factors of ``A``. Two matrices are similar if and only if theirs are equal.
+
+    INPUT:
+
+    - ``var`` -- the name of the variable (default: ``'x'``)
+
+    OUTPUT: a list of monic polynomials of positive degree, each dividing the next; the last is the minimal polynomial
+    and their product is the characteristic polynomial
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).similarity_invariants('t')
+        [t + 5, t^2 + 3*t + 4]
+    """
+    field, _ = arguments.square_matrix(A)
+    ring = polynomial_ring(field, var)
+    return write_polynomials(field, invariant_rows(field, A), ring)
+
+
+def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> FrobeniusDecomposition:
+    r"""
+    Return the Frobenius decomposition of ``A``, as an object that answers many questions for the price of one.
+
+    The result is cached on ``A`` until ``A`` is changed, and the other methods use it from then on.
+
+    INPUT:
+
+    - ``algorithm`` -- as for :func:`frobenius_form`
+
+    OUTPUT: a :class:`~sage_krylov.FrobeniusDecomposition`
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]])
+        sage: D = A.frobenius_decomposition(); D
+        Frobenius decomposition of a 3 x 3 matrix over Finite Field of size 7 with 2 invariant factors
+        sage: A.frobenius_decomposition() is D
+        True
+        sage: A[0, 0] = 1
+        sage: A.frobenius_decomposition().invariants()
+        [x^3 + 2*x^2 + x + 3]
+    """
+    route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    field, _ = arguments.square_matrix(A)
+    a = read_matrix(field, A, True)
+    known = _cached(A, a)
+    if route not in known:
+        cache = _Cache(a)
+        cache.decompositions = known = {**known, route: FrobeniusDecomposition._of(field, core.Decomposition.of(a, route))}
+        if A._cache is None:
+            A._cache = {}
+        A._cache[_CACHE_KEY] = cache
+    return known[route]
+
+
+def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
+    r"""
+    Return `A^k`.
+
+    INPUT:
+
+    - ``k`` -- an integer of any size; it may be negative if ``A`` is invertible
+
+    OUTPUT: a new matrix with the parent of ``A``
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(97), [[0, 1], [1, 1]])
+        sage: A.fast_power(10^100)
+        [ 5 20]
+        [20 25]
+        sage: A.fast_power(-3) * A^3
+        [1 0]
+        [0 1]
+        sage: matrix(GF(97), 2).fast_power(-1)
+        Traceback (most recent call last):
+        ...
+        ZeroDivisionError: the matrix is singular: it has size 2 and rank 0
+
+    ALGORITHM:
+
+    Repeated squaring if that takes few products. Otherwise `x^k` is reduced modulo the minimal polynomial and
+    evaluated on the Frobenius form, for a number of matrix products that does not depend on `k`.
+    """
+    field, _ = arguments.square_matrix(A, results=1)
+    exponent = arguments.integer(k, "the exponent")
+    # Powers commute with transposition, which only a cached decomposition needs.
+    transposed = A._cache is not None and _CACHE_KEY in A._cache
+    a = read_matrix(field, A, transposed)
+    result = core.power(a, exponent, _any_decomposition(A, a) if transposed else None)
+    return write_matrix(field, result, transposed, A.parent())
+
+
+def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
+    r"""
+    Return `f(A)`.
+
+    INPUT:
+
+    - ``f`` -- a polynomial of any degree, dense or sparse, over the base ring of ``A`` or the integers
+
+    OUTPUT: a new matrix with the parent of ``A``
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(97), [[0, 1], [1, 1]])
+        sage: t = polygen(ZZ, 't')
+        sage: A.evaluate_polynomial(t^2 - t + 4)
+        [5 0]
+        [0 5]
+        sage: y = PolynomialRing(GF(97), 'y', sparse=True).gen()
+        sage: A.evaluate_polynomial(y^(10^15) + 1) == A^(10^15) + 1
+        True
+
+    ALGORITHM:
+
+    Paterson and Stockmeyer's method for low degrees, and the Frobenius form for the others.
+    """
+    field, _ = arguments.square_matrix(A, results=1)
+    coefficients, far_terms = arguments.polynomial_terms(field, f, "f")
+    if far_terms:
+        return A.parent()(frobenius_decomposition(A).evaluate(f))
+    a = read_matrix(field, A, True)
+    return write_matrix(field, core.evaluate(a, coefficients, _any_decomposition(A, a)), True, A.parent())
+
+
+def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
+    r"""
+    Return an invertible matrix `P` with `P^{-1} A P = B`.
+
+    INPUT:
+
+    - ``B`` -- a matrix of the same size, over the same field or the integers
+
+    OUTPUT: a matrix over the base ring of ``A``; a ``ValueError`` is raised if the two are not similar
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[1, 2], [3, 4]])
+        sage: P = A.similarity_transformation(A.T)
+        sage: ~P * A * P == A.T
+        True
+        sage: A.similarity_transformation(A + 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the matrices are not similar: their invariant factors differ
+    """
+    field, n = arguments.square_matrix(A, results=1)
+    arguments.require_matrix(B, "B")
+    field.require_coercion(B.base_ring(), "B")
+    if B.dimensions() != (n, n):
+        raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
+    of_a, of_b = (_decomposition(M, read_matrix(field, M, True), 0) for M in (A, B))
+    return write_matrix(field, of_a.similarity(of_b), True)

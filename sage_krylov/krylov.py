@@ -1,0 +1,235 @@
+r"""
+Krylov iterates, maximal Krylov bases, and the Kalman decomposition.
+
+The examples assume ``import sage_krylov``.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_krylov import _arguments as arguments
+from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_poly_matrix
+from sage_krylov._fields import PrimeField
+from sage_krylov._library import core
+from sage_krylov._sage import Integer, SageMatrix, SagePolynomial
+
+_ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
+
+
+def _problem(
+    A: SageMatrix, U: Any, right: bool, name: str = "U", has_side: bool = True
+) -> tuple[PrimeField, core.Matrix, core.Matrix]:
+    """Return the field, and the matrix and the vectors in the library's row convention."""
+    field, n = arguments.square_matrix(A)
+    vectors = arguments.vectors(field, U, n, right, name, has_side=has_side)
+    return field, read_matrix(field, A, right), vectors
+
+
+def _as_integers(values: tuple[int, ...]) -> tuple[Any, ...]:
+    return tuple(map(Integer, values))
+
+
+def maximal_krylov_basis(
+    A: SageMatrix, U: Any, *, indices: bool = False, side: str = "right", algorithm: str | None = None
+) -> Any:
+    r"""
+    Return the maximal Krylov basis of the orbit of the vectors ``U``.
+
+    The orbit is the smallest subspace that is invariant under `A` and contains `u_1, \ldots, u_m`. The basis is
+    `u_1, A u_1, \ldots, A^{d_1 - 1} u_1, u_2, \ldots` for the lexicographically largest `d` that gives a basis.
+
+    INPUT:
+
+    - ``A`` -- a square matrix over a prime field
+
+    - ``U`` -- a matrix, a vector, or a list of vectors
+
+    - ``indices`` -- boolean (default: ``False``); whether to return `d` too
+
+    - ``side`` -- ``'right'`` (default) for columns and the iterates `A^k u`, or ``'left'`` for rows and `u A^k`
+
+    - ``algorithm`` -- ``None`` (default) for the fastest, ``'naive'``, ``'keller_gehrig'``, ``'polynomial'``,
+      ``'hybrid'`` or ``'compressed'``; all give the same result
+
+    OUTPUT: the matrix `K` whose columns (rows, for ``side='left'``) are the basis, or the pair `(K, d)`
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[0, 1, 0], [1, 1, 0], [0, 0, 2]])
+        sage: A.maximal_krylov_basis([[1, 0, 0], [1, 1, 0], [1, 1, 1]], indices=True)
+        (
+        [1 0 1]
+        [0 1 1]
+        [0 0 1], (2, 0, 1)
+        )
+        sage: A.maximal_krylov_basis([1, 2, 0], side='left')
+        [1 2 0]
+        [2 3 0]
+
+    ALGORITHM:
+
+    Short chains are followed directly. Long ones are followed in a compressed module, for the price of about three
+    matrix products. ``'polynomial'`` and ``'hybrid'`` are the algorithms of Neiger, Pernet and Villard, *Computing
+    Krylov iterates in the time of matrix multiplication*.
+    """
+    right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    field, a, u = _problem(A, U, right)
+    basis, d = core.maximal_krylov_basis(a, u, route)
+    K = write_matrix(field, basis, right)
+    return (K, _as_integers(d)) if indices else K
+
+
+def maximal_krylov_indices(
+    A: SageMatrix, U: Any, *, side: str = "right", algorithm: str | None = None
+) -> tuple[Any, ...]:
+    r"""
+    Return how many iterates of each vector the maximal Krylov basis has.
+
+    INPUT: as for :func:`maximal_krylov_basis`
+
+    OUTPUT: a tuple of integers, one for each vector, zeros included; their sum is the dimension of the orbit
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[0, 1, 0], [1, 1, 0], [0, 0, 2]])
+        sage: A.maximal_krylov_indices(identity_matrix(3))
+        (2, 0, 1)
+    """
+    right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    _, a, u = _problem(A, U, right)
+    return _as_integers(core.maximal_krylov_indices(a, u, route))
+
+
+def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algorithm: str | None = None) -> SageMatrix:
+    r"""
+    Return the iterates `u_1, A u_1, \ldots, A^{d_1 - 1} u_1, u_2, \ldots`.
+
+    INPUT:
+
+    - ``d`` -- the number of iterates: one count for all vectors, or a list with one for each; any count from 0 up
+
+    - ``A``, ``U``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`
+
+    OUTPUT: a matrix with the iterates as its columns (rows, for ``side='left'``)
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(97), [[0, 1], [1, 1]])
+        sage: A.krylov_iterates([0, 1], 10)
+        [ 0  1  1  2  3  5  8 13 21 34]
+        [ 1  1  2  3  5  8 13 21 34 55]
+        sage: A.krylov_iterates([[2, 1], [5, 5], [1, 0]], [3, 0, 1])
+        [2 1 3 1]
+        [1 3 4 0]
+    """
+    right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    field, a, u = _problem(A, U, right)
+    counts = arguments.counts(d, u.shape[0], "d")
+    entries = sum(counts) * max(u.shape[1], 8)
+    field.require_room(work=2 * entries, result=entries)
+    return write_matrix(field, core.krylov_iterates(a, u, counts, route), right)
+
+
+def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right") -> SagePolynomial:
+    r"""
+    Return the monic polynomial `f` of least degree with `f(A) v = 0`.
+
+    INPUT:
+
+    - ``v`` -- a vector
+
+    - ``var`` -- the name of the variable (default: ``'x'``)
+
+    - ``side`` -- ``'right'`` (default), or ``'left'`` for `v f(A) = 0`
+
+    OUTPUT: a polynomial over the base ring of ``A``
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[0, 1, 0], [1, 1, 0], [0, 0, 2]])
+        sage: A.vector_minpoly([1, 0, 0])
+        x^2 + 6*x + 6
+        sage: A.vector_minpoly([0, 0, 0], 't')
+        1
+    """
+    field, a, u = _problem(A, v, arguments.is_right(side), "v")
+    return polynomial_ring(field, var)(core.vector_minpoly(a, u).list())
+
+
+def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, SageMatrix]:
+    r"""
+    Return `(xI - A)^{-1} U` as a fraction `S T^{-1}` in lowest terms.
+
+    INPUT:
+
+    - ``U`` -- a matrix of columns, a vector, or a list of vectors
+
+    - ``var`` -- the name of the variable (default: ``'x'``)
+
+    OUTPUT: right coprime polynomial matrices `(S, T)` with `(xI - A) S = U T`; `T` is column reduced, and its column
+    degrees sum to the dimension of the orbit of ``U``
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[0, 1, 0], [1, 1, 0], [0, 0, 2]])
+        sage: U = matrix(GF(7), [[1, 0], [0, 0], [0, 1]])
+        sage: S, T = A.krylov_fraction(U)
+        sage: x = T.base_ring().gen()
+        sage: (x - A) * S == U * T, sorted(T.column_degrees())
+        (True, [1, 2])
+
+    ALGORITHM:
+
+    `S` over `T` is a minimal kernel basis of `[xI - A, -U]`.
+    """
+    field, a, u = _problem(A, U, True, has_side=False)
+    ring = polynomial_ring(field, var)
+    numerator, denominator = core.krylov_fraction(a, u)
+    return write_poly_matrix(numerator, ring), write_poly_matrix(denominator, ring)
+
+
+def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatrix, tuple[Any, ...]]:
+    r"""
+    Return the Kalman decomposition of the system `x' = A x + B u`, `y = C x`.
+
+    INPUT:
+
+    - ``B`` -- the inputs: a matrix of columns, a vector, or a list of vectors
+
+    - ``C`` -- (optional) the outputs: a matrix of rows, a vector, or a list of vectors
+
+    OUTPUT:
+
+    A pair ``(P, sizes)``, where the columns of the invertible matrix `P` come in groups of the given sizes.
+
+    Without ``C`` there are two groups, and the first spans the controllable subspace. So `P^{-1} A P` is block upper
+    triangular and the lower block of `P^{-1} B` is zero.
+
+    With ``C`` there are four: controllable and unobservable, controllable and observable, uncontrollable and
+    unobservable, uncontrollable and observable.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[1, 1, 3], [0, 2, 0], [0, 5, 4]])
+        sage: P, sizes = A.kalman_decomposition([1, 0, 2]); sizes
+        (1, 2)
+        sage: ~P * A * P
+        [0 ...]
+        sage: A.kalman_decomposition([0, 0, 1], [0, 0, 1])[1]
+        (1, 1, 0, 1)
+
+    ALGORITHM:
+
+    The maximal Krylov bases of `(A, B)` and of their duals, completed to a basis by elimination.
+    """
+    field, a, b = _problem(A, B, True, "B", has_side=False)
+    c = None if C is None else arguments.vectors(field, C, a.shape[0], False, "C", has_side=False)
+    basis, sizes = core.kalman_decomposition(a, b, c)
+    return write_matrix(field, basis, True), _as_integers(sizes)

@@ -1,0 +1,154 @@
+r"""
+The routines on matrices over `GF(p)[x]` that the Krylov algorithms are made of, with column conventions.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_krylov import _arguments as arguments
+from sage_krylov._conversion import read_poly_matrix, write_poly_matrix, write_polynomials
+from sage_krylov._fields import PrimeField, prime_field
+from sage_krylov._sage import Polynomial, SageMatrix, SagePolynomial
+
+__all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
+
+# Orders and gaps in a shift beyond every degree that fits in memory all act alike.
+_BEYOND_ALL_DEGREES = 2**40
+
+
+def _coefficient_ring(F: SageMatrix, name: str) -> Any:
+    arguments.require_matrix(F, name)
+    if not isinstance(F.base_ring().zero(), Polynomial):
+        raise TypeError(f"{name} must be a matrix over a ring GF(p)[x], not over {F.base_ring()}")
+    return F.base_ring().base_ring()
+
+
+def _square(F: SageMatrix, name: str) -> PrimeField:
+    field = prime_field(_coefficient_ring(F, name))
+    if not F.is_square():
+        raise ValueError(f"{name} must be square, not {F.nrows()} x {F.ncols()}")
+    return field
+
+
+def _orders(d: Any, count: int) -> list[int]:
+    return [min(order, _BEYOND_ALL_DEGREES) for order in arguments.counts(d, count, "d")]
+
+
+def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
+    r"""
+    Return a minimal basis of the right kernel of ``F``.
+
+    INPUT:
+
+    - ``F`` -- a matrix over `GF(p)[x]`, of any shape and rank
+
+    - ``shifts`` -- (default: all zero) an integer `s_i` for each column of ``F``; the degree of a vector `v` is then
+      the largest `\deg v_i + s_i`
+
+    OUTPUT: a matrix `N` with `F N = 0`, whose columns are a basis of the kernel of least degrees, in rising order
+
+    EXAMPLES::
+
+        sage: from sage_krylov import polymat
+        sage: x = polygen(GF(7))
+        sage: F = matrix([[x, x^2 + 1, 1]])
+        sage: N = polymat.minimal_kernel_basis(F)
+        sage: F * N == 0, N.column_degrees()
+        (True, [1, 1])
+        sage: polymat.minimal_kernel_basis(F, [5, 5, 0]).column_degrees([5, 5, 0])
+        [5, 5]
+
+    ALGORITHM:
+
+    Zhou, Labahn and Storjohann, *Computing minimal nullspace bases*.
+    """
+    field = prime_field(_coefficient_ring(F, "F"))
+    shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
+    kernel = read_poly_matrix(field, F).minimal_kernel_basis(arguments.closed_shift(shift, _BEYOND_ALL_DEGREES))
+    return write_poly_matrix(kernel, F.base_ring())
+
+
+def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
+    r"""
+    Return the diagonal of the upper triangular Hermite form of ``T`` under column operations.
+
+    INPUT:
+
+    - ``T`` -- a nonsingular matrix over `GF(p)[x]`
+
+    OUTPUT: a list of monic polynomials
+
+    EXAMPLES::
+
+        sage: from sage_krylov import polymat
+        sage: x = polygen(GF(7))
+        sage: polymat.hermite_diagonal(matrix([[x, 1], [x^2, x^2 + x]]))
+        [x^2, x]
+
+    ALGORITHM:
+
+    Labahn, Neiger and Zhou, *Fast, deterministic computation of the Hermite normal form and determinant of a
+    polynomial matrix*.
+    """
+    field = _square(T, "T")
+    return write_polynomials(field, read_poly_matrix(field, T).hermite_diagonal(), T.base_ring())
+
+
+def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
+    r"""
+    Return the power series `P^{-1}`, with column `j` reduced modulo `x^{d_j}`.
+
+    INPUT:
+
+    - ``P`` -- a square matrix over `GF(p)[x]` such that `P(0)` is invertible
+
+    - ``d`` -- one order for all columns, or a list with one for each
+
+    OUTPUT: a matrix over the base ring of ``P``
+
+    EXAMPLES::
+
+        sage: from sage_krylov import polymat
+        sage: x = polygen(GF(7))
+        sage: polymat.truncated_inverse(matrix([[1 - x, x], [0, 1]]), [4, 2])
+        [x^3 + x^2 + x + 1               6*x]
+        [                0                 1]
+
+    ALGORITHM:
+
+    Algorithm 4 of Neiger, Pernet and Villard: partial linearization and high-order lifting.
+    """
+    field = _square(P, "P")
+    return write_poly_matrix(read_poly_matrix(field, P).truncated_inverse(_orders(d, P.ncols())), P.base_ring())
+
+
+def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
+    r"""
+    Return the product `F G`, with column `j` reduced modulo `x^{d_j}`.
+
+    INPUT:
+
+    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may be over `\ZZ[x]`
+
+    - ``d`` -- one order for all columns of ``G``, or a list with one for each
+
+    OUTPUT: a matrix over the base ring of ``F``
+
+    EXAMPLES::
+
+        sage: from sage_krylov import polymat
+        sage: x = polygen(GF(7))
+        sage: polymat.truncated_product(matrix([[1 + x, x^2]]), matrix([[1 + x, x], [1, 1]]), [2, 3])
+        [  2*x + 1 2*x^2 + x]
+
+    ALGORITHM:
+
+    Algorithm 5 of Neiger, Pernet and Villard, which never forms the terms that are cut off by much.
+    """
+    field = prime_field(_coefficient_ring(F, "F"))
+    field.require_coercion(_coefficient_ring(G, "G"), "the coefficients of G")
+    if F.ncols() != G.nrows():
+        raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {F.ncols()} rows, not {G.nrows()}")
+    product = read_poly_matrix(field, G).truncated_product(read_poly_matrix(field, F), _orders(d, G.ncols()))
+    return write_poly_matrix(product, F.base_ring())

@@ -1,0 +1,72 @@
+r"""
+Threads, and what the plugin runs on.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_krylov import _arguments as arguments
+from sage_krylov import _sage
+from sage_krylov._library import core
+
+_MOST_THREADS = 1024
+
+
+def set_num_threads(n: Any) -> None:
+    r"""
+    Let each call use up to ``n`` threads. The results do not depend on it, and small inputs start no thread.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: before = sage_krylov.get_num_threads()
+        sage: sage_krylov.set_num_threads(1)
+        sage: sage_krylov.get_num_threads()
+        1
+        sage: sage_krylov.set_num_threads(before)
+    """
+    count = arguments.integer(n, "the number of threads")
+    if not 1 <= count <= _MOST_THREADS:
+        raise ValueError(f"the number of threads must be between 1 and {_MOST_THREADS}, not {count}")
+    core.set_num_threads(count)
+
+
+def get_num_threads() -> int:
+    r"""
+    Return the number of threads that a call may use.
+
+    At first it is ``OMP_NUM_THREADS`` if that is set, and else the number of cores that the process may run on.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: sage_krylov.get_num_threads() >= 1
+        True
+    """
+    return core.get_num_threads()
+
+
+def info() -> dict[str, Any]:
+    r"""
+    Return the versions, the number of threads, and the multiplication kernel in use.
+
+    The environment variable ``SAGE_KRYLOV_KERNEL``, set before the import, picks one of the available kernels.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: sorted(sage_krylov.info())
+        ['available_kernels', 'flint', 'kernel', 'ntl', 'sage', 'threads', 'version']
+        sage: sage_krylov.info()['available_kernels'][-1]
+        'portable'
+    """
+    return {
+        "version": core.version,
+        "sage": _sage.version,
+        "flint": core.flint_version,
+        "ntl": core.ntl_version,
+        "threads": core.get_num_threads(),
+        "kernel": core.active_kernel(),
+        "available_kernels": core.available_kernels(),
+    }
