@@ -7,6 +7,7 @@ sources = files(
   'runtime/versions.cpp',
 
   'dense/binary_field.cpp',
+  'dense/columns.cpp',
   'dense/digit_product.cpp',
   'dense/echelon.cpp',
   'dense/entries.cpp',
@@ -49,8 +50,10 @@ sources = files(
   'krylov/operator.cpp',
   'krylov/orbit.cpp',
 
+  'frobenius/coprime_part.cpp',
   'frobenius/cyclic_split.cpp',
   'frobenius/decomposition.cpp',
+  'frobenius/division.cpp',
   'frobenius/frobenius.cpp',
   'frobenius/power.cpp',
   'frobenius/smith.cpp',

@@ -21,6 +21,20 @@ void check_signals() {
   if (PyErr_CheckSignals() != 0) throw Interrupted();
 }
 
+// The collector counts allocations, tracked or not, and would run thousands of times for nothing.
+class CollectorPause {
+ public:
+  CollectorPause() = default;
+  CollectorPause(const CollectorPause&) = delete;
+  CollectorPause& operator=(const CollectorPause&) = delete;
+  ~CollectorPause() {
+    if (was_enabled_ != 0) PyGC_Enable();
+  }
+
+ private:
+  int was_enabled_ = PyGC_Disable();
+};
+
 template <class T>
 T& value_of(PyObject* element, const ElementLayout& layout) {
   return *reinterpret_cast<T*>(reinterpret_cast<char*>(element) + layout.offset);
@@ -97,7 +111,9 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
   // Sage aborts if GMP cannot allocate the limbs of an element.
   require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) *
                  static_cast<double>(96 + a.field->entry_bytes()));
+  const CollectorPause pause;
   Reference list = checked(PyList_New(a.rows * a.cols));
+  prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
   PyObject_GC_UnTrack(list.get());  // until it has no gaps
   for (Index i = 0, next = 0; i < a.rows; ++i) {
     for (Index j = 0; j < a.cols; ++j, ++next) {

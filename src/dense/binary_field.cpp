@@ -1,7 +1,8 @@
 // GF(2) in bits. M4RI does the products that are large enough for its tables.
 #include <m4ri/m4ri.h>
 
-#include <bit>
+#include <array>
+#include <utility>
 
 #include "dense/arithmetics.hpp"
 #include "dense/bits.hpp"
@@ -44,16 +45,32 @@ void add_product_with_m4ri(void* argument) {
   for (Index i = 0; i < c.rows; ++i) merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, result.row(i), 0, c.cols);
 }
 
+// For a product that lies within one word of each row, masks beat branches.
+void add_masked_words(View c, ConstView a, ConstView b) {
+  for (Index k = 0; k < a.cols; ++k) {
+    const std::uint64_t term = read_bits(b.row_as<std::uint64_t>(k), b.bit, b.cols) << c.bit;
+    for (Index i = 0; i < c.rows; ++i)
+      *c.row_as<std::uint64_t>(i) ^= term & -read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1);
+  }
+}
+
 void add_selected_rows(View c, ConstView a, ConstView b) {
+  if (c.bit + c.cols <= 64) return add_masked_words(c, a, b);
+  std::array<Swap, 64> pairs;  // (row of c, row of b), gathered without a branch on each bit
+  Index count = 0;
+  const auto flush = [&] {
+    for (const auto& [i, k] : std::span(pairs).first(std::exchange(count, 0))) {
+      merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, b.row_as<std::uint64_t>(k), b.bit, c.cols);
+    }
+  };
   for (Index i = 0; i < c.rows; ++i) {
-    for (Index k = 0; k < a.cols; k += 64) {
-      std::uint64_t bits = read_bits(a.row_as<std::uint64_t>(i), a.bit + k, std::min<Index>(64, a.cols - k));
-      for (; bits != 0; bits &= bits - 1) {
-        merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, b.row_as<std::uint64_t>(k + std::countr_zero(bits)), b.bit,
-                          c.cols);
-      }
+    for (Index k = 0; k < a.cols; ++k) {
+      pairs[count] = {i, k};
+      count += static_cast<Index>(read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1));
+      if (count == std::ssize(pairs)) flush();
     }
   }
+  flush();
 }
 
 class BinaryField final : public Field {

@@ -10,28 +10,25 @@ namespace {
 
 constexpr Index tile_area = tile_size * tile_size;
 constexpr Index line_lanes = 16;
-Index env(const char* n, Index d) {
-  const char* t = getenv(n);
-  return t ? atol(t) : d;
-}
 // A block of the left factor and a panel of the right one share the second-level cache.
-const Index left_block_bytes = env("LB", 512) << 10;
-const Index panel_bytes = env("PB", 128) << 10;
+constexpr Index left_block_bytes = Index{512} << 10;
+constexpr Index panel_bytes = Index{512} << 10;
+constexpr Index greatest_depth = 2048;
 
 Index block_depth(const Kernel& kernel, Index left_planes, Index right_planes) {
   // A sum has at most left_planes * depth terms, each at most 255 * 128 or 2^15 * 128 in size. One byte of p
   // keeps the left digit below 256 in either layout.
   const Index term = kernel.lane_digits == 4 || right_planes == 1 ? 255 * 128 : 32768 * 128;
   const Index exact = INT32_MAX / (term * left_planes);
-  const Index cached = std::max<Index>(512, panel_bytes * kernel.lane_digits / (4 * tile_size * right_planes));
+  const Index cached = std::min(greatest_depth, panel_bytes * kernel.lane_digits / (4 * tile_size * right_planes));
   const Index step = kernel.lane_digits * kernel.lane_multiple;
-  return std::min(exact, cached) / step * step;
+  return std::max(step, std::min(exact, cached) / step * step);
 }
 
 // Holds the state that a kernel needs, if any, for the calls of one thread.
 class KernelScope {
  public:
-  KernelScope(const Kernel& kernel, Index rows) : leave_(rows > 1 ? kernel.leave : nullptr) {
+  explicit KernelScope(const Kernel& kernel) : leave_(kernel.leave) {
     if (leave_ != nullptr) kernel.enter();
   }
   KernelScope(const KernelScope&) = delete;
@@ -44,20 +41,12 @@ class KernelScope {
   void (*leave_)();
 };
 
-// sums[s] collects the pairs of planes whose weights multiply to 256^s.
-void multiply_planes(const DigitCodec& codec, TileProduct tile, Index right_plane_step) {
-  const Index ratio = codec.left_digit_bytes;
-  const std::uint32_t* left = tile.left;
-  const std::uint32_t* right = tile.right;
-  tile.right_step = -ratio * right_plane_step;
-  for (Index s = 0; s < codec.weights; ++s) {
-    const Index first = std::max<Index>(0, s - codec.right_planes + ratio) >> (ratio - 1);
-    tile.pairs = std::min(s >> (ratio - 1), codec.left_planes - 1) - first + 1;
-    tile.left = left + first * tile.left_step;
-    tile.right = right + (s - ratio * first) * right_plane_step;
-    codec.kernel.multiply(tile);
-    tile.sums += tile_area;
-    tile.upcoming += 64 * tile.upcoming_lines;
+// The destination arrives from memory while the kernel works.
+void prefetch(ConstView tile) {
+  const Index bytes = tile.cols * tile.field->entry_bytes();
+  for (Index i = 0; i < tile.rows; ++i) {
+    for (Index offset = (bytes - 1) % 64; offset < bytes; offset += 64)
+      __builtin_prefetch(tile.row_as<char>(i) + offset, 1);
   }
 }
 
@@ -88,8 +77,13 @@ DigitMultiplier::DigitMultiplier(const DigitCodec& codec, ConstView b)
   depth_ = block_lanes_ * codec.kernel.lane_digits;
   const Index bytes = 4 * blocks * panels_ * codec.right_planes * block_lanes_ * tile_size;
   packed_ = Buffer(bytes, Buffer::Fill::undefined);
-  parallel_ranges(ceil_div(b.rows, codec.kernel.lane_digits), 1, static_cast<double>(bytes),
-                  [&](Index first, Index count) { pack(b, first, count); });
+  parallel_ranges(ceil_div(b.rows, codec.kernel.lane_digits), line_lanes, static_cast<double>(bytes) / 2,
+                  [&](Index first, Index count) {
+                    for (Index lane = first, lanes = 0; lane < first + count; lane += lanes) {
+                      lanes = std::min({line_lanes, first + count - lane, block_lanes_ - lane % block_lanes_});
+                      pack(b, lane, lanes);
+                    }
+                  });
 }
 
 Index DigitMultiplier::lanes_for(Index depth) const {
@@ -97,26 +91,25 @@ Index DigitMultiplier::lanes_for(Index depth) const {
 }
 
 std::uint32_t* DigitMultiplier::panel(Index block, Index number) const {
-  return reinterpret_cast<std::uint32_t*>(packed_.data()) +
-         (block * panels_ + number) * codec_.right_planes * block_lanes_ * tile_size;
+  return reinterpret_cast<std::uint32_t*>(packed_.data()) + (block * panels_ + number) * panel_step();
 }
 
 // Lanes past the last row stay undefined: they only ever meet the zeros that pad the left factor.
 void DigitMultiplier::pack(ConstView b, Index first_lane, Index lanes) const {
-  const Index digits = codec_.kernel.lane_digits;
-  const Index step = block_lanes_ * tile_size;
-  const Index panel_step = codec_.right_planes * step;
-  const Matrix edge(*b.field, digits, tile_size);
-  for (Index lane = first_lane; lane < first_lane + lanes; ++lane) {
-    const ConstView rows = b.row_range(lane * digits, std::min(digits, b.rows - lane * digits));
-    std::uint32_t* planes = panel(lane / block_lanes_, 0) + lane % block_lanes_ * tile_size;
-    const Index whole = rows.rows == digits ? b.cols / tile_size : 0;
-    codec_.split_right(planes, step, panel_step, rows.col_range(0, whole * tile_size));
-    for (Index number = whole; number < panels_; ++number) {
-      const Index width = std::min(tile_size, b.cols - number * tile_size);
-      copy(edge.block(0, 0, rows.rows, width), rows.col_range(number * tile_size, width));
-      codec_.split_right(planes + number * panel_step, step, panel_step, edge);
-    }
+  const Index height = lanes * codec_.kernel.lane_digits;
+  const Index first_row = first_lane * codec_.kernel.lane_digits;
+  const ConstView rows = b.row_range(first_row, std::min(height, b.rows - first_row));
+  std::uint32_t* planes = panel(first_lane / block_lanes_, 0) + first_lane % block_lanes_ * tile_size;
+  const Index whole_rows = rows.rows - rows.rows % codec_.kernel.lane_digits;
+  Matrix edge;
+  for (Index j = 0; j < b.cols; j += tile_size, planes += panel_step()) {
+    const Index width = std::min(tile_size, b.cols - j);
+    const Index direct = width == tile_size ? whole_rows : 0;
+    codec_.split_right(planes, plane_step(), rows.block(0, j, direct, tile_size));
+    if (direct == height) continue;
+    if (edge.rows != height - direct) edge = Matrix(*b.field, height - direct, tile_size);
+    copy(edge.block(0, 0, rows.rows - direct, width), rows.block(direct, j, rows.rows - direct, width));
+    codec_.split_right(planes + direct / codec_.kernel.lane_digits * tile_size, plane_step(), edge);
   }
 }
 
@@ -146,13 +139,10 @@ void DigitMultiplier::multiply_block(View c, ConstView a, Index first_panel, Upd
   // An odd number of cache lines in a row keeps the rows of a tile in different cache sets.
   const Index plane_lanes = lanes_for(std::min(depth_, a.cols));
   const Index stride = (ceil_div(codec_.left_planes * plane_lanes, line_lanes) | 1) * line_lanes;
-  const Index strips = ceil_div(a.rows, tile_size);
-  const Index left_lanes = (a.rows == 1 ? 1 : strips * tile_size) * stride;
+  const Index left_lanes = (a.rows == 1 ? 1 : round_up(a.rows, tile_size)) * stride;
   const Buffer scratch(4 * (codec_.weights * tile_area + left_lanes), Buffer::Fill::undefined);
   auto* sums = reinterpret_cast<std::int32_t*>(scratch.data());
   auto* left = reinterpret_cast<std::uint32_t*>(sums + codec_.weights * tile_area);
-  const Index plane_step = block_lanes_ * tile_size;
-  const Index lines = ceil_div(codec_.right_planes * plane_step / line_lanes, strips * codec_.weights);
 
   for (Index block = 0; block * depth_ < a.cols; ++block) {
     const Index depth = std::min(depth_, a.cols - block * depth_);
@@ -166,23 +156,59 @@ void DigitMultiplier::multiply_block(View c, ConstView a, Index first_panel, Upd
       }
     }
     if (block > 0 && update == Update::assign) update = Update::add;
-    for (Index j = 0; j < c.cols;) {
-      // The host may use the tile registers, so they are given up before it is polled.
+    TileProduct tile{sums, left, nullptr, 0, lanes, 0, stride, plane_lanes, 0, nullptr, 0};
+    for (Index j = 0; j < c.cols; j += tile_area) {
       if (j > 0 || block > 0) poll();
-      const KernelScope scope(codec_.kernel, a.rows);
-      for (const Index end = std::min(c.cols, j + 64 * tile_size); j < end; j += tile_size) {
-        const std::uint32_t* right = panel(block, first_panel + j / tile_size);
-        const auto* next = reinterpret_cast<const char*>(right + codec_.right_planes * plane_step);
-        for (Index i = 0; i < a.rows; i += tile_size) {
-          const Index rows = std::min(tile_size, a.rows - i);
-          const char* upcoming = next + i / tile_size * codec_.weights * lines * 64;
-          multiply_planes(codec_,
-                          {sums, left + i * stride, right, rows, lanes, 0, stride, plane_lanes, 0, upcoming, lines},
-                          plane_step);
-          codec_.fold(c.block(i, j, rows, tile_size), std::min(tile_size, c.cols - j), sums, update);
-        }
-      }
+      tile.right = panel(block, first_panel + j / tile_size);
+      const View part = c.col_range(j, std::min(tile_area, c.cols - j));
+      c.rows == 1 ? multiply_row(part, tile, update) : multiply_tiles(part, tile, update);
     }
+  }
+}
+
+// The host, which may use the tile registers too, is never polled from here.
+void DigitMultiplier::multiply_tiles(View c, TileProduct tile, Update update) const {
+  const KernelScope scope(codec_.kernel);
+  const std::uint32_t* left = tile.left;
+  // The next panel is fetched in equal parts during the calls for this one.
+  tile.upcoming_lines = ceil_div(panel_step() / line_lanes, ceil_div(c.rows, tile_size) * codec_.weights);
+  for (Index j = 0; j < c.cols; j += tile_size, tile.right += panel_step()) {
+    tile.upcoming = reinterpret_cast<const char*>(tile.right + panel_step());
+    for (Index i = 0; i < c.rows; i += tile_size, tile.upcoming += 64 * codec_.weights * tile.upcoming_lines) {
+      tile.rows = std::min(tile_size, c.rows - i);
+      tile.left = left + i * tile.stride;
+      const View target = c.block(i, j, tile.rows, std::min(tile_size, c.cols - j));
+      prefetch(target);
+      multiply_planes(tile, codec_.kernel.multiply);
+      codec_.fold(target, tile.sums, update);
+    }
+  }
+}
+
+// The row, of one tile's entries at most, is folded into rows of tile_size.
+void DigitMultiplier::multiply_row(View c, TileProduct tile, Update update) const {
+  tile.rows = ceil_div(c.cols, tile_size);
+  tile.stride = panel_step();
+  multiply_planes(tile, codec_.kernel.multiply_row);
+  const Index whole = c.cols / tile_size;
+  codec_.fold({c.field, c.data, whole, tile_size, tile_size * c.field->entry_bytes()}, tile.sums, update);
+  if (whole < tile.rows) codec_.fold(c.cols_from(whole * tile_size), tile.sums + whole * tile_size, update);
+}
+
+// sums[s] collects the pairs of planes whose weights multiply to 256^s.
+void DigitMultiplier::multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const {
+  const Index ratio = codec_.left_digit_bytes;
+  const std::uint32_t* left = tile.left;
+  const std::uint32_t* right = tile.right;
+  tile.right_step = -ratio * plane_step();
+  for (Index s = 0; s < codec_.weights; ++s) {
+    const Index first = std::max<Index>(0, s - codec_.right_planes + ratio) >> (ratio - 1);
+    tile.pairs = std::min(s >> (ratio - 1), codec_.left_planes - 1) - first + 1;
+    tile.left = left + first * tile.left_step;
+    tile.right = right + (s - ratio * first) * plane_step();
+    kernel(tile);
+    tile.sums += tile_area;
+    tile.upcoming += 64 * tile.upcoming_lines;
   }
 }
 

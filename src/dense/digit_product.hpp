@@ -14,10 +14,10 @@ class DigitCodec {
   DigitCodec& operator=(const DigitCodec&) = delete;
   virtual ~DigitCodec() = default;
 
-  // As in EntryLoops. `rows` has kernel.lane_digits rows and whole panels; `tile` has tile_size columns.
+  // As in EntryLoops. `rows` has whole lanes and tile_size columns; `tile` may have fewer.
   virtual void split_left(std::uint32_t* planes, Index step, ConstView row) const = 0;
-  virtual void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const = 0;
-  virtual void fold(View tile, Index cols, const std::int32_t* sums, Update update) const = 0;
+  virtual void split_right(std::uint32_t* planes, Index step, ConstView rows) const = 0;
+  virtual void fold(View tile, const std::int32_t* sums, Update update) const = 0;
 
   [[nodiscard]] double cycles(Index m, Index k, Index n) const;
 
@@ -37,9 +37,14 @@ class DigitMultiplier final : public Multiplier {
 
  private:
   [[nodiscard]] Index lanes_for(Index depth) const;
+  [[nodiscard]] Index plane_step() const { return block_lanes_ * tile_size; }
+  [[nodiscard]] Index panel_step() const { return codec_.right_planes * plane_step(); }
   [[nodiscard]] std::uint32_t* panel(Index block, Index number) const;
   void pack(ConstView b, Index first_lane, Index lanes) const;
   void multiply_block(View c, ConstView a, Index first_panel, Update update) const;
+  void multiply_tiles(View c, TileProduct tile, Update update) const;
+  void multiply_row(View c, TileProduct tile, Update update) const;
+  void multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const;
 
   const DigitCodec& codec_;
   Index depth_;        // of a block

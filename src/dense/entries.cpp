@@ -11,14 +11,6 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "entries are addressed by their low bytes");
 
-// Calls visit(i) for each row, on several threads if a row costs many `cycles`.
-template <class Visit>
-void for_each_row(Index rows, double cycles, const Visit& visit) {
-  parallel_ranges(rows, 1, static_cast<double>(rows) * cycles, [&](Index first, Index count) {
-    for (Index i = first; i < first + count; ++i) visit(i);
-  });
-}
-
 double copy_cycles(ConstView a) { return a.field->matrix_bytes(1, static_cast<double>(a.cols)) / 4; }
 
 void copy_row(View to, Index i, ConstView from, Index j) {
@@ -131,7 +123,7 @@ void set_zero(View a) {
 
 void copy(View destination, ConstView source) {
   if (source.empty()) return;
-  for_each_row(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, i, source, i); });
+  parallel_each(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, i, source, i); });
 }
 
 Matrix stacked(ConstView top, ConstView bottom) {
@@ -142,7 +134,8 @@ Matrix stacked(ConstView top, ConstView bottom) {
 }
 
 void gather_rows(View destination, ConstView source, IndexSpan positions) {
-  for_each_row(destination.rows, copy_cycles(source), [&](Index i) { copy_row(destination, i, source, positions[i]); });
+  parallel_each(destination.rows, copy_cycles(source),
+                [&](Index i) { copy_row(destination, i, source, positions[i]); });
 }
 
 Matrix gather_rows(ConstView source, IndexSpan positions) {
@@ -152,41 +145,7 @@ Matrix gather_rows(ConstView source, IndexSpan positions) {
 }
 
 void scatter_rows(View destination, ConstView source, IndexSpan positions) {
-  for_each_row(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, positions[i], source, i); });
-}
-
-Matrix gather_cols(ConstView source, IndexSpan positions) {
-  Matrix result = Matrix::undefined(*source.field, source.rows, std::ssize(positions));
-  with_access(*source.field, [&](auto access) {
-    for_each_row(source.rows, 2.0 * static_cast<double>(result.cols), [&](Index i) {
-      auto* to = result.row_as<std::uint8_t>(i);
-      const auto* from = source.row_as<std::uint8_t>(i);
-      Index j = 0;
-      for (const Index position : positions) access.copy(to, j++, from, source.bit + position);
-    });
-  });
-  return result;
-}
-
-void scatter_cols(View destination, ConstView source, IndexSpan positions) {
-  with_access(*source.field, [&](auto access) {
-    for_each_row(source.rows, 2.0 * static_cast<double>(source.cols), [&](Index i) {
-      auto* to = destination.row_as<std::uint8_t>(i);
-      const auto* from = source.row_as<std::uint8_t>(i);
-      Index j = source.bit;
-      for (const Index position : positions) access.copy(to, destination.bit + position, from, j++);
-    });
-  });
-}
-
-void swap_cols(View a, std::span<const Swap> swaps) {
-  if (swaps.empty()) return;
-  with_access(*a.field, [&](auto access) {
-    for_each_row(a.rows, 4.0 * static_cast<double>(swaps.size()), [&](Index i) {
-      auto* row = a.row_as<std::uint8_t>(i);
-      for (const auto& [j, k] : swaps) access.swap(row, a.bit + j, a.bit + k);
-    });
-  });
+  parallel_each(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, positions[i], source, i); });
 }
 
 }  // namespace sage_krylov

@@ -10,27 +10,15 @@ namespace {
 
 constexpr Index tile = 64;
 
-// Transposes the square of `Bits`-bit entries whose rows are the given words: exchange the off-diagonal
-// quarters, then the quarters of the quarters, and so on.
-template <Index Bits, Index Half = 32>
-void transpose_words(std::array<std::uint64_t, 64 / Bits>& words) {
-  constexpr Index distance = Half / Bits;
-  constexpr std::uint64_t mask = ~std::uint64_t{0} / ((std::uint64_t{1} << Half) + 1);
-  for (Index first = 0; first < 64 / Bits; first += 2 * distance) {
-    for (Index i = first; i < first + distance; ++i) {
-      const std::uint64_t differ = (words[i] >> Half ^ words[i + distance]) & mask;
-      words[i] ^= differ << Half;
-      words[i + distance] ^= differ;
-    }
-  }
-  if constexpr (Half > Bits) transpose_words<Bits, Half / 2>(words);
-}
-
 void transpose_bit_tile(View to, ConstView from) {
   std::array<std::uint64_t, 64> words{};
   for (Index i = 0; i < from.rows; ++i) words[i] = read_bits(from.row_as<std::uint64_t>(i), from.bit, from.cols);
   transpose_words<1>(words);
-  for (Index j = 0; j < to.rows; ++j) merge_bits<true>(to.row_as<std::uint64_t>(j), to.bit, &words[j], 0, to.cols);
+  if (to.bit == 0 && to.cols == 64) {
+    for (Index j = 0; j < to.rows; ++j) *to.row_as<std::uint64_t>(j) = words[j];
+  } else {
+    for (Index j = 0; j < to.rows; ++j) merge_bits<true>(to.row_as<std::uint64_t>(j), to.bit, &words[j], 0, to.cols);
+  }
 }
 
 template <Index Bytes>

@@ -168,26 +168,27 @@ class WideField final : public Field, DigitCodec {
   }
 
   // The signed digits of x or x - p, as in kernels/entry_loops.hpp.
-  void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const override {
+  void split_right(std::uint32_t* planes, Index step, ConstView rows) const override {
     Limbs shifted(4 * words_);
     const auto* digits = reinterpret_cast<const std::uint8_t*>(shifted.data());
-    for (Index j = 0; j < rows.cols; ++j) {
+    for (Index position = 0; position < rows.rows / 4 * tile_size; ++position) {
       for (Index k = 0; k < 4; ++k) {
+        const Limb* value = entry(rows, position / tile_size * 4 + k, position % tile_size);
         Limb* x = &shifted[k * words_];
-        mpn_add_n(x, entry(rows, k, j), offset_.data(), words_);
-        if (mpn_cmp(entry(rows, k, j), limit_.data(), words_) > 0) mpn_sub_n(x, x, p_.data(), words_);
+        mpn_add_n(x, value, offset_.data(), words_);
+        if (mpn_cmp(value, limit_.data(), words_) > 0) mpn_sub_n(x, x, p_.data(), words_);
       }
       for (Index d = 0; d < right_planes; ++d) {
         std::uint32_t lane = 0;
         for (Index k = 0; k < 4; ++k) lane |= std::uint32_t{digits[8 * words_ * k + d]} << (8 * k);
-        planes[j / tile_size * panel_step + d * step + j % tile_size] = lane ^ 0x80808080U;
+        planes[d * step + position] = lane ^ 0x80808080U;
       }
     }
   }
 
   // The total is below 2^(128 words_ + 24) in size; adding p 2^(64 words_ + 64), which is larger, makes it positive.
   // That takes 2 words_ + 1 limbs, in which a negative total is its two's complement.
-  void fold(View tile, Index cols, const std::int32_t* sums, Update update) const override {
+  void fold(View tile, const std::int32_t* sums, Update update) const override {
     const Index halves = 2 * (2 * words_ + 1);
     std::vector<std::int64_t> parts(halves * tile_size);
     Limbs work = scratch();
@@ -198,7 +199,7 @@ class WideField final : public Field, DigitCodec {
           parts[s / 4 * tile_size + j] += std::int64_t{sums[s * tile_size * tile_size + j]} << (8 * (s % 4));
         }
       }
-      for (Index j = 0; j < cols; ++j) {
+      for (Index j = 0; j < tile.cols; ++j) {
         __int128_t carry = 0;
         for (Index w = 0; w <= 2 * words_; ++w) {
           carry += parts[2 * w * tile_size + j] + (__int128_t{parts[(2 * w + 1) * tile_size + j]} << 32);

@@ -127,11 +127,12 @@ class WordField final : public Field, DigitCodec {
     loops_.split_left(planes, step, row.data, row.cols, prime_);
   }
 
-  void split_right(std::uint32_t* planes, Index step, Index panel_step, ConstView rows) const override {
-    loops_.split_right(planes, step, panel_step, rows.data, rows.stride, rows.cols / tile_size, prime_);
+  void split_right(std::uint32_t* planes, Index step, ConstView rows) const override {
+    loops_.split_right(planes, step, rows.data, rows.stride, rows.rows / kernel.lane_digits, prime_);
   }
 
-  void fold(View tile, Index cols, const std::int32_t* sums, Update update) const override {
+  void fold(View tile, const std::int32_t* sums, Update update) const override {
+    const Index cols = tile.cols;
     const bool keep = update != Update::assign;
     const int sign = update == Update::subtract ? -1 : 1;
     if (cols == tile_size) return loops_.fold(tile.data, tile.stride, tile.rows, sums, keep, sign, prime_);

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "dense/product.hpp"
+#include "frobenius/division.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -46,7 +47,7 @@ Round set_aside(ChainForm& form, Polynomials& orders, bool transposed) {
       for (Index t = starts[j]; t < starts[j + 1]; ++t) round.coupled.push_back(t);
     } else {
       round.generators.push_back(transposed ? starts[j + 1] - 1 : starts[j]);
-      orders.push_back(Polynomial::from_relation(form.tails.block(j, starts[j], 1, form.lengths[j])));
+      orders.push_back(form.order(j, starts));
     }
   }
   if (!round.generators.empty())
@@ -74,46 +75,50 @@ Matrix dual_generators(const ChainForm& form, bool mix) {
   return generators;
 }
 
-Matrix pull_back(std::vector<Round>& rounds, const Field& field) {
-  Matrix generators;
+// `generators` are those of what the last round left coupled.
+Matrix pull_back(std::vector<Round>& rounds, Matrix generators) {
   for (; !rounds.empty(); rounds.pop_back()) {
     const Round& round = rounds.back();
+    if (round.next)
+      generators = rounds.size() % 2 == 0 ? round.next->lift(generators) : round.next->lift_dual(generators);
     const Index own = std::ssize(round.generators);
-    Matrix all(field, own + generators.rows, round.size);
+    Matrix all(*generators.field, own + generators.rows, round.size);
     for (Index i = 0; i < own; ++i) set_entry(all, i, round.generators[i], 1);
-    if (round.next) {
-      const bool transposed = rounds.size() % 2 == 0;
-      scatter_cols(all.rows_from(own), transposed ? round.next->lift(generators) : round.next->lift_dual(generators),
-                   round.coupled);
-    }
+    scatter_cols(all.rows_from(own), generators, round.coupled);
     generators = std::move(all);
   }
   return generators;
 }
 
+// Whether the number is the first at which to mix, times a power of two.
+bool may_mix(Index round) {
+  return round % cutoffs.first_mixing == 0 &&
+         std::has_single_bit(static_cast<std::size_t>(round / cutoffs.first_mixing));
+}
+
 }  // namespace
 
-std::optional<CyclicSum> split_cyclic(ChainForm form, bool with_generators, Index most_rounds, Random* random) {
+std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generators, Index most_rounds, Random* random) {
   const Phase phase("splitting into cyclic subspaces");
-  const Field& field = *form.tails.field;
+  ChainForm form{first.lengths, Matrix(ConstView(first.tails))};
   CyclicSum sum;
   std::vector<Round> rounds;
   for (Index chains_before = form.tails.rows; sum.rounds <= most_rounds; ++sum.rounds) {
     if (!with_generators) rounds.clear();
     rounds.push_back(set_aside(form, sum.orders, sum.rounds % 2 == 0));
     const Index chains = form.tails.rows;
-    if (chains == 0) {
-      sum.generators = with_generators ? pull_back(rounds, field) : Matrix(field, std::ssize(sum.orders), 0);
-      return sum;
+    // Division gives generators of the form itself, which is the space in odd rounds. The orders hold for either.
+    if (chains == 0 || sum.rounds % 2 == 1 || !with_generators) {
+      if (std::optional<Matrix> divided = generators_by_division(form)) {
+        const Indices starts = offsets_of(form.lengths);
+        for (Index j = 0; j < chains; ++j) sum.orders.push_back(form.order(j, starts));
+        if (with_generators) sum.generators = pull_back(rounds, std::move(*divided));
+        sum.keeps_chains = sum.rounds == 1 && chains == 0;
+        return sum;
+      }
     }
     // Mixing is tried when the chains have not halved, at ever longer intervals, which keeps the bound on the rounds.
-    bool mix = false;
-    if (sum.rounds >= cutoffs.first_mixing &&
-        std::has_single_bit(static_cast<std::size_t>(sum.rounds / cutoffs.first_mixing)) &&
-        sum.rounds % cutoffs.first_mixing == 0) {
-      mix = random == nullptr && 2 * chains > chains_before;
-      chains_before = chains;
-    }
+    const bool mix = may_mix(sum.rounds) && 2 * chains > std::exchange(chains_before, chains) && random == nullptr;
     const Matrix generators = dual_generators(form, mix);
     form = rounds.back()
                .next.emplace(DualChainOperator(form), Supply::rows_of(generators), cutoffs.probe_length, random)

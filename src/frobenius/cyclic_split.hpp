@@ -6,7 +6,7 @@
 //
 // The order of such a form is a multiple of its chain's polynomial, and for the first chain they are equal only if
 // it comes apart. The longest chain goes first, so within two rounds it grows or leaves: there are O(n) rounds.
-// After generic vectors, the second round is diagonal.
+// After generic vectors, the division of division.hpp ends the first round.
 #pragma once
 
 #include <optional>
@@ -17,12 +17,13 @@ namespace sage_krylov {
 
 struct CyclicSum {
   Polynomials orders;  // the minimal polynomial of each generator
-  Matrix generators;   // no columns if they were not asked for
+  Matrix generators;   // if they were asked for
   Index rounds = 1;
+  bool keeps_chains = true;  // whether the summands are the chains of the form, in their order
 };
 
-// `form` is triangular, and the generators are in its coordinates. Nothing is returned if `most_rounds` Krylov
-// bases, counting the one behind `form`, are not enough. With `random` null, no choice is pseudo-random.
-std::optional<CyclicSum> split_cyclic(ChainForm form, bool with_generators, Index most_rounds, Random* random);
+// `first` is triangular, and the generators are in its coordinates. Nothing is returned if `most_rounds` Krylov
+// bases, counting the one behind it, are not enough. With `random` null, no choice is pseudo-random.
+std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generators, Index most_rounds, Random* random);
 
 }  // namespace sage_krylov

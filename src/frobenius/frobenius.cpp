@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "dense/product.hpp"
-#include "frobenius/cyclic_split.hpp"
+#include "frobenius/coprime_part.hpp"
 #include "frobenius/smith.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
@@ -48,17 +48,27 @@ Matrix merge_chains(ConstView chains, IndexSpan lengths, const Smith& smith) {
   return product(coordinates, chains);
 }
 
-// The Frobenius basis in the working space of `orbit`, whose operator is `a`.
-Matrix working_basis(const Operator& a, const Orbit& orbit, const CyclicSum& sum, const Smith& smith, Random* random) {
+std::optional<CyclicSum> split(const ChainForm& form, bool with_generators, Index most_rounds, Random* random) {
+  const CoprimePart part(form);
+  if (!part.is_worthwhile()) return split_cyclic(form, with_generators, most_rounds, random);
+  std::optional<CyclicSum> sum = split_cyclic(part.quotient(), with_generators, most_rounds, random);
+  if (sum) part.complete(*sum, with_generators);
+  return sum;
+}
+
+// The Frobenius basis in the working space of `orbit`, whose operator is `a` and whose triangular form is `form`.
+Matrix working_basis(const Operator& a, const Orbit& orbit, const ChainForm& form, const CyclicSum& sum,
+                     const Smith& smith, Random* random) {
   const Phase phase("chains of the generators");
   const Indices lengths = degrees_of(sum.orders);
-  Matrix own;
-  if (sum.rounds > 1) own = iterate_fastest(a, product(sum.generators, orbit.working_basis()), lengths, random);
-  const ConstView chains = sum.rounds > 1 ? ConstView(own) : orbit.working_basis();
-  if (smith.only_permutes()) return permute_chains(chains, lengths, smith);
-  const Matrix generators = merge_chains(chains, lengths, smith);
-  own = {};
-  return iterate_fastest(a, generators, degrees_of(smith.invariants), random);
+  if (sum.keeps_chains && smith.only_permutes()) return permute_chains(orbit.working_basis(), lengths, smith);
+  Matrix generators;
+  if (smith.only_permutes()) {
+    generators = permute_chains(sum.generators, Indices(lengths.size(), 1), smith);
+  } else {
+    generators = merge_chains(iterate_fastest(ChainOperator(form), sum.generators, lengths, random), lengths, smith);
+  }
+  return iterate_fastest(a, product(generators, orbit.working_basis()), degrees_of(smith.invariants), random);
 }
 
 // Draw 0 is the deterministic algorithm, which always succeeds.
@@ -76,10 +86,11 @@ std::optional<FrobeniusForm> attempt(ConstView matrix, std::uint64_t draw, bool 
   // Later draws are given more rounds, so that the Las Vegas algorithm ends whatever it draws.
   const Index most_rounds =
       draw == 0 ? std::numeric_limits<Index>::max() : cutoffs.rounds_per_draw + static_cast<Index>(draw) - 1;
-  const std::optional<CyclicSum> sum = split_cyclic(orbit.form(), with_basis, most_rounds, random);
+  const ChainForm form = orbit.form();
+  const std::optional<CyclicSum> sum = split(form, with_basis, most_rounds, random);
   if (!sum) return std::nullopt;
   Smith smith = smith_form(sum->orders);
-  Matrix basis = with_basis ? orbit.leave(working_basis(working, orbit, *sum, smith, random)) : Matrix();
+  Matrix basis = with_basis ? orbit.leave(working_basis(working, orbit, form, *sum, smith, random)) : Matrix();
   return FrobeniusForm{std::move(smith.invariants), std::move(basis), sum->rounds};
 }
 

@@ -12,6 +12,11 @@ namespace sage_krylov {
 struct ChainForm {
   Indices lengths;  // all positive
   Matrix tails;     // row j: the coordinates of the iterate that follows chain j
+
+  // The polynomial of chain j modulo the other chains; `starts` is offsets_of(lengths).
+  [[nodiscard]] Polynomial order(Index j, IndexSpan starts) const {
+    return Polynomial::from_relation(tails.block(j, starts[j], 1, lengths[j]));
+  }
 };
 
 // The operator of a chain form: O(n m) a vector.

@@ -37,7 +37,9 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
     const Index longest = largest(std::span(lengths_).subspan(next));
     streak = in_time == width ? streak + width : width == 1 && longest > 0 ? streak + 1 : in_time;
     if (longest > 4 * steps && width > 1) streak = 0;
-    steps = std::max(longest + 1 + (in_time < width ? longest / 16 : 0), steps / 2);
+    const Index useful = sum(std::span(lengths_).subspan(next)) + in_time;
+    const bool mostly_dependent = in_time == width && width * steps > cutoffs.most_waste * useful;
+    steps = mostly_dependent ? 1 : std::max(longest + 1 + (in_time < width ? longest / 16 : 0), steps / 2);
   }
   lengths_.resize(supply.count);
 }

@@ -60,6 +60,11 @@ class FlintWords {
   [[nodiscard]] Poly multiply(const Poly& f, const Poly& g) const { return apply(nmod_poly_mul, f, g); }
   [[nodiscard]] Poly quotient(const Poly& f, const Poly& g) const { return apply(nmod_poly_div, f, g); }
   [[nodiscard]] Poly remainder(const Poly& f, const Poly& g) const { return apply(nmod_poly_rem, f, g); }
+  [[nodiscard]] Poly inverse(const Poly& f, const Poly& g) const {
+    Poly cofactor(mod_);
+    nmod_poly_xgcd(Poly(mod_).get(), cofactor.get(), Poly(mod_).get(), f.get(), g.get());
+    return cofactor;
+  }
   [[nodiscard]] Poly gcd(const Poly& f, const Poly& g) const { return apply(nmod_poly_gcd, f, g); }
 
  private:
@@ -80,6 +85,7 @@ struct NtlOperations {
   static Poly multiply(const Poly& f, const Poly& g) { return f * g; }
   static Poly quotient(const Poly& f, const Poly& g) { return f / g; }
   static Poly remainder(const Poly& f, const Poly& g) { return f % g; }
+  static Poly inverse(const Poly& f, const Poly& g) { return NTL::InvMod(f, g); }
   static Poly gcd(const Poly& f, const Poly& g) { return NTL::GCD(f, g); }
 };
 

@@ -81,6 +81,10 @@ Polynomial operator%(const Polynomial& f, const Polynomial& g) {
   return remainder_at_once(Polynomial(work.col_range(0, end)), g);
 }
 
+Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g) {
+  return compute(f % g, g, [](const auto& library, const auto& a, const auto& b) { return library.inverse(a, b); });
+}
+
 Polynomial gcd(const Polynomial& f, const Polynomial& g) {
   return compute(f, g, [](const auto& library, const auto& a, const auto& b) { return library.gcd(a, b); });
 }

@@ -47,6 +47,8 @@ Polynomial operator/(const Polynomial& f, const Polynomial& g);
 Polynomial operator%(const Polynomial& f, const Polynomial& g);
 // Monic, or zero.
 Polynomial gcd(const Polynomial& f, const Polynomial& g);
+// The inverse of f modulo g, which is not constant and is coprime to f.
+Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g);
 
 // An integer of any size.
 struct Exponent {

@@ -31,16 +31,18 @@ struct Cutoffs {
 
   // krylov
   Index block_width = 64;          // generators of the compressed module
-  Index binary_block_width = 256;  // the same over GF(2)
+  Index binary_block_width = 128;  // the same over GF(2)
   Index compression_size = 192;    // smaller matrices are iterated directly
   Index probe_length = 12;         // orbits up to this dimension, or n / probe_fraction, are iterated directly
   Index probe_fraction = 100;
   Index batch_rows = 64;        // the least number of iterates worth an elimination
+  Index most_waste = 16;        // iterates for each useful one, beyond which vectors are screened first
   Index vector_cost = 24;       // iterating one vector takes as long as this many in a wide block
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' doubles its chains while m > n / t
 
   // frobenius
-  Index spanning_probe = 5;            // probe_length, where the whole space is wanted anyway
+  Index spanning_probe = 8;            // probe_length, where the whole space is wanted anyway
+  Index coprime_part_chains = 64;      // with more chains, its polynomial arithmetic costs more than a round
   int draws = 3;                       // unlucky draws before the default turns deterministic
   Index rounds_per_draw = 24;          // a draw is unlucky if its chains have not come apart by then
   Index first_mixing = 3;              // the first round after which stalled deterministic generators are mixed

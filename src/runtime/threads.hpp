@@ -40,6 +40,14 @@ void parallel_ranges(Index total, Index step, double cycles, const Task& task) {
                [&](Index i) { task(i * length, std::min(length, total - i * length)); });
 }
 
+// Calls visit(i) for each i in [0, count), where one call takes about `cycles`.
+template <class Visit>
+void parallel_each(Index count, double cycles, const Visit& visit) {
+  parallel_ranges(count, 1, static_cast<double>(count) * cycles, [&](Index first, Index length) {
+    for (Index i = first; i < first + length; ++i) visit(i);
+  });
+}
+
 class WorkerPool {
  public:
   explicit WorkerPool(Job& job) : job_(job) {}

@@ -54,6 +54,7 @@ void lower_cutoffs() {
   cutoffs.compression_size = 4;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;
   cutoffs.batch_rows = 8;
+  cutoffs.most_waste = 3;
   cutoffs.hybrid_threshold = 4;
 }
 

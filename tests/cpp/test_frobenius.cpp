@@ -59,11 +59,11 @@ TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
   use_field(*field, "fallback");
   Random random(17);
   const NTL::ZZ_pX f = random_monic(*field, random, 3);
-  const Matrix a = from_ntl(*field, companion_blocks({f, f * f}));
+  const Matrix a = from_ntl(*field, companion_blocks({f, f}));
   const NtlMatrix without_chance = ntl(frobenius_form(a, deterministic).basis);
   CHECK(ntl(frobenius_form(a).basis) != without_chance);
-  // Two invariant factors take two rounds, which the default's draws are now denied.
-  cutoffs.rounds_per_draw = 2 - cutoffs.draws;
+  // Each draw has one round more than the one before, so the default's last draw now has none.
+  cutoffs.rounds_per_draw = 1 - cutoffs.draws;
   CHECK(ntl(frobenius_form(a).basis) == without_chance);
   CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
 }

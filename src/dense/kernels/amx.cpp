@@ -24,7 +24,7 @@ void leave() { _tile_release(); }
 // Reads `side` or 2 `side` rows of the left factor, whatever tile.rows is: the driver's buffer has them.
 template <bool Tall>
 void multiply_tiles(const TileProduct& tile) {
-  const std::ptrdiff_t stride = tile.left_stride;
+  const std::ptrdiff_t stride = tile.stride;
   const std::ptrdiff_t steps = tile.pairs * ((tile.lanes + side - 1) / side);
   const std::ptrdiff_t lines_per_step = (tile.upcoming_lines + steps - 1) / steps;
   const char* upcoming = tile.upcoming;
@@ -58,12 +58,14 @@ void multiply_tiles(const TileProduct& tile) {
 }
 
 void multiply(const TileProduct& tile) {
-  if (tile.rows == 1) return vnni_kernel.multiply(tile);  // the same layout, without the latency of the tiles
   return tile.rows > side ? multiply_tiles<true>(tile) : multiply_tiles<false>(tile);
 }
 
+// VNNI reads the same layout, and tiles would be nearly empty.
+void multiply_row(const TileProduct& tile) { vnni_kernel.multiply_row(tile); }
+
 }  // namespace
 
-constinit const Kernel amx_kernel{"amx", 4, side, 500, multiply, enter, leave, entry_loops<4>};
+constinit const Kernel amx_kernel{"amx", 4, side, 500, multiply, multiply_row, enter, leave, entry_loops<4>};
 
 }  // namespace sage_krylov

@@ -22,10 +22,9 @@ struct Avx2 {
   }
 };
 
-void multiply(const TileProduct& tile) { multiply_by_rows<Avx2>(tile); }
-
 }  // namespace
 
-constinit const Kernel avx2_kernel{"avx2", 2, 1, 20, multiply, nullptr, nullptr, entry_loops<2>};
+constinit const Kernel avx2_kernel{"avx2",        2, 1, 20, multiply_tile<Avx2>, multiply_row<Avx2>, nullptr, nullptr,
+                                   entry_loops<2>};
 
 }  // namespace sage_krylov

@@ -14,18 +14,36 @@ template <class T, int LaneDigits>
 struct Loops {
   using Size = std::ptrdiff_t;
   using Lane = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
+  using Digit = std::conditional_t<LaneDigits == 4, std::uint8_t, std::uint16_t>;
+  using Half = std::conditional_t<sizeof(T) == 1, std::uint16_t, T>;
+  using Full =
+      std::conditional_t<sizeof(T) <= 2, std::uint32_t, std::conditional_t<sizeof(T) == 4, std::uint64_t, __uint128_t>>;
+  static constexpr unsigned width = 8 * sizeof(Half);
   static constexpr int lane_bits = 32 / LaneDigits;
   static constexpr Size tile_area = tile_size * tile_size;
 
   static T sum(T a, T b, T p) { return static_cast<T>(a + b - (a >= static_cast<T>(p - b) ? p : 0)); }
   static T difference(T a, T b, T p) { return static_cast<T>(a - b + (a < b ? p : 0)); }
 
+  // c[j] = update(c[j], a[j]). The last block overlaps the one before it, which spares a scalar loop for the rest.
+  template <class Update>
+  static void update_all(T* __restrict c, const T* __restrict a, Size count, Update update) {
+    constexpr Size block = sizeof(T) == 8 ? 1 : 32;
+    if (count < block) {
+      for (Size j = 0; j < count; ++j) c[j] = update(c[j], a[j]);
+      return;
+    }
+    T last[block];
+    for (Size j = 0; j < block; ++j) last[j] = update(c[count - block + j], a[count - block + j]);
+    const Size whole = (count - 1) / block * block;
+    for (Size j = 0; j < whole; ++j) c[j] = update(c[j], a[j]);
+    for (Size j = 0; j < block; ++j) c[count - block + j] = last[j];
+  }
+
   template <T (*Operation)(T, T, T)>
-  static void combine(void* destination, const void* source, Size count, const WordPrime& prime) {
-    T* __restrict c = static_cast<T*>(destination);
-    const T* __restrict a = static_cast<const T*>(source);
+  static void combine(void* c, const void* a, Size count, const WordPrime& prime) {
     const auto p = static_cast<T>(prime.p);
-    for (Size j = 0; j < count; ++j) c[j] = Operation(c[j], a[j], p);
+    update_all(static_cast<T*>(c), static_cast<const T*>(a), count, [p](T x, T y) { return Operation(x, y, p); });
   }
 
   // x / 2^64 modulo p, for x < 2^64 p.
@@ -36,76 +54,70 @@ struct Loops {
     return high - excess + (prime.p & -static_cast<std::uint64_t>(high < excess));
   }
 
-  // Montgomery's product in the width of T: the low halves of a s and q p agree, so the high halves differ by
-  // a s / R modulo p, and s = scalar R.
-  static void add_multiple(void* destination, const void* source, Size count, std::uint64_t scalar,
-                           const WordPrime& prime) {
-    using Half = std::conditional_t<sizeof(T) == 1, std::uint16_t, T>;
-    using Full = std::conditional_t<sizeof(T) <= 2, std::uint32_t,
-                                    std::conditional_t<sizeof(T) == 4, std::uint64_t, __uint128_t>>;
-    constexpr unsigned width = 8 * sizeof(Half);
-    T* __restrict c = static_cast<T*>(destination);
-    const T* __restrict a = static_cast<const T*>(source);
+  // Montgomery's product in the width of Half, with R = 2^width: the low halves of a s and q p agree, so the high
+  // halves differ by a s / R modulo p. Inlined, the compiler would forget that all three are halves.
+  [[gnu::noinline]] static void add_montgomery_multiple(T* c, const T* a, Size count, Half s, Half s_over_p, Half p) {
+    update_all(c, a, count, [=](T x, Half y) {
+      const auto quotient = static_cast<Half>(static_cast<Lane>(y) * s_over_p);
+      const auto high = static_cast<Half>(static_cast<Full>(y) * s >> width);
+      const auto excess = static_cast<Half>(static_cast<Full>(quotient) * p >> width);
+      const auto term = static_cast<Half>(high - excess + (high < excess ? p : 0));
+      return sum(x, static_cast<T>(term), static_cast<T>(p));
+    });
+  }
+
+  static void add_multiple(void* c, const void* a, Size count, std::uint64_t scalar, const WordPrime& prime) {
     const auto p = static_cast<Half>(prime.p);
     const auto s = static_cast<Half>(width == 64 ? redc(static_cast<__uint128_t>(scalar) * prime.weights[2], prime)
                                                  : (static_cast<Full>(scalar) << width) % p);
-    const auto s_over_p = static_cast<Half>(s * prime.montgomery);
-    for (Size j = 0; j < count; ++j) {
-      const auto quotient = static_cast<Half>(static_cast<Lane>(a[j]) * s_over_p);
-      const auto high = static_cast<Half>(static_cast<Full>(a[j]) * s >> width);
-      const auto excess = static_cast<Half>(static_cast<Full>(quotient) * p >> width);
-      c[j] = sum(c[j], difference(static_cast<T>(high), static_cast<T>(excess), static_cast<T>(p)), static_cast<T>(p));
-    }
+    add_montgomery_multiple(static_cast<T*>(c), static_cast<const T*>(a), count, s,
+                            static_cast<Half>(s * prime.montgomery), p);
   }
 
   // Signed digits of w bits represent every integer from -offset to 2^(w d) - 1 - offset, where offset has
   // d digits 2^(w-1). One of x and x - p is among them; its digits are those of its sum with offset, less 2^(w-1).
   struct Signer {
-    Lane p, offset, limit;
-    Signer(const WordPrime& prime, int bits, Size digits) : p(static_cast<Lane>(prime.p)), offset(0), limit(0) {
+    T p, offset = 0, limit = 0;
+    Signer(const WordPrime& prime, int bits, Size digits) : p(static_cast<T>(prime.p)) {
       for (Size d = 0; d < digits; ++d) {
-        offset |= Lane{1} << (bits * d + bits - 1);
-        limit |= ((Lane{1} << (bits - 1)) - 1) << (bits * d);
+        offset |= static_cast<T>(Lane{1} << (bits * d + bits - 1));
+        limit |= static_cast<T>(((Lane{1} << (bits - 1)) - 1) << (bits * d));
       }
     }
-    Lane operator()(Lane x) const { return (x - (x > limit ? p : 0) + offset) ^ offset; }
+    T operator()(T x) const { return static_cast<T>(static_cast<T>(x - (x > limit ? p : 0) + offset) ^ offset); }
   };
 
   static Size right_planes(const WordPrime& prime) { return sizeof(T) <= 2 ? sizeof(T) : prime.bytes; }
 
   static void split_left(std::uint32_t* planes, Size step, const void* row, Size count, const WordPrime& prime) {
-    using Digit = std::conditional_t<LaneDigits == 4, std::uint8_t, std::uint16_t>;
     const T* __restrict a = static_cast<const T*>(row);
     const Size digits = (right_planes(prime) * 8 + lane_bits - 1) / lane_bits;
     const Signer signer(prime, lane_bits, digits);
     for (Size d = 0; d < digits; ++d) {
       auto* __restrict plane = reinterpret_cast<Digit*>(planes + d * step);
       for (Size k = 0; k < count; ++k) {
-        plane[k] = static_cast<Digit>((LaneDigits == 4 ? a[k] : static_cast<T>(signer(a[k]))) >> (lane_bits * d));
+        plane[k] = static_cast<Digit>((LaneDigits == 4 ? a[k] : signer(a[k])) >> (lane_bits * d));
       }
     }
   }
 
-  static void split_right(std::uint32_t* planes, Size step, Size panel_step, const void* rows, Size stride, Size panels,
+  static void split_right(std::uint32_t* planes, Size step, const void* rows, Size stride, Size lanes,
                           const WordPrime& prime) {
     const Size digits = right_planes(prime);
     const Signer signer(prime, 8, digits);
-    for (Size panel = 0; panel < panels; ++panel) {
-      Lane entries[LaneDigits][tile_size];
+    for (Size lane = 0; lane < lanes; ++lane) {
+      T entries[LaneDigits][tile_size];
       for (Size k = 0; k < LaneDigits; ++k) {
-        const T* row = reinterpret_cast<const T*>(static_cast<const char*>(rows) + k * stride) + panel * tile_size;
+        const T* row = reinterpret_cast<const T*>(static_cast<const char*>(rows) + (lane * LaneDigits + k) * stride);
+        __builtin_prefetch(row + 128 / sizeof(T));
         for (Size j = 0; j < tile_size; ++j) entries[k][j] = signer(row[j]);
       }
       for (Size d = 0; d < digits; ++d) {
-        std::uint32_t* __restrict plane = planes + panel * panel_step + d * step;
+        auto* __restrict plane = reinterpret_cast<Digit*>(planes + d * step + lane * tile_size);
         for (Size j = 0; j < tile_size; ++j) {
-          std::uint32_t lane = 0;
           for (Size k = 0; k < LaneDigits; ++k) {
-            auto digit = static_cast<std::uint32_t>(entries[k][j] >> (8 * d)) & 0xffU;
-            if constexpr (LaneDigits == 2) digit = ((digit ^ 0x80U) - 0x80U) & 0xffffU;
-            lane |= digit << (lane_bits * k);
+            plane[LaneDigits * j + k] = static_cast<Digit>(static_cast<std::int8_t>(entries[k][j] >> (8 * d)));
           }
-          plane[j] = lane;
         }
       }
     }
@@ -113,6 +125,23 @@ struct Loops {
 
   static constexpr Size weights_for(Size bytes) {
     return LaneDigits == 4 ? 2 * bytes - 1 : bytes + (bytes - 1) / 2 * 2;
+  }
+
+  // One sum of at most 2048 terms below 128 p: its quotient by p is below 2^18, and floats find it to within 1/8.
+  static void fold_in_floats(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
+                             int sign, const WordPrime& prime) {
+    constexpr float rounder = 0x1.8p23F;
+    const auto p = static_cast<std::int16_t>(prime.p);
+    const float inverse = 1 / static_cast<float>(p);
+    for (Size i = 0; i < rows; ++i, sums += tile_size) {
+      T values[tile_size];
+      for (Size j = 0; j < tile_size; ++j) {
+        const auto quotient = __builtin_bit_cast(std::uint32_t, static_cast<float>(sums[j]) * inverse + rounder);
+        const auto r = static_cast<std::int16_t>(static_cast<std::uint32_t>(sums[j]) - quotient * p);
+        values[j] = static_cast<T>(r + (r < 0 ? p : 0));
+      }
+      store(reinterpret_cast<T*>(static_cast<char*>(tile) + i * stride), values, keep, sign, static_cast<T>(p));
+    }
   }
 
   // Horner's rule in doubles, reduced every second step: values stay below 2^49 in size, so all is exact, and
@@ -194,7 +223,9 @@ struct Loops {
     if constexpr (2 * (Bytes - 1) > sizeof(T)) {
       if (prime.bytes < Bytes) return fold<Bytes - 1>(tile, stride, rows, sums, keep, sign, prime);
     }
-    if constexpr (sizeof(T) == 8) {
+    if constexpr (sizeof(T) == 1) {
+      fold_in_floats(tile, stride, rows, sums, keep, sign, prime);
+    } else if constexpr (sizeof(T) == 8) {
       fold_in_words<weights_for(Bytes)>(tile, stride, rows, sums, keep, sign, prime);
     } else {
       fold_in_doubles<weights_for(Bytes)>(tile, stride, rows, sums, keep, sign, prime);

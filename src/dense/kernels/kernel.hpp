@@ -17,7 +17,9 @@ namespace sage_krylov {
 constexpr std::ptrdiff_t tile_size = 32;
 
 // sums[i][j] = the sum over q < pairs and k < lanes of
-//              left[i * left_stride + q * left_step + k] . right[q * right_step + k * tile_size + j]
+//              left[i * stride + q * left_step + k] . right[q * right_step + k * tile_size + j]
+// Kernel::multiply_row has one row on the left, and row i of the sums comes from panel i of the right factor:
+// there, i * stride is added to the position on the right.
 struct TileProduct {
   std::int32_t* sums;
   const std::uint32_t* left;
@@ -25,7 +27,7 @@ struct TileProduct {
   std::ptrdiff_t rows;
   std::ptrdiff_t lanes;  // both factors are padded to a multiple of Kernel::lane_multiple, the left with zeros
   std::ptrdiff_t pairs;
-  std::ptrdiff_t left_stride;
+  std::ptrdiff_t stride;
   std::ptrdiff_t left_step;
   std::ptrdiff_t right_step;
   const char* upcoming;  // `upcoming_lines` cache lines from here will be read soon
@@ -50,9 +52,9 @@ struct EntryLoops {
   // `count` entries of a row of the left factor.
   void (*split_left)(std::uint32_t* planes, std::ptrdiff_t step, const void* row, std::ptrdiff_t count,
                      const WordPrime& prime);
-  // The rows that share a lane, for `panels` times tile_size columns of the right factor.
-  void (*split_right)(std::uint32_t* planes, std::ptrdiff_t step, std::ptrdiff_t panel_step, const void* rows,
-                      std::ptrdiff_t stride, std::ptrdiff_t panels, const WordPrime& prime);
+  // The rows of `lanes` lanes, for tile_size columns of the right factor.
+  void (*split_right)(std::uint32_t* planes, std::ptrdiff_t step, const void* rows, std::ptrdiff_t stride,
+                      std::ptrdiff_t lanes, const WordPrime& prime);
   // c = keep * c + sign * (the sum of 256^s sums[s]), for `rows` full rows of a tile; sums[s] is a whole tile.
   void (*fold)(void* c, std::ptrdiff_t stride, std::ptrdiff_t rows, const std::int32_t* sums, bool keep, int sign,
                const WordPrime& prime);
@@ -64,7 +66,8 @@ struct Kernel {
   std::ptrdiff_t lane_multiple;
   double speed;  // products of digits per cycle, roughly
   void (*multiply)(const TileProduct& tile);
-  // Bracket the calls of `multiply` that have several rows, on each thread. May be null.
+  void (*multiply_row)(const TileProduct& tile);
+  // Bracket the calls of `multiply` on each thread. May be null.
   void (*enter)();
   void (*leave)();
   const EntryLoops* loops;  // for entries of 1, 2, 4 and 8 bytes

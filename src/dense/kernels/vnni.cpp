@@ -21,10 +21,9 @@ struct Vnni {
   }
 };
 
-void multiply(const TileProduct& tile) { multiply_by_rows<Vnni>(tile); }
-
 }  // namespace
 
-constinit const Kernel vnni_kernel{"vnni", 4, 1, 100, multiply, nullptr, nullptr, entry_loops<4>};
+constinit const Kernel vnni_kernel{"vnni",        4, 1, 100, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr,
+                                   entry_loops<4>};
 
 }  // namespace sage_krylov
