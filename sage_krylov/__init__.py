@@ -12,6 +12,14 @@ EXAMPLES::
     True
 """
 
+import pkgutil as _pkgutil
+from importlib.machinery import PathFinder as _PathFinder
+
+# Sage started in a checkout finds the sources first, which have no extensions: the installed copy must serve.
+__path__ = [path for path in _pkgutil.extend_path(__path__, __name__) if _PathFinder.find_spec("_core", [path])][:1]
+if not __path__:
+    raise ImportError("sage_krylov is not built: run `sage -pip install .` or `make demo` in its source folder")
+
 from sage_krylov import _sage, _types, polymat
 from sage_krylov._library import core as _native
 from sage_krylov.acceleration import accelerate

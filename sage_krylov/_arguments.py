@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from sage_krylov._conversion import read_matrix, read_rows
@@ -80,7 +81,7 @@ def integers(values: Any, count: int, name: str) -> list[int]:
 
 
 def _at_most(values: Iterable[Any], count: int) -> list[Any]:
-    return [value for _, value in zip(range(count), values)]
+    return list(islice(values, count))
 
 
 def counts(values: Any, count: int, name: str) -> list[int]:
@@ -142,16 +143,20 @@ def vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *, has_
         return read_matrix(field, U, columns)
     if not _is_collection(U):
         raise TypeError(f"{name} must be a matrix, a vector or a list of vectors, not {_kind(U)}")
+    rows: Iterable[Any]
     if getattr(U, "ndim", 1) == 2:
         _require_layout(U.shape, n, columns, name, has_side)
         rows = (U.T if columns else U).tolist()
     elif isinstance(U, Vector) or hasattr(U, "ndim"):
         rows = [U]
     else:
-        rows = list(U)
-        if rows and not _is_collection(rows[0]):
-            rows = [rows]
-    return read_rows(field, [entry for row in rows for entry in _vector_entries(field, row, n, name)], len(rows), n)
+        items = iter(U)
+        head = _at_most(items, 1)
+        rows = chain(head, items)
+        if head and not _is_collection(head[0]):
+            rows = [U if hasattr(U, "__len__") else rows]
+    checked = [_vector_entries(field, row, n, name) for row in rows]
+    return read_rows(field, list(chain.from_iterable(checked)), len(checked), n)
 
 
 def is_one_vector(v: Any) -> bool:
@@ -164,9 +169,10 @@ def is_one_vector(v: Any) -> bool:
 def polynomial_terms(field: PrimeField, f: Any, name: str) -> tuple[core.Matrix, dict[int, int]]:
     """Return ``f`` as a row of coefficients, plus the far terms of a sparse polynomial by their exponents."""
     if not isinstance(f, Polynomial):
-        if isinstance(f, Element) and not isinstance(f, Integer) and f.parent().characteristic() != field.p:
-            raise TypeError(f"{name} must be a univariate polynomial, not {_kind(f)}")
-        return read_rows(field, [residue(field, f, name)], 1, 1), {}
+        try:
+            return read_rows(field, [residue(field, f, name)], 1, 1), {}
+        except TypeError:
+            raise TypeError(f"{name} must be a univariate polynomial over {field.ring}, not {_kind(f)}") from None
     field.require_coercion(f.base_ring(), name)
     far: dict[int, int] = {}
     if f.parent().is_sparse():

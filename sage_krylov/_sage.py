@@ -13,24 +13,24 @@ for _entry in ("sage.all", "sage.all__sagemath_modules"):
 else:
     raise ImportError("sage_krylov needs Sage: run it with `sage -python`, or install sage-krylov[passagemath]")
 
-from sage.matrix.matrix0 import Matrix as MatrixRoot  # noqa: E402
-from sage.matrix.matrix2 import Matrix  # noqa: E402
-from sage.matrix.matrix_dense import Matrix_dense  # noqa: E402
-from sage.matrix.matrix_generic_dense import Matrix_generic_dense  # noqa: E402
-from sage.matrix.matrix_space import MatrixSpace  # noqa: E402
-from sage.misc.latex import latex  # noqa: E402
-from sage.misc.misc_c import prod  # noqa: E402
-from sage.misc.verbose import get_verbose, verbose  # noqa: E402
-from sage.rings.finite_rings.finite_field_base import FiniteField  # noqa: E402
-from sage.rings.finite_rings.integer_mod import IntegerMod_abstract  # noqa: E402
-from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic  # noqa: E402
-from sage.rings.integer import Integer  # noqa: E402
-from sage.rings.integer_ring import ZZ  # noqa: E402
-from sage.rings.polynomial.polynomial_element import Polynomial  # noqa: E402
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing  # noqa: E402
-from sage.rings.rational import Rational  # noqa: E402
-from sage.structure.element import Element, Vector  # noqa: E402
-from sage.version import version  # noqa: E402
+from sage.matrix.matrix0 import Matrix as MatrixRoot
+from sage.matrix.matrix2 import Matrix
+from sage.matrix.matrix_dense import Matrix_dense
+from sage.matrix.matrix_generic_dense import Matrix_generic_dense
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.latex import latex
+from sage.misc.misc_c import prod
+from sage.misc.verbose import get_verbose, verbose
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
+from sage.structure.element import Element, Vector
+from sage.version import version
 
 # Sage has no type annotations; these names say what a parameter is.
 SageMatrix = Any

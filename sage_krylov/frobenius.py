@@ -195,9 +195,11 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
 
         sage: import sage_krylov
         sage: A = matrix(GF(97), [[0, 1], [1, 1]])
-        sage: A.fast_power(10^100)
-        [ 5 20]
-        [20 25]
+        sage: A.fast_power(10^100) == A^(10^100)
+        True
+        sage: A.fast_power(10)
+        [34 55]
+        [55 89]
         sage: A.fast_power(-3) * A^3
         [1 0]
         [0 1]

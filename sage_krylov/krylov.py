@@ -219,9 +219,9 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
         sage: import sage_krylov
         sage: A = matrix(GF(7), [[1, 1, 3], [0, 2, 0], [0, 5, 4]])
         sage: P, sizes = A.kalman_decomposition([1, 0, 2]); sizes
-        (1, 2)
-        sage: ~P * A * P
-        [0 ...]
+        (2, 1)
+        sage: (~P * A * P)[2, :2], ~P * vector([1, 0, 2])
+        ([0 0], (1, 0, 0))
         sage: A.kalman_decomposition([0, 0, 1], [0, 0, 1])[1]
         (1, 1, 0, 1)
 

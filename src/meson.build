@@ -59,6 +59,35 @@ sources = files(
   'frobenius/smith.cpp',
 )
 
+# The public interface, with what it includes.
+headers = [
+  'runtime/errors.hpp',
+  'runtime/job.hpp',
+  'runtime/memory.hpp',
+  'runtime/threads.hpp',
+  'dense/echelon.hpp',
+  'dense/entries.hpp',
+  'dense/field.hpp',
+  'dense/flint.hpp',
+  'dense/matrix.hpp',
+  'dense/product.hpp',
+  'polymat/approximant_basis.hpp',
+  'polymat/flint.hpp',
+  'polymat/hermite_diagonal.hpp',
+  'polymat/kernel_basis.hpp',
+  'polymat/poly_matrix.hpp',
+  'polymat/polynomial.hpp',
+  'polymat/product.hpp',
+  'polymat/truncated_inverse.hpp',
+  'polymat/truncated_product.hpp',
+  'krylov/fraction.hpp',
+  'krylov/kalman.hpp',
+  'krylov/krylov.hpp',
+  'frobenius/decomposition.hpp',
+  'frobenius/frobenius.hpp',
+  'frobenius/power.hpp',
+]
+
 # Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
 avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mfma', '-mprefer-vector-width=512']
 instruction_sets = {
@@ -88,9 +117,7 @@ core = library(
 core_dependency = declare_dependency(link_with: core, include_directories: '.', dependencies: libraries)
 
 if not get_option('python')
-  foreach folder : ['runtime', 'dense', 'polymat', 'krylov', 'frobenius']
-    install_subdir(folder, install_dir: get_option('includedir') / 'sage_krylov', exclude_files: [])
-  endforeach
+  install_headers(headers, subdir: 'sage_krylov', preserve_path: true)
   import('pkgconfig').generate(
     core,
     description: 'Krylov bases and Frobenius forms over prime fields',

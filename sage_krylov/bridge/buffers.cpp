@@ -29,24 +29,33 @@ void convert(To* __restrict to, const From* __restrict from, Index count) {
   for (Index j = 0; j < count; ++j) to[j] = static_cast<To>(static_cast<std::int32_t>(from[j]));
 }
 
-void read_row(View row, const char* from, Index item_bytes) {
-  if (item_bytes == 0) {
-    return merge_bits<true>(row.row_as<std::uint64_t>(0), 0, reinterpret_cast<const std::uint64_t*>(from), 0, row.cols);
+template <class Item>
+void read_items(View row, const Item* from) {
+  if (!row.field->is_binary()) {
+    return with_word_type(*row.field, [&]<class T>(T) { convert(row.row_as<T>(0), from, row.cols); });
   }
-  with_word_type(*row.field, [&]<class T>(T) {
-    if (item_bytes == 4) return convert(row.row_as<T>(0), reinterpret_cast<const float*>(from), row.cols);
-    convert(row.row_as<T>(0), reinterpret_cast<const double*>(from), row.cols);
-  });
+  // Matrices over Zmod(2) hold floats.
+  for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, from[j] != 0 ? 1 : 0);
+}
+
+template <class Item>
+void write_items(Item* to, ConstView row) {
+  if (!row.field->is_binary()) {
+    return with_word_type(*row.field, [&]<class T>(T) { convert(to, row.row_as<T>(0), row.cols); });
+  }
+  for (Index j = 0; j < row.cols; ++j) to[j] = static_cast<Item>(get_entry(row, 0, j));
+}
+
+void read_row(View row, const char* from, Index item_bytes) {
+  if (item_bytes == 4) return read_items(row, reinterpret_cast<const float*>(from));
+  if (item_bytes == 8) return read_items(row, reinterpret_cast<const double*>(from));
+  merge_bits<true>(row.row_as<std::uint64_t>(0), 0, reinterpret_cast<const std::uint64_t*>(from), 0, row.cols);
 }
 
 void write_row(char* to, ConstView row, Index item_bytes) {
-  if (item_bytes == 0) {
-    return merge_bits<true>(reinterpret_cast<std::uint64_t*>(to), 0, row.row_as<std::uint64_t>(0), 0, row.cols);
-  }
-  with_word_type(*row.field, [&]<class T>(T) {
-    if (item_bytes == 4) return convert(reinterpret_cast<float*>(to), row.row_as<T>(0), row.cols);
-    convert(reinterpret_cast<double*>(to), row.row_as<T>(0), row.cols);
-  });
+  if (item_bytes == 4) return write_items(reinterpret_cast<float*>(to), row);
+  if (item_bytes == 8) return write_items(reinterpret_cast<double*>(to), row);
+  merge_bits<true>(reinterpret_cast<std::uint64_t*>(to), 0, row.row_as<std::uint64_t>(0), 0, row.cols);
 }
 
 // Calls visit(first, rows) for strips of Sage's rows, with a place for them that stays in the cache if they are

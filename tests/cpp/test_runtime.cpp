@@ -1,4 +1,4 @@
-#include <set>
+#include <NTL/lzz_p.h>
 
 #include "dense/product.hpp"
 #include "frobenius/power.hpp"
@@ -87,6 +87,23 @@ TEST(threads_stop_when_the_host_interrupts) {
       const Job job(&host);
       for (int round = 0; round < 1000000; ++round) maximal_krylov_basis(a, a, KrylovAlgorithm::hybrid);
     }));
+  }
+}
+
+TEST(the_ntl_moduli_of_the_host_are_left_alone) {
+  const std::vector<std::uint64_t> endless(100000, ~std::uint64_t{0});
+  for (const auto& field : sample_fields()) {
+    const Matrix a = Random(22).matrix(*field, 40, 40);
+    NTL::ZZ_p::init(NTL::ZZ(1009));
+    NTL::zz_p::init(1013);
+    power(a, {{endless[0], endless[0]}});
+    Impatient host;
+    CHECK(throws<Interrupted>([&] {
+      const Decomposition decomposition(a);
+      const Job job(&host);
+      power_of_x({endless}, decomposition.minimal_polynomial());
+    }));
+    CHECK(NTL::ZZ_p::modulus() == 1009 && NTL::zz_p::modulus() == 1013);
   }
 }
 

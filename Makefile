@@ -1,0 +1,131 @@
+# Every target does its own set-up, and says what it installs. `make help` lists them.
+#
+# SAGE is the Sage to use: the one on PATH, or, if it is empty, passagemath in .venv.
+SAGE ?= $(shell command -v sage)
+ENV := $(if $(SAGE),build/sage-env,.venv)
+PYTHON := $(ENV)/bin/python
+TOOLS := build/tools
+export PATH := $(CURDIR)/$(TOOLS)/bin:$(PATH)
+export PYTHONDONTWRITEBYTECODE := 1
+
+SOURCES := meson.build meson_options.txt pyproject.toml $(shell find src sage_krylov -type f ! -name '*.pyc')
+CPP := $(shell find src sage_krylov tests doc -name '*.[ch]pp')
+NEED := sh tests/need.sh
+
+.PHONY: help demo test test-cpp test-sage test-accelerated test-sanitizers test-install test-flint3 differential
+.PHONY: lint doc bench clean
+
+help:
+	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1\t/p' Makefile | expand -t 24
+
+demo: $(ENV)/.plugin ## run the three main jobs at n = 2000, verify and time them
+	$(PYTHON) tests/bench/demo.py
+
+test: test-cpp test-sage ## the C++ tests, the Python tests and the doctests
+
+# --- set-up
+
+build/.libraries:
+	@$(NEED) g++ pkg-config libgmp-dev libflint-dev libntl-dev libm4ri-dev python3-dev python3-venv
+	@mkdir -p build && touch $@
+
+$(TOOLS)/.ready: | build/.libraries
+	@echo "Installing Meson and Ninja into $(TOOLS)"
+	python3 -m venv $(TOOLS) && $(TOOLS)/bin/pip install -q meson ninja
+	@touch $@
+
+.venv/.sage: | build/.libraries
+	@echo "There is no Sage on PATH: installing passagemath, which is Sage as wheels, into .venv"
+	python3 -m venv .venv
+	.venv/bin/pip install -q --only-binary :all: $(addprefix passagemath-,modules flint linbox ntl pari repl)
+	@touch $@
+
+# This environment sees the packages of Sage, and keeps what is installed here out of Sage's own.
+build/sage-env/.sage: | build/.libraries
+	@echo "Making build/sage-env on top of $(SAGE)"
+	$(SAGE) -python -m venv --system-site-packages build/sage-env
+	$(SAGE) -python -c "import site; print(*site.getsitepackages(), sep='\n')" \
+	  > "$$($(PYTHON) -c "import site; print(site.getsitepackages()[0])")/sage.pth"
+	@touch $@
+
+# With the Cython of that Sage, if it has one.
+$(ENV)/.plugin: $(SOURCES) $(ENV)/.sage $(TOOLS)/.ready
+	@echo "Building sage_krylov and installing it into $(ENV)"
+	$(PYTHON) -m pip install -q meson-python "Cython>=0.29.32"
+	CYTHON="$(abspath $(PYTHON)) -m cython" $(PYTHON) -m pip install -q --no-build-isolation --no-deps --force-reinstall \
+	  --config-settings=build-dir=build/plugin$(notdir $(ENV)) .
+	@touch $@
+
+$(ENV)/.test-tools: $(ENV)/.sage
+	@echo "Installing the test tools into $(ENV)"
+	$(PYTHON) -m pip install -q pytest hypothesis numpy $(if $(SAGE),,passagemath-singular)
+	@touch $@
+
+$(ENV)/.doc-tools: $(ENV)/.sage
+	@echo "Installing Sphinx and the notebook tools into $(ENV)"
+	$(PYTHON) -m pip install -q sphinx nbconvert ipykernel matplotlib
+	@touch $@
+
+# $(call build-tests,folder,options)
+build-tests = (test -f $(1)/build.ninja || meson setup $(1) -Dtests=true $(2)) && ninja -C $(1)
+CLANG := CXX="$(shell command -v ccache) clang++"
+
+# --- tests
+
+test-cpp: $(TOOLS)/.ready ## the C++ tests, once for each kernel that this CPU has
+	$(call build-tests,build/release,)
+	build/release/tests/cpp/tests --kernels | xargs -P 2 -I {} env SAGE_KRYLOV_KERNEL={} build/release/tests/cpp/tests
+
+test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the examples of the docstrings and the manual
+	$(PYTHON) tests/sage/doctests.py README.rst doc sage_krylov
+	$(PYTHON) -m pytest -q
+
+test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleration forced on
+	$(PYTHON) tests/sage/doctests.py --accelerated
+
+test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
+	@$(NEED) clang libclang-rt-dev
+	export $(CLANG) && $(call build-tests,build/asan,-Db_sanitize=address$(comma)undefined -Db_lundef=false -Doptimization=1 \
+	  -Dcpp_args=-fno-sanitize-recover=all)
+	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread -Db_lundef=false -Doptimization=1 -Dx86_kernels=false)
+	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
+	  SAGE_KRYLOV_CASES=500 xargs -P 2 -L 1 setarch -R
+comma := ,
+
+test-install: $(ENV)/.sage $(TOOLS)/.ready ## install from an sdist, a wheel, a git URL and with Meson, and use each
+	sh tests/install.sh $(abspath $(PYTHON))
+
+test-flint3: ## the C++ tests on FLINT 3, in a Debian trixie tree (needs root)
+	@$(NEED) debootstrap
+	test -d $(TRIXIE)/usr/include/flint || \
+	  debootstrap --variant=minbase --include=g++,meson,libflint-dev,libntl-dev,libm4ri-dev trixie $(TRIXIE)
+	mkdir -p $(TRIXIE)/project && cp -pr meson.build meson_options.txt src tests $(TRIXIE)/project
+	chroot $(TRIXIE) sh -c 'cd project && $(call build-tests,build,) && build/tests/cpp/tests'
+TRIXIE ?= build/trixie
+
+differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov and Frobenius algorithms
+	$(call build-tests,build/release,)
+	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 build/release/tests/cpp/tests
+
+lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
+	@$(NEED) clang-format clang-tidy
+	$(TOOLS)/bin/pip install -q ruff cython-lint mypy
+	ruff check . && ruff format --check . && cython-lint sage_krylov/*.p[xy][dx] && mypy
+	clang-format --dry-run --Werror $(CPP)
+	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -I {} clang-tidy --quiet {} -- \
+	  $$(cat compile_flags.txt) -isystem "$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+
+# --- the manual and the benchmark
+
+doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the notebook executed
+	$(PYTHON) -m sphinx -q -W -b html doc build/manual
+	PATH="$(abspath $(ENV))/bin:$$PATH" $(PYTHON) -m nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
+
+bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 15 minutes)
+	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
+	@echo "Installing python-flint and Matplotlib into $(ENV)"
+	$(PYTHON) -m pip install -q python-flint matplotlib
+	$(PYTHON) tests/bench/run.py $(PARTS)
+
+clean: ## remove everything that was built, except .venv
+	rm -rf build dist .venv/.plugin

@@ -1,0 +1,142 @@
+"""Clocks, inputs and checks for the benchmark. Importing it sets BLAS to one thread and its best kernel."""
+
+import math
+import multiprocessing
+import os
+import subprocess
+import sys
+import time
+from copy import copy
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+CPU_FLAGS = set(Path("/proc/cpuinfo").read_text().split())
+LIMIT = 8
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# An older OpenBLAS falls back to SSE3 on processors that it does not know.
+if "avx2" in CPU_FLAGS:
+    os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512vl" in CPU_FLAGS else "Haswell")
+sys.path.insert(0, str(ROOT / "tests" / "sage"))
+
+import numpy  # noqa: E402
+from prompt import GF, random_matrix  # noqa: E402
+
+import sage_krylov  # noqa: E402
+from sage_krylov import _conversion, _core, _fields  # noqa: E402
+
+sage_krylov.set_num_threads(1)
+
+
+def best(call, runs=5, patience=3):
+    """The least time of several runs, or of fewer once they have taken ``patience`` seconds, and the result."""
+    times = []
+    while len(times) < runs and sum(times) < patience:
+        result = None
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def in_child(call, limit):
+    """The result of ``call`` in a forked process, or infinity if that takes more than ``limit`` seconds."""
+    context = multiprocessing.get_context("fork")
+    source, sink = context.Pipe()
+    child = context.Process(target=lambda: sink.send(call()))
+    child.start()
+    sink.close()
+    result = source.recv() if source.poll(limit) else math.inf
+    child.kill()
+    child.join()
+    return result
+
+
+def peer(method, A):
+    """The time of a peer's method on a copy of A, which has no cached results."""
+
+    def once():
+        B = copy(A)
+        return best(lambda: method(B), runs=1)[0]
+
+    seconds = in_child(once, LIMIT)
+    return min(seconds, in_child(once, LIMIT)) if seconds < 2 else seconds
+
+
+@cache
+def compiled(name, march):
+    path = ROOT / "build" / f"{name}-{march}"
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "fflas-ffpack"], text=True).split()
+    source = Path(__file__).with_name(f"{name}.cpp")
+    if not path.exists() or path.stat().st_mtime < source.stat().st_mtime:
+        libraries = ["-lopenblas", "-lntl", "-lflint", "-lgmp"]
+        subprocess.check_call(["c++", "-O2", "-w", f"-march={march}", source, "-o", path, *flags, *libraries])
+    return path
+
+
+def program(name, *arguments, march="haswell" if "avx2" in CPU_FLAGS else "native"):
+    """The time that one of the C++ peers prints."""
+    command = [compiled(name, march), *map(str, arguments)]
+    try:
+        return float(subprocess.check_output(command, timeout=LIMIT + 3))
+    except subprocess.TimeoutExpired:
+        return math.inf
+
+
+def unit(n):
+    """G: one BLAS product of doubles."""
+    X = numpy.random.rand(n, n)
+    return best(lambda: X @ X, patience=2)[0]
+
+
+def native(A):
+    return _conversion.read_matrix(_fields.prime_field(A.base_ring()), A)
+
+
+def product_time(A):
+    """The library's own product, without conversions."""
+    a = native(A)
+    return best(lambda: _core.product(a, a))[0]
+
+
+def multiply(*factors):
+    result = native(factors[0])
+    for factor in factors[1:]:
+        result = _core.product(result, native(factor))
+    return _conversion.write_matrix(_fields.prime_field(factors[0].base_ring()), result)
+
+
+def is_invertible(P):
+    return native(P).left_kernel().shape[0] == 0
+
+
+def random_square(p, n):
+    """Sage's own random matrices take long for large p."""
+    if p < 2**23:
+        return random_matrix(GF(p), n)
+    field = _fields.prime_field(GF(p))
+    entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(n * n)]
+    return _conversion.write_matrix(field, _conversion.read_rows(field, entries, n, n))
+
+
+def frobenius_time(A, invariants=None, **options):
+    seconds, (F, P) = best(lambda: A.frobenius_form(transformation=True, **options))
+    V = random_matrix(A.base_ring(), A.nrows(), 20)
+    assert multiply(A, multiply(P, V)) == multiply(P, multiply(F, V)) and is_invertible(P)
+    assert invariants is None or A.similarity_invariants() == invariants
+    return seconds
+
+
+def krylov_time(A, U, expected=None, runs=5, **options):
+    seconds, (K, d) = best(lambda: A.maximal_krylov_basis(U, indices=True, **options), runs)
+    assert K[:, 0] == U[:, 0] and (d[0] < 2 or A * K.column(d[0] - 2) == K.column(d[0] - 1))
+    assert expected is None or K == expected
+    return seconds
+
+
+def power_time(A, k):
+    seconds, B = best(lambda: A.fast_power(k))
+    V = random_matrix(A.base_ring(), A.nrows(), 4)
+    assert B * (A * V) == copy(A).frobenius_decomposition().apply_power(k + 1, V)
+    return seconds

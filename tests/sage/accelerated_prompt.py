@@ -1,0 +1,7 @@
+"""The Sage prompt with acceleration forced on at every size."""
+
+from prompt import *  # noqa: F403
+
+import sage_krylov
+
+sage_krylov.accelerate(force=True)

@@ -1,0 +1,59 @@
+"""Runs Sage's doctester.
+
+    doctests.py PATH ..        the examples in these files and folders
+    doctests.py --accelerated  Sage's own matrix doctests: what passes without acceleration must pass with it
+"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import prompt  # noqa: F401 (starts Sage)
+import sage.matrix.matrix2
+from sage.doctest.control import DocTestController, DocTestDefaults
+
+SAGE_FILES = ["matrix0.pyx", "matrix2.pyx", "matrix_modn_dense_template.pxi", "matrix_mod2_dense.pyx"]
+# These print one of several valid transformations.
+MAY_DIFFER = re.compile(r"is_similar\(.*transformation=True")
+
+
+def run(environment, paths):
+    options = DocTestDefaults(environment=environment, random_seed=1, timeout=1200, optional={"sage"})
+    options.stats_path = str(Path("build") / "doctest_stats.json")
+    return DocTestController(options, paths).run()
+
+
+def failures(output):
+    """Map the place of each failed example to its report."""
+    reports = re.findall(r'^File "([^"]+)", line (\d+), in .*\nFailed example:\n((?:.+\n)+?)(?=\*{70}|-{70})', output, re.M)
+    return {(Path(path).name, int(line)): report for path, line, report in reports}
+
+
+def compare_accelerated():
+    paths = [str(Path(sage.matrix.matrix2.__file__).with_name(name)) for name in SAGE_FILES]
+    logs = [Path("build") / f"{environment}.log" for environment in ("prompt", "accelerated_prompt")]
+    runs = []
+    for log in logs:
+        with log.open("w") as output:
+            runs.append(subprocess.Popen([sys.executable, __file__, "--in", log.stem, *paths], stdout=output, stderr=output))
+    for process in runs:
+        process.wait()
+    outputs = [log.read_text() for log in logs]
+    # A file that crashed or timed out has no such line.
+    counts = [[int(count) for count in re.findall(r"\[(\d+) tests, ", output)] for output in outputs]
+    if len(counts[1]) != len(paths) or counts[0] != counts[1]:
+        sys.exit(f"not all examples ran: {counts}; see {logs[1]}")
+    plain, accelerated = map(failures, outputs)
+    new = {place: report for place, report in accelerated.items() if place not in plain}
+    wrong = {place: report for place, report in new.items() if not MAY_DIFFER.search(report)}
+    for place, report in new.items():
+        print(f"FAILED {place}\n{report}" if place in wrong else f"another valid transformation at {place}")
+    print(f"{sum(counts[1])} examples of Sage, {len(plain)} of which fail anyway; {len(wrong)} broken by acceleration")
+    return len(wrong)
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "--accelerated":
+        sys.exit(compare_accelerated() > 0)
+    sys.exit(run(sys.argv[2], sys.argv[3:]) if sys.argv[1] == "--in" else run("prompt", sys.argv[1:]))

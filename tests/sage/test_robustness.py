@@ -1,0 +1,207 @@
+"""Nothing takes Sage down. Whatever could crash or hang runs in a process of its own."""
+
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from prompt import GF, identity_matrix, matrix, random_matrix
+from support import run_script
+
+import sage_krylov
+
+PRELUDE = """
+        import os, resource, signal, sys, threading
+        from prompt import *
+        from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+        import sage_krylov
+
+        def memory(field):
+            return int(open("/proc/self/statm").read().split()[field]) * os.sysconf("SC_PAGESIZE")
+"""
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+def test_ctrl_c_stops_work_that_would_take_hours():
+    script = """
+        for p in (2, 65521, 2**127 - 1):
+            A = random_matrix(GF(p), 3000 if p == 2 else 300)
+            k = 1 << 10**9
+            threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+            try:
+                A.fast_power(k)
+            except KeyboardInterrupt:
+                print(A.fast_power(2) == A * A)
+    """
+    assert run_script(PRELUDE + script).split() == ["True"] * 3
+
+
+@linux_only
+def test_interrupted_calls_leave_nothing_behind():
+    script = """
+        sage_krylov.set_num_threads(2)
+        A = random_matrix(GF(65521), 1500)
+        U = A[:, :200]
+        calls = [A.frobenius_decomposition, lambda: A.fast_power(2**(10**6))] + [
+            lambda name=name: A.maximal_krylov_basis(U, algorithm=name) for name in ("polynomial", "hybrid", "naive")
+        ]
+        interrupted = 0
+        while interrupted < 220:
+            if interrupted == 20:
+                before, threads = memory(1), len(os.listdir("/proc/self/task"))
+            A._cache = None
+            try:
+                alarm(0.002 + 0.004 * (interrupted % 11))
+                while True:
+                    calls[interrupted % 5]()
+                    A._cache = None
+            except AlarmInterrupt:
+                interrupted += 1
+            assert not A._cache or A.frobenius_decomposition().power(1) == A
+        assert memory(1) - before < 40e6 and len(os.listdir("/proc/self/task")) == threads
+        F, P = A.frobenius_form(transformation=True)
+        print(A * P == P * F)
+    """
+    assert run_script(PRELUDE + script).split() == ["True"]
+
+
+def test_work_that_cannot_fit_is_refused():
+    A = identity_matrix(GF(7), 3)
+    huge = matrix(GF(7), 10**6, sparse=True)
+    for call in (
+        lambda: A.krylov_iterates([1, 0, 0], 10**13),
+        lambda: A.krylov_iterates(A, 2**63),
+        lambda: A.krylov_iterates(A, 10**500),
+        lambda: matrix(GF(7), 0).krylov_iterates(matrix(GF(7), 0, 1), 10**30),
+        huge.frobenius_form,
+        lambda: huge.fast_power(2),
+        lambda: huge.vector_minpoly([]),
+    ):
+        with pytest.raises(MemoryError, match=r"needs [\d.e+]+ GB"):
+            call()
+
+
+@linux_only
+def test_running_out_of_address_space_raises():
+    script = """
+        outcomes = set()
+        for p, n in ((2, 3000), (65521, 900), (2**61 - 1, 300), (2**127 - 1, 150)):
+            A = random_matrix(GF(p), n)
+            A[:2, :2].fast_power(2)  # Sage imports some of its modules on first use
+            for room in (0, 4, 30, 36, 42, 50, 64, 400):
+                for call in (lambda: A.fast_power(2**99), lambda: A.vector_minpoly(A[:, :1]),
+                             lambda: A.krylov_iterates(A[:, :2], 40, algorithm="polynomial")):
+                    resource.setrlimit(resource.RLIMIT_AS, (memory(0) + (room << 20), -1))
+                    try:
+                        call()
+                        outcomes.add((p, "done"))
+                    except MemoryError:
+                        outcomes.add((p, "refused"))
+                    resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
+        print(len(outcomes))
+    """
+    assert run_script(PRELUDE + script).split() == ["8"]
+
+
+def test_forked_child_after_threads_have_run():
+    script = """
+        from sage.parallel.decorate import parallel
+        sage_krylov.set_num_threads(2)
+        A = random_matrix(GF(65521), 600)
+        expected = A.fast_power(2**80)
+        print([result == expected for _, result in parallel(ncpus=2)(lambda k: A.fast_power(k))([2**80] * 2)])
+    """
+    assert run_script(PRELUDE + script).strip() == "[True, True]"
+
+
+def test_python_threads_with_different_primes():
+    matrices = [random_matrix(GF(p), n) for p, n in ((2, 700), (97, 300), (2**89 - 1, 40), (2**127 - 1, 40))] * 3
+    expected = [A.fast_power(3**90) for A in matrices]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(lambda A: A.fast_power(3**90), matrices)) == expected
+
+
+def test_other_threads_run_during_long_work():
+    """The watcher can only run while the interpreter lock is free, since no switch is ever forced."""
+    A = random_matrix(GF(65521), 300)
+    go, seen, working = threading.Event(), [], True
+    watcher = threading.Thread(target=lambda: (go.wait(), seen.append(working)))
+    A.fast_power(2)
+    watcher.start()
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        go.set()
+        A.fast_power(2**20000)
+        working = False
+    finally:
+        sys.setswitchinterval(interval)
+    watcher.join()
+    assert seen == [True]
+
+
+@linux_only
+def test_singular_loaded_first():
+    script = """
+        from prompt import *
+        import ctypes, sage.libs.singular.function
+        R = PolynomialRing(GF(7), "a,b")
+        (R.gen(0) ** 2 - R.gen(1) ** 2).factor()
+        for path in {line.split()[-1] for line in open("/proc/self/maps")}:
+            if any(name in path for name in ("libflint", "libntl", "libm4ri", "libgmp")):
+                ctypes.CDLL(path, ctypes.RTLD_GLOBAL)
+        import sage_krylov
+        for p in (2, 65521, 2**127 - 1):
+            A = block_diagonal_matrix([random_matrix(GF(p), 40)] * 2).dense_matrix()
+            u = random_vector(GF(p), 80)
+            same = A.krylov_iterates(u, 900, algorithm="polynomial") == A.krylov_iterates(u, 900, algorithm="naive")
+            print(same and A.frobenius_decomposition().power(5) == A**5)
+    """
+    assert run_script(script).split() == ["True"] * 3
+
+
+def test_unknown_kernel_is_reported_on_import():
+    script = """
+        try:
+            import sage_krylov
+        except ValueError as error:
+            print(error)
+    """
+    assert "no kernel 'abacus'" in run_script(script, SAGE_KRYLOV_KERNEL="abacus")
+
+
+def test_verbose_names_the_route_and_times_each_phase(capsys):
+    from sage.misc.verbose import set_verbose
+
+    A = random_matrix(GF(97), 250)
+    A.frobenius_form()
+    assert capsys.readouterr().out == ""
+    set_verbose(1)
+    try:
+        sage_krylov.frobenius_form(A)
+    finally:
+        set_verbose(0)
+    output = capsys.readouterr().out
+    assert "compression: 0." in output and "Las Vegas Frobenius form: " in output
+
+
+@pytest.mark.parametrize("prompt", [True, False])
+def test_progress_line_only_at_a_prompt(prompt):
+    script = f"""
+        import pty
+        master, slave = pty.openpty()
+        sys.stderr = open(slave, "w")
+        if {prompt}:
+            sys.ps1 = ">>> "
+        try:
+            alarm(3.5)
+            random_matrix(GF(65521), 200).fast_power(1 << 10**8)
+        except AlarmInterrupt:
+            print(".", file=sys.stderr)
+        text = b""
+        while b"." not in text:
+            text += os.read(master, 9999)
+        print(text)
+    """
+    output = run_script(PRELUDE + script)
+    assert ("sage_krylov: polynomial powering" in output) == prompt and (r" \r." in output) == prompt
