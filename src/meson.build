@@ -7,6 +7,7 @@ sources = files(
   'runtime/versions.cpp',
 
   'dense/binary_field.cpp',
+  'dense/binary_product.cpp',
   'dense/columns.cpp',
   'dense/digit_product.cpp',
   'dense/echelon.cpp',
@@ -18,6 +19,7 @@ sources = files(
   'dense/matrix.cpp',
   'dense/product.cpp',
   'dense/random.cpp',
+  'dense/residue_product.cpp',
   'dense/transpose.cpp',
   'dense/triangular.cpp',
   'dense/wide_field.cpp',

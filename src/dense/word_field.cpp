@@ -1,4 +1,5 @@
 // GF(p) for odd p below 2^64. FLINT does the scalar arithmetic and the kernels do the rest.
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -6,6 +7,7 @@
 #include "dense/arithmetics.hpp"
 #include "dense/digit_product.hpp"
 #include "dense/kernels/select.hpp"
+#include "dense/residue_product.hpp"
 #include "runtime/cutoffs.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/nmod_vec.h>
@@ -38,7 +40,16 @@ class WordField final : public Field, DigitCodec {
         DigitCodec(active_kernel(), ceil_div(modulus_bits(), 8)),
         mod_(flint_modulus(p)),
         prime_(describe(mod_)),
-        loops_(kernel.loops[std::countr_zero(sizeof(T))]) {}
+        loops_(kernel.loops[std::countr_zero(sizeof(T))]) {
+    if constexpr (sizeof(T) == 8) {
+      const auto make_ring = [](std::uint64_t m) -> std::shared_ptr<const Field> {
+        return std::make_shared<WordField<std::uint8_t>>(m);
+      };
+      for (const Index terms : {Index{1} << 9, Index{1} << 14, ResidueSystem::greatest_depth}) {
+        systems_.emplace_back(kernel, prime_, terms, make_ring);
+      }
+    }
+  }
 
   void add(View c, ConstView a) const override { by_rows(c, a, loops_.add); }
   void subtract(View c, ConstView a) const override { by_rows(c, a, loops_.subtract); }
@@ -70,15 +81,22 @@ class WordField final : public Field, DigitCodec {
 
   void multiply(View c, ConstView a, ConstView b, Update update) const override {
     if (is_tiny(c.rows * c.cols, a.cols)) return multiply_classically(c, a, b, update);
+    if (const ResidueSystem* system = cheaper_system(c.rows, a.cols, c.cols)) {
+      return ResidueMultiplier(*system, b).multiply(c, a, update);
+    }
     DigitMultiplier(*this, b).multiply(c, a, update);
   }
 
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
     if (is_tiny(b.cols, 8 * b.rows)) return std::make_unique<PlainMultiplier>(b);
+    // What is prepared meets about as many rows as it has columns.
+    if (const ResidueSystem* system = cheaper_system(b.cols, b.rows, b.cols))
+      return std::make_unique<ResidueMultiplier>(*system, b);
     return std::make_unique<DigitMultiplier>(static_cast<const DigitCodec&>(*this), b);
   }
 
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
+    if (const ResidueSystem* system = cheaper_system(m, k, n)) return system->cycles(m, k, n);
     return is_tiny(m * n, k) ? static_cast<double>(m * n * (2 * k + 15) + 50) : cycles(m, k, n);
   }
 
@@ -87,6 +105,14 @@ class WordField final : public Field, DigitCodec {
 
   static bool is_tiny(Index area, Index depth) {
     return area <= cutoffs.classical_product * Index{sizeof(T)} / 2 / (depth + 4);
+  }
+
+  // Null if digits are faster.
+  [[nodiscard]] const ResidueSystem* cheaper_system(Index m, Index k, Index n) const {
+    const auto system =
+        std::find_if(systems_.begin(), systems_.end(), [&](const ResidueSystem& s) { return s.depth >= k; });
+    return system != systems_.end() && system->cycles(m, k, n) < cutoffs.residue_advantage * cycles(m, k, n) ? &*system
+                                                                                                             : nullptr;
   }
 
   template <class Loop>
@@ -150,6 +176,7 @@ class WordField final : public Field, DigitCodec {
   nmod_t mod_;
   WordPrime prime_;
   const EntryLoops& loops_;
+  std::vector<ResidueSystem> systems_;
 };
 
 }  // namespace

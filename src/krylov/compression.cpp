@@ -86,7 +86,9 @@ Matrix fresh_vectors(const Echelon& echelon, Index count, Index size, Random* ra
 }  // namespace
 
 Index Compression::width(const Field& field, Index size) {
-  return std::clamp<Index>(size / 6, 2, field.is_binary() ? cutoffs.binary_block_width : cutoffs.block_width);
+  // M4RI needs many rows to pay for its tables.
+  const Index most = field.is_binary() ? std::max(cutoffs.binary_block_width, size / 2048 * 64) : cutoffs.block_width;
+  return std::clamp<Index>(size / 6, 2, most);
 }
 
 Compression::Compression(const Operator& a, ConstView seed, Random* random) : echelon_(a.field, a.size, capacity(a)) {

@@ -111,7 +111,9 @@ class NtlBits : public NtlOperations<NTL::GF2X> {
 class NtlWords : public NtlOperations<NTL::zz_pX> {
  public:
   using Modulus = NTL::zz_pXModulus;
-  explicit NtlWords(const Field& field) : field_(field), push_(static_cast<long>(field.modulus()[0])) {}
+  // Told the largest degree, NTL needs fewer primes for its transforms.
+  NtlWords(const Field& field, Index degree)
+      : field_(field), push_(static_cast<long>(field.modulus()[0]), NTL::NumBits(degree) + 3) {}
   [[nodiscard]] static Poly read(ConstView row) {
     Poly f;
     f.SetLength(row.cols);

@@ -46,7 +46,7 @@ Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
   const Phase phase("polynomial powering");
   require_polynomial_memory(field, 4 * static_cast<double>(f.degree()));
   if (field.is_binary()) return square_and_shift(NtlBits(field), k, f);
-  if (field.modulus_bits() <= NTL_SP_NBITS) return square_and_shift(NtlWords(field), k, f);
+  if (field.modulus_bits() <= NTL_SP_NBITS) return square_and_shift(NtlWords(field, f.degree()), k, f);
   return square_and_shift(NtlWide(field), k, f);
 }
 

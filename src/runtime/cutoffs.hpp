@@ -13,6 +13,7 @@ struct Cutoffs {
 
   // dense
   Index classical_product = 700;   // multiply-adds up to which packing does not pay
+  double residue_advantage = 1;    // residues replace digits if their estimated time is below this share
   Index elimination_rows = 16;     // blocks up to this size are eliminated by row operations
   Index triangular_size = 32;      // triangles up to this size are inverted by row operations
   Index binary_block = 64;         // both of the above over GF(2)
@@ -20,7 +21,8 @@ struct Cutoffs {
   Index digit_product_words = 16;  // longer moduli leave products to NTL
   Index ntl_product = 32;          // the least dimension at which NTL's product beats the classical one
   Index ntl_block_words = 1024;    // the side of a block for NTL, times the words of p
-  Index m4ri_rows = 16;            // products with fewer rows add rows instead of building tables
+  Index table_rows = 12;           // over GF(2), products with fewer rows add rows instead of building tables
+  Index m4ri_size = 300;           // the least dimension at which M4RI makes up for the copies
   Index m4ri_block = 4096;         // a product of blocks of this size takes well under 0.3 s
 
   // polymat

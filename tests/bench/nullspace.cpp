@@ -18,7 +18,8 @@ int main(int argc, char** argv) {
   nmod_poly_mat_init(f, rows, cols, p);
   nmod_poly_mat_init(kernel, cols, cols, p);
   for (long i = 0; i < rows * cols; ++i) {
-    for (long t = 0; t <= degree; ++t) nmod_poly_set_coeff_ui(nmod_poly_mat_entry(f, i / cols, i % cols), t, random() % p);
+    for (long t = 0; t <= degree; ++t)
+      nmod_poly_set_coeff_ui(nmod_poly_mat_entry(f, i / cols, i % cols), t, random() % p);
   }
   const auto start = std::chrono::steady_clock::now();
   nmod_poly_mat_nullspace(kernel, f);

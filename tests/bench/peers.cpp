@@ -33,8 +33,8 @@ double fflas(const std::string& job, long p, std::size_t n) {
   std::vector<Element> c(n * n);
   if (job == "fgemm") {
     return best_time([&] {
-      FFLAS::fgemm(field, FFLAS::FflasNoTrans, FFLAS::FflasNoTrans, n, n, n, field.one, a.data(), n, a.data(), n, field.zero,
-                   c.data(), n);
+      FFLAS::fgemm(field, FFLAS::FflasNoTrans, FFLAS::FflasNoTrans, n, n, n, field.one, a.data(), n, a.data(), n,
+                   field.zero, c.data(), n);
     });
   }
   const Givaro::Poly1Dom<Field> ring(field);
@@ -54,7 +54,8 @@ double ntl_product(long n) {
 }
 
 double run(const std::string& job, const NTL::ZZ& p, long n) {
-  if (job != "ntl") return p < 800 ? fflas<float>(job, NTL::conv<long>(p), n) : fflas<double>(job, NTL::conv<long>(p), n);
+  if (job != "ntl")
+    return p < 800 ? fflas<float>(job, NTL::conv<long>(p), n) : fflas<double>(job, NTL::conv<long>(p), n);
   if (NTL::NumBits(p) > NTL_SP_NBITS) {
     NTL::ZZ_p::init(p);
     return ntl_product<NTL::mat_ZZ_p>(n);

@@ -44,7 +44,9 @@ void describe_case(const std::string& text) { current_case() = text; }
 void lower_cutoffs() {
   cutoffs.classical_product = 30;
   cutoffs.elimination_rows = cutoffs.triangular_size = cutoffs.binary_block = cutoffs.wide_block = 3;
-  cutoffs.m4ri_rows = 4;
+  cutoffs.residue_advantage = 100;
+  cutoffs.table_rows = 4;
+  cutoffs.m4ri_size = 9;
   cutoffs.m4ri_block = 70;
   cutoffs.ntl_product = 5;
   cutoffs.ntl_block_words = 1;

@@ -84,13 +84,20 @@ TEST(no_sum_overflows) {
     const auto field = field_of(p);
     const Index k = field->is_wide() ? 4500 : field->entry_bytes() <= 2 ? 70000 : 18000;
     use_field(*field, "extremes");
+    cutoffs.classical_product = 0;
     for (const NTL::ZZ_p& y : extreme_values()) {
       const Matrix b = filled(*field, k, 4, y);
-      const auto prepared = field->prepare(b);
       for (const NTL::ZZ_p& x : extreme_values()) {
-        const Matrix c = Matrix::undefined(*field, 4, 4);
-        prepared->multiply(c, filled(*field, 4, k, x), Update::assign);
-        CHECK(ntl(c) == ntl(filled(*field, 4, 4, x * y * k)));
+        const Matrix a = filled(*field, 4, k, x);
+        const NtlMatrix expected = ntl(filled(*field, 4, 4, x * y * k));
+        cutoffs.residue_advantage = 0;
+        CHECK(ntl(product(a, b)) == expected);
+        if (field->entry_bytes() != 8) continue;
+        // Each system of residues at the greatest depth that it serves.
+        cutoffs.residue_advantage = 1e9;
+        for (const Index depth : {Index{512}, Index{16384}, k}) {
+          CHECK(ntl(product(a.col_range(0, depth), b.row_range(0, depth))) == ntl(filled(*field, 4, 4, x * y * depth)));
+        }
       }
     }
   }

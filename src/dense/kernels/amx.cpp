@@ -2,7 +2,7 @@
 // Registers 0 to 3 hold the quarters of the sums, 4 and 5 the left factor, 6 and 7 the right one.
 #include <immintrin.h>
 
-#include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -66,6 +66,7 @@ void multiply_row(const TileProduct& tile) { vnni_kernel.multiply_row(tile); }
 
 }  // namespace
 
-constinit const Kernel amx_kernel{"amx", 4, side, 500, multiply, multiply_row, enter, leave, entry_loops<4>};
+constinit const Kernel amx_kernel{"amx", 4,     side,           500,           multiply, multiply_row,
+                                  enter, leave, entry_loops<4>, &residue_loops};
 
 }  // namespace sage_krylov

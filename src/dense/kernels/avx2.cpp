@@ -1,8 +1,8 @@
 // AVX2: vpmaddwd multiplies 16 pairs of 16-bit digits.
 #include <immintrin.h>
 
-#include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/register_tile.hpp"
+#include "dense/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -24,7 +24,7 @@ struct Avx2 {
 
 }  // namespace
 
-constinit const Kernel avx2_kernel{"avx2",        2, 1, 20, multiply_tile<Avx2>, multiply_row<Avx2>, nullptr, nullptr,
-                                   entry_loops<2>};
+constinit const Kernel avx2_kernel{
+    "avx2", 2, 1, 20, multiply_tile<Avx2>, multiply_row<Avx2>, nullptr, nullptr, entry_loops<2>, &residue_loops};
 
 }  // namespace sage_krylov

@@ -9,6 +9,14 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above
 
+// x / 2^64 modulo p, for x < 2^64 p.
+inline std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
+  const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;
+  const auto high = static_cast<std::uint64_t>(x >> 64U);
+  const auto excess = static_cast<std::uint64_t>(static_cast<__uint128_t>(quotient) * prime.p >> 64U);
+  return high - excess + (prime.p & -static_cast<std::uint64_t>(high < excess));
+}
+
 // NOLINTBEGIN(modernize-avoid-c-arrays)
 template <class T, int LaneDigits>
 struct Loops {
@@ -44,14 +52,6 @@ struct Loops {
   static void combine(void* c, const void* a, Size count, const WordPrime& prime) {
     const auto p = static_cast<T>(prime.p);
     update_all(static_cast<T*>(c), static_cast<const T*>(a), count, [p](T x, T y) { return Operation(x, y, p); });
-  }
-
-  // x / 2^64 modulo p, for x < 2^64 p.
-  static std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
-    const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;
-    const auto high = static_cast<std::uint64_t>(x >> 64U);
-    const auto excess = static_cast<std::uint64_t>(static_cast<__uint128_t>(quotient) * prime.p >> 64U);
-    return high - excess + (prime.p & -static_cast<std::uint64_t>(high < excess));
   }
 
   // Montgomery's product in the width of Half, with R = 2^width: the low halves of a s and q p agree, so the high

@@ -60,6 +60,28 @@ struct EntryLoops {
                const WordPrime& prime);
 };
 
+// A modulus below 256, with what the pieces of 13 bits of a word are worth modulo it.
+struct ResidueWeights {
+  float pieces[5];  // NOLINT(modernize-avoid-c-arrays)
+  float inverse;
+  std::int32_t modulus;
+};
+
+// For one of the moduli m, whose product is M: the halves of 2^64 M / m modulo p, and 1 / m.
+struct Cofactor {
+  double low, high, inverse;
+};
+
+// Between a row of 64-bit entries and its residues, whose rows are `step` bytes apart; see residue_product.hpp.
+struct ResidueLoops {
+  void (*reduce)(std::uint8_t* residues, std::ptrdiff_t step, const std::uint64_t* row, std::ptrdiff_t count,
+                 const ResidueWeights* weights, std::ptrdiff_t moduli);
+  // `minus_product` is -2^64 M modulo p.
+  void (*combine)(std::uint64_t* row, std::ptrdiff_t count, const std::uint8_t* residues, std::ptrdiff_t step,
+                  const Cofactor* cofactors, std::ptrdiff_t moduli, std::uint64_t minus_product,
+                  const WordPrime& prime);
+};
+
 struct Kernel {
   const char* name;
   std::ptrdiff_t lane_digits;  // 4 or 2
@@ -71,6 +93,7 @@ struct Kernel {
   void (*enter)();
   void (*leave)();
   const EntryLoops* loops;  // for entries of 1, 2, 4 and 8 bytes
+  const ResidueLoops* residues;
 };
 
 extern const Kernel amx_kernel;

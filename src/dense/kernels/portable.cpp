@@ -1,5 +1,5 @@
 // The kernel in plain C++: the reference for the others, and the one that runs outside x86.
-#include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -26,7 +26,7 @@ void multiply(const TileProduct& tile) {
 
 }  // namespace
 
-constinit const Kernel portable_kernel{"portable",    2, 1, 3, multiply<false>, multiply<true>, nullptr, nullptr,
-                                       entry_loops<2>};
+constinit const Kernel portable_kernel{
+    "portable", 2, 1, 3, multiply<false>, multiply<true>, nullptr, nullptr, entry_loops<2>, &residue_loops};
 
 }  // namespace sage_krylov

@@ -1,8 +1,8 @@
 // AVX-512 VNNI: vpdpbusd multiplies 64 pairs of bytes.
 #include <immintrin.h>
 
-#include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/register_tile.hpp"
+#include "dense/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -23,7 +23,7 @@ struct Vnni {
 
 }  // namespace
 
-constinit const Kernel vnni_kernel{"vnni",        4, 1, 100, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr,
-                                   entry_loops<4>};
+constinit const Kernel vnni_kernel{
+    "vnni", 4, 1, 100, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr, entry_loops<4>, &residue_loops};
 
 }  // namespace sage_krylov
