@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage_krylov._fields import PrimeField
-from sage_krylov._layouts import ITEM_BYTES, buffers_of
+from sage_krylov._layouts import ITEM_BYTES, buffers_of, generic_list_slot
 from sage_krylov._library import core
 from sage_krylov._sage import (
     Matrix_generic_dense,
@@ -52,6 +52,16 @@ def read_rows(field: PrimeField, entries: list[Any], rows: int, cols: int) -> co
     return result
 
 
+def _with_entries(space: Any, entries: list[Any]) -> SageMatrix:
+    """Return the dense matrix of these residues. Sage's constructor would copy the list."""
+    cls, slot = space.Element, generic_list_slot()
+    if cls is not Matrix_generic_dense or slot is None:
+        return cls(space, entries, False, False)
+    result = cls.__new__(cls, space, None, None, None)
+    core.install_list(result, slot, entries)
+    return result
+
+
 def write_matrix(field: PrimeField, M: core.Matrix, transposed: bool = False, space: Any = None) -> SageMatrix:
     """Return ``M`` or its transpose, in ``space`` or else in the usual dense space."""
     if space is None:
@@ -66,7 +76,7 @@ def write_matrix(field: PrimeField, M: core.Matrix, transposed: bool = False, sp
         return result
     if space.is_sparse():
         return space(write_matrix(field, M, transposed))
-    return cls(space, (M.transposed() if transposed else M).list(field.elements), False, False)
+    return _with_entries(space, (M.transposed() if transposed else M).list(field.elements))
 
 
 def zero_matrix(field: PrimeField, n: int) -> SageMatrix:
@@ -74,7 +84,7 @@ def zero_matrix(field: PrimeField, n: int) -> SageMatrix:
     field.require_room(work=0, result=n * n)
     space = MatrixSpace(field.ring, n)
     if space.Element is Matrix_generic_dense:
-        return Matrix_generic_dense(space, [field.ring.zero()] * (n * n), False, False)
+        return _with_entries(space, [field.ring.zero()] * (n * n))
     if _HAS_FAST_ZERO or space.Element.__name__ not in ITEM_BYTES:
         return space.Element(space, None, False, False)
     return write_matrix(field, core.Matrix(field.native, n, n), space=space)

@@ -5,7 +5,7 @@ A polynomial is a matrix of one row. A polynomial matrix is a matrix of coeffici
 in each of its rows. An algorithm or a format is its position in the C++ enumeration.
 """
 
-from cpython.ref cimport Py_DECREF, PyObject
+from cpython.ref cimport Py_DECREF, Py_INCREF, PyObject
 from cython.operator cimport dereference
 from libc.stdint cimport uint64_t
 from libcpp.memory cimport shared_ptr, unique_ptr
@@ -14,6 +14,9 @@ from libcpp.vector cimport vector
 from sage_krylov cimport _cpp as cpp
 
 from sage_krylov import _progress
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
 
 version = cpp.version.decode()
 flint_version = cpp.compiled_flint_version().decode()
@@ -374,6 +377,18 @@ def product(Matrix a not None, Matrix b not None):
     with Job(), nogil:
         cpp.store(result.value, cpp.product(a.value, b.value))
     return result
+
+
+def install_list(target, Py_ssize_t slot, list entries not None):
+    """Put a list of residues into the field of a new matrix at that offset, which holds ``None``."""
+    cdef PyObject** field = <PyObject**>(<char*><PyObject*>target + slot)
+    if field[0] != <PyObject*>None:
+        raise RuntimeError("the matrix already has entries")
+    # Residues refer to their ring alone, and each collection would otherwise walk through millions of them.
+    PyObject_GC_UnTrack(<PyObject*>entries)
+    Py_INCREF(entries)
+    Py_DECREF(None)
+    field[0] = <PyObject*>entries
 
 
 def require_memory(double size):

@@ -11,10 +11,11 @@ import ctypes
 import itertools
 import os
 import struct
+from functools import cache
 from typing import Any
 
 from sage_krylov._library import core
-from sage_krylov._sage import IntegerMod_abstract, Matrix_dense, MatrixSpace, SageMatrix, SageRing
+from sage_krylov._sage import ZZ, IntegerMod_abstract, Matrix_dense, Matrix_generic_dense, MatrixSpace, SageMatrix, SageRing
 
 ITEM_BYTES = {"Matrix_mod2_dense": 0, "Matrix_modn_dense_float": 4, "Matrix_modn_dense_double": 8}
 _HEADER_BYTES = 64
@@ -80,6 +81,15 @@ def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
     if cls not in _buffers:
         _buffers[cls] = _find_buffers(cls, ring)
     return _buffers[cls]
+
+
+@cache
+def generic_list_slot() -> int | None:
+    """Return the offset of the list of entries in a generic dense matrix, if that is its only field."""
+    slot: int = Matrix_dense.__basicsize__
+    sample = MatrixSpace(ZZ, 1, implementation="generic")(1)
+    is_known = type(sample) is Matrix_generic_dense and Matrix_generic_dense.__basicsize__ == slot + 8
+    return slot if is_known and _number(id(sample) + slot) == id(sample._list()) else None
 
 
 def _stored_value(element: Any, offset: int, is_mpz: bool) -> int:

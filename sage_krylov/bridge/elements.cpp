@@ -3,6 +3,7 @@
 #include <gmp.h>
 
 #include <algorithm>
+#include <cstring>
 #include <memory>
 
 #include "dense/entries.hpp"
@@ -15,10 +16,6 @@ using Reference = std::unique_ptr<PyObject, decltype(&Py_DecRef)>;
 Reference checked(PyObject* object) {
   if (object == nullptr) throw Interrupted();
   return {object, Py_DecRef};
-}
-
-void check_signals() {
-  if (PyErr_CheckSignals() != 0) throw Interrupted();
 }
 
 // The collector counts allocations, tracked or not, and would run thousands of times for nothing.
@@ -40,88 +37,121 @@ T& value_of(PyObject* element, const ElementLayout& layout) {
   return *reinterpret_cast<T*>(reinterpret_cast<char*>(element) + layout.offset);
 }
 
-// The integer belongs to Sage's copy of GMP, so only its fields are touched.
-void read_element(View entry, PyObject* element, const ElementLayout& layout) {
-  if (!layout.is_mpz) return set_entry(entry, 0, 0, value_of<std::uint64_t>(element, layout));
-  const auto& value = value_of<__mpz_struct>(element, layout);
-  set_entry(entry, 0, 0, value._mp_size > 0 ? value._mp_d[0] : 0);
-  const Index words = std::min<Index>(value._mp_size, entry.field->entry_bytes() / 8);
-  for (Index w = 1; w < words; ++w) entry.row_as<std::uint64_t>(0)[w] = value._mp_d[w];
+// Rows pass through 64-bit words, Field::modulus().size() of them for each entry.
+using Words = std::span<std::uint64_t>;
+
+void load_row(Words words, ConstView row) {
+  if (!row.field->is_wide()) return widen(words.data(), row);
+  std::copy_n(row.row_as<std::uint64_t>(0), words.size(), words.data());
 }
 
-Reference new_integer(ConstView entry) {
-  if (!entry.field->is_wide()) return checked(PyLong_FromUnsignedLongLong(get_entry(entry, 0, 0)));
-  const Reference bytes = checked(PyBytes_FromStringAndSize(entry.row_as<char>(0), entry.field->entry_bytes()));
-  return checked(
-      PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
+void store_row(View row, Words words) {
+  if (!row.field->is_wide()) return narrow(row, words.data());
+  std::copy(words.begin(), words.end(), row.row_as<std::uint64_t>(0));
+}
+
+// The integer belongs to Sage's copy of GMP, so only its fields are touched.
+void read_element(Words words, PyObject* element, const ElementLayout& layout) {
+  if (!layout.is_mpz) {
+    words[0] = value_of<std::uint64_t>(element, layout);
+    return;
+  }
+  const auto& value = value_of<__mpz_struct>(element, layout);
+  for (Index w = 0; w < std::ssize(words); ++w) words[w] = w < value._mp_size ? value._mp_d[w] : 0;
+}
+
+void read_words(Words words, PyObject* value, const Field& field) {
+  const Reference integer = checked(PyNumber_Long(value));
+  if (field.is_wide()) {
+    const Reference bytes = checked(PyObject_CallMethod(integer.get(), "to_bytes", "ns", field.entry_bytes(), "little"));
+    std::memcpy(words.data(), PyBytes_AS_STRING(bytes.get()), words.size_bytes());
+  } else {
+    words[0] = PyLong_AsUnsignedLongLongMask(integer.get()) % field.modulus()[0];
+  }
+}
+
+Reference new_integer(Words words) {
+  if (words.size() == 1) return checked(PyLong_FromUnsignedLongLong(words[0]));
+  const Reference bytes = checked(PyBytes_FromStringAndSize(reinterpret_cast<const char*>(words.data()), 8 * std::ssize(words)));
+  return checked(PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
 }
 
 // Going through the ring takes several times as long as overwriting a new element that no one else has seen.
-Reference new_element(ConstView entry, const ElementLayout& layout) {
-  const Index words = std::ssize(entry.field->modulus());
+Reference new_element(Words words, const ElementLayout& layout) {
   Reference element = checked(PyNumber_Negative(layout.one));
   if (layout.offset < 0 || Py_REFCNT(element.get()) != 1 ||
-      (layout.is_mpz && value_of<__mpz_struct>(element.get(), layout)._mp_alloc < words)) {
-    return checked(PyObject_CallOneArg(layout.ring, new_integer(entry).get()));
+      (layout.is_mpz && value_of<__mpz_struct>(element.get(), layout)._mp_alloc < std::ssize(words))) {
+    return checked(PyObject_CallOneArg(layout.ring, new_integer(words).get()));
   }
   if (layout.is_mpz) {
     auto& value = value_of<__mpz_struct>(element.get(), layout);
-    value._mp_d[0] = get_entry(entry, 0, 0);
-    for (Index w = 1; w < words; ++w) value._mp_d[w] = entry.row_as<std::uint64_t>(0)[w];
-    value._mp_size = static_cast<int>(words);
-    while (value._mp_size > 0 && value._mp_d[value._mp_size - 1] == 0) --value._mp_size;
+    value._mp_size = 0;
+    for (int w = 0; w < std::ssize(words); ++w) {
+      value._mp_d[w] = words[w];
+      if (words[w] != 0) value._mp_size = w + 1;
+    }
   } else {
-    value_of<std::uint64_t>(element.get(), layout) = get_entry(entry, 0, 0);
+    value_of<std::uint64_t>(element.get(), layout) = words[0];
   }
   // It refers to its ring alone, and millions of tracked elements would slow every later collection.
   if (PyObject_IS_GC(element.get()) != 0) PyObject_GC_UnTrack(element.get());
   return element;
 }
 
+// Calls visit(part of a row, position of its first entry in the list, room for its words) until `a` is covered.
+template <class Byte, class Visit>
+void for_each_part(BasicView<Byte> a, const Visit& visit) {
+  constexpr Index longest = 1024;
+  const Index size = std::ssize(a.field->modulus());
+  std::vector<std::uint64_t> words(size * std::min(longest, a.cols));
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = 0; j < a.cols; j += longest) {
+      if (PyErr_CheckSignals() != 0) throw Interrupted();
+      const Index count = std::min(longest, a.cols - j);
+      visit(a.block(i, j, 1, count), i * a.cols + j, Words(words).first(size * count));
+    }
+  }
+}
+
 }  // namespace
 
 void read_integer(View entry, PyObject* value) {
-  const Reference integer = checked(PyNumber_Long(value));
-  if (entry.field->is_wide()) {
-    const Index size = entry.field->entry_bytes();
-    const Reference bytes = checked(PyObject_CallMethod(integer.get(), "to_bytes", "ns", size, "little"));
-    std::copy_n(PyBytes_AS_STRING(bytes.get()), size, entry.row_as<char>(0));
-  } else {
-    set_entry(entry, 0, 0, PyLong_AsUnsignedLongLongMask(integer.get()) % entry.field->modulus()[0]);
-  }
+  std::vector<std::uint64_t> words(entry.field->modulus().size());
+  read_words(words, value, *entry.field);
+  store_row(entry, words);
 }
 
 void read_list(View a, PyObject* list, const ElementLayout* layout) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
-  const PyTypeObject* known = layout != nullptr && layout->offset >= 0 ? Py_TYPE(layout->one) : nullptr;
-  for (Index i = 0, next = 0; i < a.rows; ++i) {
-    for (Index j = 0; j < a.cols; ++j, ++next) {
-      if (next % 1024 == 1023) check_signals();
-      PyObject* item = PyList_GET_ITEM(list, next);
-      if (layout != nullptr && Py_TYPE(item) == known) {
-        read_element(a.at(i, j), item, *layout);
+  const Index size = std::ssize(a.field->modulus());
+  for_each_part(a, [&](View part, Index first, Words words) {
+    for (Index j = 0; j < part.cols; ++j) {
+      PyObject* item = PyList_GET_ITEM(list, first + j);
+      if (layout != nullptr && layout->offset >= 0 && Py_TYPE(item) == Py_TYPE(layout->one)) {
+        read_element(words.subspan(j * size, size), item, *layout);
       } else {
-        read_integer(a.at(i, j), item);
+        read_words(words.subspan(j * size, size), item, *a.field);
       }
     }
-  }
+    store_row(part, words);
+  });
 }
 
 PyObject* write_list(ConstView a, const ElementLayout* layout) {
   // Sage aborts if GMP cannot allocate the limbs of an element.
-  require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) *
-                 static_cast<double>(96 + a.field->entry_bytes()));
+  require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) * static_cast<double>(96 + a.field->entry_bytes()));
   const CollectorPause pause;
   Reference list = checked(PyList_New(a.rows * a.cols));
   prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
   PyObject_GC_UnTrack(list.get());  // until it has no gaps
-  for (Index i = 0, next = 0; i < a.rows; ++i) {
-    for (Index j = 0; j < a.cols; ++j, ++next) {
-      if (next % 1024 == 1023) check_signals();
-      Reference item = layout != nullptr ? new_element(a.at(i, j), *layout) : new_integer(a.at(i, j));
-      PyList_SET_ITEM(list.get(), next, item.release());
+  const Index size = std::ssize(a.field->modulus());
+  for_each_part(a, [&](ConstView part, Index first, Words words) {
+    load_row(words, part);
+    for (Index j = 0; j < part.cols; ++j) {
+      const Words value = words.subspan(j * size, size);
+      PyList_SET_ITEM(list.get(), first + j, (layout != nullptr ? new_element(value, *layout) : new_integer(value)).release());
     }
-  }
+  });
   PyObject_GC_Track(list.get());
   return list.release();
 }

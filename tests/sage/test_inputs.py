@@ -127,6 +127,7 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
     assert _conversion.write_matrix(field, native, True) == M and _conversion.write_matrix(field, native) == M.T
     if type(M).__name__ in _layouts.ITEM_BYTES:
         assert _layouts.buffers_of(type(M), GF(p)) is not None
+    assert _layouts.generic_list_slot() is not None
 
 
 def test_import_adds_methods_and_replaces_none():
