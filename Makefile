@@ -77,7 +77,7 @@ test-cpp: $(TOOLS)/.ready ## the C++ tests, once for each kernel that this CPU h
 	build/release/tests/cpp/tests --kernels | xargs -P 2 -I {} env SAGE_KRYLOV_KERNEL={} build/release/tests/cpp/tests
 
 test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the examples of the docstrings and the manual
-	$(PYTHON) tests/sage/doctests.py README.rst doc sage_krylov
+	$(PYTHON) tests/sage/doctests.py README.rst doc/*.rst sage_krylov
 	$(PYTHON) -m pytest -q
 
 test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleration forced on
@@ -112,8 +112,8 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy
 	ruff check . && ruff format --check . && cython-lint sage_krylov/*.p[xy][dx] && mypy
 	clang-format --dry-run --Werror $(CPP)
-	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -I {} clang-tidy --quiet {} -- \
-	  $$(cat compile_flags.txt) -isystem "$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 4 clang-tidy --quiet \
+	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
 # --- the manual and the benchmark
 

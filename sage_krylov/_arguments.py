@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import Any
 
 from sage_krylov._conversion import read_matrix, read_rows
@@ -66,7 +66,9 @@ def integer(value: Any, name: str) -> int:
 def _is_collection(value: Any) -> bool:
     if isinstance(value, Element):
         return isinstance(value, Vector)
-    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, dict, set)) and getattr(value, "ndim", 1) > 0
+    return (
+        isinstance(value, Iterable) and not isinstance(value, (str, bytes, dict, set)) and getattr(value, "ndim", 1) > 0
+    )
 
 
 def integers(values: Any, count: int, name: str) -> list[int]:
@@ -96,7 +98,7 @@ def closed_shift(shift: Sequence[int], gap: int) -> list[int]:
     """Return a shift that starts at 0 and in which no step between neighbouring values exceeds ``gap``."""
     values = sorted(set(shift))
     closed = dict.fromkeys(values[:1], 0)
-    for low, high in zip(values, values[1:]):
+    for low, high in pairwise(values):
         closed[high] = closed[low] + min(high - low, gap)
     return [closed[value] for value in shift]
 
@@ -176,7 +178,7 @@ def polynomial_terms(field: PrimeField, f: Any, name: str) -> tuple[core.Matrix,
     field.require_coercion(f.base_ring(), name)
     far: dict[int, int] = {}
     if f.parent().is_sparse():
-        terms = {int(e): int(c) % field.p for e, c in zip(f.exponents(), f.coefficients())}
+        terms = {int(e): int(c) % field.p for e, c in zip(f.exponents(), f.coefficients(), strict=True)}
         far = {e: c for e, c in terms.items() if e > 1000 * len(terms)}
         coefficients = [terms.get(e, 0) for e in range(max(terms.keys() - far.keys(), default=-1) + 1)]
     else:

@@ -112,7 +112,7 @@ def read_poly_matrix(field: PrimeField, F: SageMatrix) -> core.PolyMatrix:
     field.require_room(work=(8 + 2) * sum(lengths) * F.nrows(), result=0)
     entries: list[Any] = [0] * (sum(lengths) * F.nrows())
     start = 0
-    for column, length in zip(columns, lengths):
+    for column, length in zip(columns, lengths, strict=True):
         for i, f in enumerate(column):
             coefficients = [c % field.p for c in f.list()] if f.base_ring().characteristic() == 0 else f.list()
             entries[start + i : start + i + len(coefficients) * F.nrows() : F.nrows()] = coefficients

@@ -78,6 +78,12 @@ cdef class Elements:
         self.layout = cpp.ElementLayout(<PyObject*>ring, <PyObject*>one, offset, is_mpz)
 
 
+cdef cpp.ElementLayout* layout_of(Elements elements):
+    if elements is None:
+        return NULL
+    return &elements.layout
+
+
 cdef class Buffers:
     """Where a class of matrices holds its rows; see ``bridge/buffers.hpp``."""
 
@@ -119,7 +125,7 @@ cdef class Matrix:
             cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
 
     def read_list(self, list entries not None, Elements elements=None):
-        cpp.read_list(self.value, <PyObject*>entries, <cpp.ElementLayout*>NULL if elements is None else &elements.layout)
+        cpp.read_list(self.value, <PyObject*>entries, layout_of(elements))
 
     def read_entry(self, Py_ssize_t i, Py_ssize_t j, value):
         if not (0 <= i < self.value.rows and 0 <= j < self.value.cols):
@@ -127,7 +133,7 @@ cdef class Matrix:
         cpp.read_integer(self.value.at(i, j), <PyObject*>value)
 
     def list(self, Elements elements=None):
-        entries = <object>cpp.write_list(self.value, <cpp.ElementLayout*>NULL if elements is None else &elements.layout)
+        entries = <object>cpp.write_list(self.value, layout_of(elements))
         Py_DECREF(entries)
         return entries
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from sage_krylov._conversion import zero_matrix
 from sage_krylov._fields import PrimeField
@@ -19,10 +19,10 @@ def companion_blocks(field: PrimeField, invariants: Sequence[core.Matrix], layou
     F = zero_matrix(field, ends[-1] if ends else 0)
     one = field.ring.one()
     flipped, transposed = layout in ("left", "top"), layout in ("bottom", "top")
-    for f, start, end in zip(invariants, [0, *ends], ends):
+    for f, (start, end) in zip(invariants, pairwise([0, *ends]), strict=True):
         places = range(end - 1, start - 1, -1) if flipped else range(start, end)
-        entries = [((i, j), one) for i, j in zip(places[1:], places)]
-        entries += [((i, places[-1]), -c) for i, c in zip(places, f.list(field.elements))]
+        entries = [((i, j), one) for j, i in pairwise(places)]
+        entries += [((i, places[-1]), -c) for i, c in zip(places, f.list(field.elements)[:-1], strict=True)]
         for position, value in entries:
             F[position[::-1] if transposed else position] = value
     if subdivide:

@@ -15,7 +15,15 @@ from functools import cache
 from typing import Any
 
 from sage_krylov._library import core
-from sage_krylov._sage import ZZ, IntegerMod_abstract, Matrix_dense, Matrix_generic_dense, MatrixSpace, SageMatrix, SageRing
+from sage_krylov._sage import (
+    ZZ,
+    IntegerMod_abstract,
+    Matrix_dense,
+    Matrix_generic_dense,
+    MatrixSpace,
+    SageMatrix,
+    SageRing,
+)
 
 ITEM_BYTES = {"Matrix_mod2_dense": 0, "Matrix_modn_dense_float": 4, "Matrix_modn_dense_double": 8}
 _HEADER_BYTES = 64

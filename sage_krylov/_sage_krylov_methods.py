@@ -47,7 +47,7 @@ class _Problem:
         for i, t in rows:
             if self.shifts[i] + t != time:
                 time = self.shifts[i] + t
-                spans = [(time - shift, degree) for shift, degree in zip(self.shifts, self.degrees)]
+                spans = [(time - shift, degree) for shift, degree in zip(self.shifts, self.degrees, strict=True)]
                 earlier = sum(min(max(age, 0), degree + 1) for age, degree in spans)
                 positions = list(accumulate((0 <= age <= degree for age, degree in spans), initial=earlier))
             result.append((i, t, positions[i]))
@@ -70,7 +70,7 @@ def krylov_basis(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None,
     problem = _Problem(E, M, shifts, degrees)
     chains, lengths = problem.basis()
     # With bounds that cut into the basis, the result depends on Sage's algorithm.
-    if any(length > degree + 1 for length, degree in zip(lengths, problem.degrees)):
+    if any(length > degree + 1 for length, degree in zip(lengths, problem.degrees, strict=True)):
         return NotImplemented
     rows, order = problem.sorted_rows(lengths)
     basis = write_matrix(problem.field, chains.rows(order))
@@ -84,7 +84,7 @@ def krylov_kernel_basis(
         return NotImplemented
     problem = _Problem(E, M, shifts, degrees)
     lengths = problem.basis()[1]
-    if not any(lengths) or any(length > degree for length, degree in zip(lengths, problem.degrees)):
+    if not any(lengths) or any(length > degree for length, degree in zip(lengths, problem.degrees, strict=True)):
         return NotImplemented
     # One more iterate of each chain is dependent. Put last, these give relation i a 1 at its own iterate.
     counts = [length + 1 for length in lengths]
@@ -98,6 +98,10 @@ def krylov_kernel_basis(
     else:
         ring = polynomial_ring(problem.field, var)
         flat, m = columns.list(), problem.m
-        entries = [flat[(end + 1 - count) * m + i : (end + 1) * m : m] for i in range(m) for end, count in zip(ends, counts)]
+        entries = [
+            flat[(end + 1 - count) * m + i : (end + 1) * m : m]
+            for i in range(m)
+            for end, count in zip(ends, counts, strict=True)
+        ]
         kernel = MatrixSpace(ring, m)([ring(entry) for entry in entries])
     return (kernel, problem.with_positions(rows)) if output_rows else kernel

@@ -79,7 +79,7 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     if not similar:
         return False, None
     T = frobenius.similarity_transformation(other, A)
-    # Sage goes through Jordan forms, so its matrix is over the algebraic closure unless the eigenvalues are in the ring.
+    # Sage goes through Jordan forms: its matrix is over the algebraic closure if the eigenvalues need that.
     f = invariants[-1]
     x = f.parent().gen()
     if pow(pow(x, ring.order(), f) - x, f.degree(), f) == 0:

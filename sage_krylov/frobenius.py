@@ -174,7 +174,10 @@ def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> F
     known = _cached(A, a)
     if route not in known:
         cache = _Cache(a)
-        cache.decompositions = known = {**known, route: FrobeniusDecomposition._of(field, core.Decomposition.of(a, route))}
+        cache.decompositions = known = {
+            **known,
+            route: FrobeniusDecomposition._of(field, core.Decomposition.of(a, route)),
+        }
         if A._cache is None:
             A._cache = {}
         A._cache[_CACHE_KEY] = cache

@@ -129,7 +129,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may be over `\ZZ[x]`
+    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may have integer coefficients
 
     - ``d`` -- one order for all columns of ``G``, or a list with one for each
 

@@ -63,7 +63,8 @@ void read_element(Words words, PyObject* element, const ElementLayout& layout) {
 void read_words(Words words, PyObject* value, const Field& field) {
   const Reference integer = checked(PyNumber_Long(value));
   if (field.is_wide()) {
-    const Reference bytes = checked(PyObject_CallMethod(integer.get(), "to_bytes", "ns", field.entry_bytes(), "little"));
+    const Reference bytes =
+        checked(PyObject_CallMethod(integer.get(), "to_bytes", "ns", field.entry_bytes(), "little"));
     std::memcpy(words.data(), PyBytes_AS_STRING(bytes.get()), words.size_bytes());
   } else {
     words[0] = PyLong_AsUnsignedLongLongMask(integer.get()) % field.modulus()[0];
@@ -72,8 +73,10 @@ void read_words(Words words, PyObject* value, const Field& field) {
 
 Reference new_integer(Words words) {
   if (words.size() == 1) return checked(PyLong_FromUnsignedLongLong(words[0]));
-  const Reference bytes = checked(PyBytes_FromStringAndSize(reinterpret_cast<const char*>(words.data()), 8 * std::ssize(words)));
-  return checked(PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
+  const Reference bytes =
+      checked(PyBytes_FromStringAndSize(reinterpret_cast<const char*>(words.data()), 8 * std::ssize(words)));
+  return checked(
+      PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
 }
 
 // Going through the ring takes several times as long as overwriting a new element that no one else has seen.
@@ -139,7 +142,8 @@ void read_list(View a, PyObject* list, const ElementLayout* layout) {
 
 PyObject* write_list(ConstView a, const ElementLayout* layout) {
   // Sage aborts if GMP cannot allocate the limbs of an element.
-  require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) * static_cast<double>(96 + a.field->entry_bytes()));
+  require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) *
+                 static_cast<double>(96 + a.field->entry_bytes()));
   const CollectorPause pause;
   Reference list = checked(PyList_New(a.rows * a.cols));
   prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
@@ -149,7 +153,8 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
     load_row(words, part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
-      PyList_SET_ITEM(list.get(), first + j, (layout != nullptr ? new_element(value, *layout) : new_integer(value)).release());
+      PyList_SET_ITEM(list.get(), first + j,
+                      (layout != nullptr ? new_element(value, *layout) : new_integer(value)).release());
     }
   });
   PyObject_GC_Track(list.get());

@@ -7,7 +7,10 @@
 
 namespace sage_krylov {
 
-Matrix::Matrix(const Field& field, Index rows, Index cols, Buffer::Fill fill) : View{&field, nullptr, rows, cols} {
+Matrix::Matrix(const Field& field, Index rows, Index cols, Buffer::Fill fill) {
+  this->field = &field;
+  this->rows = rows;
+  this->cols = cols;
   require_memory(field.matrix_bytes(static_cast<double>(rows), static_cast<double>(cols)));
   stride = field.is_binary() ? ceil_div(cols, 64) * 8 : cols * field.entry_bytes();
   // Bits are written by reading their word, so they start defined; one spare word lets shifts read past a row.

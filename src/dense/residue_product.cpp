@@ -29,7 +29,9 @@ ResidueWeights weights_for(int modulus, int factor) {
 ResidueSystem::ResidueSystem(const Kernel& kernel, const WordPrime& prime, Index depth, MakeRing make_ring)
     : kernel(kernel), prime(prime), depth(depth) {
   const double bound = 2.001 * static_cast<double>(prime.p) * static_cast<double>(prime.p) * static_cast<double>(depth);
-  for (double product = 1; product <= bound; product *= static_cast<double>(rings.back()->modulus()[0])) {
+  double product = 1;
+  while (product <= bound) {
+    product *= all_moduli.at(rings.size());
     rings.push_back(make_ring(all_moduli.at(rings.size())));
   }
   const auto moduli = std::span(all_moduli).first(rings.size());

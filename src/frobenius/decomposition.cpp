@@ -86,10 +86,10 @@ void Decomposition::for_each_block(const Polynomial& f, const Visit& visit) cons
   Polynomial remainder = f;
   Matrix block;
   Index start = basis().rows;
-  for (auto modulus = invariants().rbegin(); modulus != invariants().rend(); ++modulus) {
-    if (modulus->degree() != block.rows) {
-      remainder = remainder % *modulus;
-      block = multiplication_matrix(remainder, *modulus);
+  for (Index i = std::ssize(invariants()) - 1; i >= 0; --i) {
+    if (const Polynomial& modulus = invariants()[i]; modulus.degree() != block.rows) {
+      remainder = remainder % modulus;
+      block = multiplication_matrix(remainder, modulus);
     }
     start -= block.rows;
     visit(start, block);

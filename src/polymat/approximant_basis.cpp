@@ -47,7 +47,7 @@ MinimalBasis iterate_orders(const PolyMatrix& f, Index order, Indices degrees) {
     for (const Index i : others) moved.push_back(degrees[i]);
     degrees = std::move(moved);
   }
-  const Index length = work.cols / m;
+  const Index length = m > 0 ? work.cols / m : 0;
   Matrix coefficients = Matrix::undefined(field, m * length, m);
   for (Index t = 0; t < length; ++t) copy(coefficients.every(t, length, m), work.col_range(t * m, m));
   return {{std::move(coefficients), Indices(m, length)}, std::move(degrees)};

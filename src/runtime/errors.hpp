@@ -24,6 +24,7 @@ struct Interrupted : std::exception {
 // An allocation was refused; the message states the size.
 class OutOfMemory : public std::bad_alloc {
  public:
+  // NOLINTNEXTLINE(bugprone-throw-keyword-missing): it is only a string
   explicit OutOfMemory(const std::string& message) : message_(message) {}
   [[nodiscard]] const char* what() const noexcept override { return message_.what(); }
 

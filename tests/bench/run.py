@@ -152,7 +152,9 @@ def structure():
                 deterministic = frobenius_time(A, algorithm="deterministic")
                 times[name, n] = frobenius_time(A, chain), deterministic, krylov_time(A, identity)
                 if n == N:
-                    growth = max(large / small for large, small in zip(times[name, N], times[name, N // 2], strict=True))
+                    growth = max(
+                        large / small for large, small in zip(times[name, N], times[name, N // 2], strict=True)
+                    )
                     G = unit(N)
                     yield name, p, *(seconds / G for seconds in times[name, N]), growth
 
@@ -219,7 +221,9 @@ def details():
     D = copy(A).frobenius_decomposition()
     yield "second power(k), seconds", best(lambda: D.power(EXPONENT))[0], f"{number(first)} for the first"
     v = A.column(0)
-    parts = f"{number(best(lambda: D.power_polynomial(EXPONENT))[0])} for x^k, {number(best(lambda: A * v)[0])} for A * v"
+    parts = (
+        f"{number(best(lambda: D.power_polynomial(EXPONENT))[0])} for x^k, {number(best(lambda: A * v)[0])} for A * v"
+    )
     yield "apply_power(k, v), seconds", best(lambda: D.apply_power(EXPONENT, v))[0], parts
     B = dense_with([monic(GF(P)["x"], 10)] * (N // 10))
     reading = best(lambda: measure.native(B))[0]
@@ -228,7 +232,11 @@ def details():
     p = 2**255 - 19
     W = measure.random_square(p, 500)
     seconds = best(lambda: copy(W).frobenius_decomposition())[0]
-    yield "decomposition, p = 2^255 - 19, n = 500, seconds", seconds, f"{number(program('peers', 'ntl', p, 500))} for NTL's product"
+    yield (
+        "decomposition, p = 2^255 - 19, n = 500, seconds",
+        seconds,
+        f"{number(program('peers', 'ntl', p, 500))} for NTL's product",
+    )
 
     twister = runpy.run_path(str(measure.ROOT / "doc" / "examples" / "twister.py"))
     T = twister["MT19937"].matrix()
@@ -240,7 +248,11 @@ def details():
 
     seconds, peak = peak_memory(decompose)
     M = random_matrix(GF(2), T.nrows())
-    yield "decomposition of the Mersenne Twister, seconds", seconds, f"{number(best(lambda: M * M)[0])} for Sage's product"
+    yield (
+        "decomposition of the Mersenne Twister, seconds",
+        seconds,
+        f"{number(best(lambda: M * M)[0])} for Sage's product",
+    )
     yield "its peak memory, GB", peak / 1e9, ""
 
     X, Y = random_matrix(GF(P), 6000), random_matrix(GF(2), 12000)

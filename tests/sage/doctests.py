@@ -1,7 +1,7 @@
 """Runs Sage's doctester.
 
-    doctests.py PATH ..        the examples in these files and folders
-    doctests.py --accelerated  Sage's own matrix doctests: what passes without acceleration must pass with it
+doctests.py PATH ..        the examples in these files and folders
+doctests.py --accelerated  Sage's own matrix doctests: what passes without acceleration must pass with it
 """
 
 import re
@@ -26,7 +26,9 @@ def run(environment, paths):
 
 def failures(output):
     """Map the place of each failed example to its report."""
-    reports = re.findall(r'^File "([^"]+)", line (\d+), in .*\nFailed example:\n((?:.+\n)+?)(?=\*{70}|-{70})', output, re.M)
+    reports = re.findall(
+        r'^File "([^"]+)", line (\d+), in .*\nFailed example:\n((?:.+\n)+?)(?=\*{70}|-{70})', output, re.M
+    )
     return {(Path(path).name, int(line)): report for path, line, report in reports}
 
 
@@ -36,7 +38,9 @@ def compare_accelerated():
     runs = []
     for log in logs:
         with log.open("w") as output:
-            runs.append(subprocess.Popen([sys.executable, __file__, "--in", log.stem, *paths], stdout=output, stderr=output))
+            runs.append(
+                subprocess.Popen([sys.executable, __file__, "--in", log.stem, *paths], stdout=output, stderr=output)
+            )
     for process in runs:
         process.wait()
     outputs = [log.read_text() for log in logs]

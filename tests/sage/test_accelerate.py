@@ -15,7 +15,9 @@ def outcome(call):
         if isinstance(value, (list, tuple)):
             return type(value), [described(item) for item in value]
         names = ("parent", "is_mutable", "subdivisions") if hasattr(value, "nrows") else ("parent",)
-        return value, [getattr(value, name)() for name in names if hasattr(value, name) and not isinstance(value, type(ZZ(0)))]
+        return value, [
+            getattr(value, name)() for name in names if hasattr(value, name) and not isinstance(value, type(ZZ(0)))
+        ]
 
     try:
         return described(call())

@@ -2,8 +2,21 @@ from copy import copy
 from pathlib import Path
 
 import pytest
-from prompt import GF, ZZ, PolynomialRing, dumps, identity_matrix, latex, loads, matrix, prod, randint, random_matrix
-from prompt import random_vector, set_random_seed
+from prompt import (
+    GF,
+    ZZ,
+    PolynomialRing,
+    dumps,
+    identity_matrix,
+    latex,
+    loads,
+    matrix,
+    prod,
+    randint,
+    random_matrix,
+    random_vector,
+    set_random_seed,
+)
 from support import PRIMES, monic, random_invariants, run_script, structured, with_invariants
 
 import sage_krylov

@@ -24,7 +24,10 @@ def test_basis_indices_and_iterates(p, algorithm):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_nothing_is_ordinary_input(algorithm):
     K = GF(5)
-    assert matrix(K, 0).maximal_krylov_basis(matrix(K, 0, 2), indices=True, algorithm=algorithm) == (matrix(K, 0), (0, 0))
+    assert matrix(K, 0).maximal_krylov_basis(matrix(K, 0, 2), indices=True, algorithm=algorithm) == (
+        matrix(K, 0),
+        (0, 0),
+    )
     assert matrix(K, 0).krylov_iterates(matrix(K, 0, 2), 3, algorithm=algorithm) == matrix(K, 0, 6)
     assert identity_matrix(K, 3).maximal_krylov_basis([], algorithm=algorithm) == matrix(K, 3, 0)
     assert identity_matrix(K, 3).krylov_iterates([], 4, algorithm=algorithm) == matrix(K, 3, 0)

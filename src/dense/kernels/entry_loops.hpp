@@ -116,6 +116,7 @@ struct Loops {
         auto* __restrict plane = reinterpret_cast<Digit*>(planes + d * step + lane * tile_size);
         for (Size j = 0; j < tile_size; ++j) {
           for (Size k = 0; k < LaneDigits; ++k) {
+            // NOLINTNEXTLINE(bugprone-signed-char-misuse): the digit is meant to keep its sign
             plane[LaneDigits * j + k] = static_cast<Digit>(static_cast<std::int8_t>(entries[k][j] >> (8 * d)));
           }
         }
