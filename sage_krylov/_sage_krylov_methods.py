@@ -8,7 +8,7 @@ calls that it leaves to Sage.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from sage_krylov import _arguments as arguments
@@ -98,10 +98,6 @@ def krylov_kernel_basis(
     else:
         ring = polynomial_ring(problem.field, var)
         flat, m = columns.list(), problem.m
-        entries = [
-            flat[(end + 1 - count) * m + i : (end + 1) * m : m]
-            for i in range(m)
-            for end, count in zip(ends, counts, strict=True)
-        ]
-        kernel = MatrixSpace(ring, m)([ring(entry) for entry in entries])
+        chains = [flat[start * m : end * m] for start, end in pairwise([0, *accumulate(counts)])]
+        kernel = MatrixSpace(ring, m)([ring(chain[i::m]) for i in range(m) for chain in chains])
     return (kernel, problem.with_positions(rows)) if output_rows else kernel

@@ -10,7 +10,7 @@ from typing import Any
 from sage_krylov import frobenius, krylov
 from sage_krylov._fields import prime_field
 from sage_krylov._order import order_of_x
-from sage_krylov._sage import Integer, Matrix, PolynomialRing, SageMatrix, Vector, prod
+from sage_krylov._sage import Matrix, PolynomialRing, SageMatrix, Vector, prod
 
 
 def _remember(A: SageMatrix, key: str, value: Any) -> Any:
@@ -31,7 +31,7 @@ def _is_plain_vector(A: SageMatrix, v: Any) -> bool:
 
 def power(A: SageMatrix, k: Any) -> Any:
     # Sage answers 0 and 1 with objects that already exist.
-    if not isinstance(k, (int, Integer)) or k in (0, 1):
+    if k in (0, 1):
         return NotImplemented
     return frobenius.fast_power(A, k)
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from sage_krylov import _sage_krylov_methods, _sage_methods, _types
 from sage_krylov._fields import find_prime_field
-from sage_krylov._sage import Matrix, MatrixRoot
+from sage_krylov._sage import Integer, Matrix, MatrixRoot
 
 _CLASSES = ("mod2_dense", "modn_dense_float", "modn_dense_double", "generic_dense", "modn_sparse", "generic_sparse")
 
@@ -34,24 +34,29 @@ _originals: list[tuple[type, str, object]] = []
 _state = (False, False)
 
 
+def _gains(method: Callable[..., Any], least: int, A: Any) -> bool:
+    if A.ncols() < least:
+        return False
+    # Sage's products of a large, very sparse matrix can cost less than making it dense.
+    multiplies = method in (_sage_methods.power, _sage_methods._evaluate_polynomial)
+    return not (multiplies and A.is_sparse() and A.ncols() > 64 and 20 * len(A.dict()) < A.ncols() ** 2)
+
+
 def _attempt(method: Callable[..., Any], least: int, A: Any, *args: Any, **kwds: Any) -> Any:
     """Return the plugin's answer, or ``NotImplemented`` if Sage should give its own answer or its own error."""
-    if A.nrows() == 0 or A.ncols() < (1 if _state[1] else least) or find_prime_field(A.base_ring()) is None:
+    if 0 in A.dimensions() or find_prime_field(A.base_ring()) is None or not (_state[1] or _gains(method, least, A)):
         return NotImplemented
     try:
         return method(A, *args, **kwds)
-    except (TypeError, ValueError, ZeroDivisionError):
+    except (TypeError, ValueError, ZeroDivisionError, MemoryError):
         return NotImplemented
 
 
 def _power(A: Any, k: Any) -> Any:
-    if not isinstance(A, Matrix):
+    if not isinstance(A, Matrix) or not isinstance(k, (int, Integer)):
         return NotImplemented
-    # A few products of small matrices are over before the conversions would be; sparse powers may stay cheap.
-    is_short = hasattr(k, "bit_length") and 0 < k < 64
-    if A.is_sparse() and is_short and not _state[1]:
-        return NotImplemented
-    return _attempt(_sage_methods.power, 32 if is_short else 1, A, k)
+    # A few products of small matrices are over before the conversions would be.
+    return _attempt(_sage_methods.power, 20 if 0 < k < 64 else 1, A, k)
 
 
 def _no_shortcut(A: Any, f: Any) -> Any:

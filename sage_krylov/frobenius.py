@@ -218,6 +218,8 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
     """
     field, _ = arguments.square_matrix(A, results=1)
     exponent = arguments.integer(k, "the exponent")
+    if exponent in (0, 1):
+        return (A if exponent else A.parent().one()).__copy__()
     # Powers commute with transposition, which only a cached decomposition needs.
     transposed = A._cache is not None and _CACHE_KEY in A._cache
     a = read_matrix(field, A, transposed)

@@ -1,5 +1,6 @@
 #include "host.hpp"
 
+#include <csignal>
 #include <thread>
 
 namespace sage_krylov::bridge {
@@ -37,7 +38,12 @@ bool PythonJob::interrupted(const char* phase, double fraction) {
 void PythonJob::phase_ended(const char* phase, int depth, double seconds) {
   if (timing_ == Py_None) return;
   const InterpreterLock lock;
-  if (PyErr_Occurred() == nullptr) Py_XDECREF(PyObject_CallFunction(timing_, "sid", phase, depth, seconds));
+  Py_XDECREF(PyObject_CallFunction(timing_, "sid", phase, depth, seconds));
+  // A phase ends in a destructor, which cannot throw: an interrupt is sent again, and other errors are only shown.
+  if (PyErr_Occurred() == nullptr) return;
+  if (PyErr_ExceptionMatches(PyExc_KeyboardInterrupt) == 0) return PyErr_WriteUnraisable(timing_);
+  PyErr_Clear();
+  std::raise(SIGINT);
 }
 
 void PythonJob::exclusively(void (*call)(void*), void* argument) {

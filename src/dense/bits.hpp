@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 
 #include "dense/matrix.hpp"
 
@@ -54,22 +53,6 @@ void merge_bits(View to, ConstView from) {
   for (Index i = 0; i < to.rows; ++i) {
     merge_bits<Replace>(to.row_as<std::uint64_t>(i), to.bit, from.row_as<std::uint64_t>(i), from.bit, to.cols);
   }
-}
-
-// Transposes the square of `Bits`-bit entries whose rows are the given words: exchange the off-diagonal
-// quarters, then the quarters of the quarters, and so on.
-template <Index Bits, Index Half = 32>
-void transpose_words(std::array<std::uint64_t, 64 / Bits>& words) {
-  constexpr Index distance = Half / Bits;
-  constexpr std::uint64_t mask = ~std::uint64_t{0} / ((std::uint64_t{1} << Half) + 1);
-  for (Index first = 0; first < 64 / Bits; first += 2 * distance) {
-    for (Index i = first; i < first + distance; ++i) {
-      const std::uint64_t differ = (words[i] >> Half ^ words[i + distance]) & mask;
-      words[i] ^= differ << Half;
-      words[i + distance] ^= differ;
-    }
-  }
-  if constexpr (Half > Bits) transpose_words<Bits, Half / 2>(words);
 }
 
 }  // namespace sage_krylov

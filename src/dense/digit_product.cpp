@@ -117,11 +117,14 @@ void DigitMultiplier::multiply(View c, ConstView a, Update update) const {
   const int threads = threads_for(codec_.cycles(c.rows, a.cols, c.cols) * (c.rows < 4 ? 0.1 : 1));
   const Index row_bytes = 4 * codec_.left_planes * lanes_for(std::min(depth_, a.cols));
   const Index most_rows = std::max(tile_size, left_block_bytes / row_bytes / tile_size * tile_size);
-  const Index row_blocks = ceil_div(c.rows, most_rows);
+  // Cutting the rows repeats the reading of the right factor; cutting the columns repeats the packing of the left.
+  const Index needed_blocks = ceil_div(c.rows, most_rows);
+  const bool cut_rows = c.rows >= 4 * tile_size * threads || c.rows > c.cols;
+  const Index row_blocks =
+      cut_rows && threads > 1 ? round_up(std::max<Index>(needed_blocks, 2 * Index{threads}), threads) : needed_blocks;
   const Index height = round_up(ceil_div(c.rows, row_blocks), tile_size);
-  // Columns are cut too, if the threads would otherwise run out of tasks.
   const Index panels = ceil_div(c.cols, tile_size);
-  const Index cuts = threads == 1 || row_blocks >= 8 * Index{threads} ? 1 : threads;
+  const Index cuts = cut_rows ? 1 : threads;
   const Index task_panels = ceil_div(panels, cuts);
   const Index col_blocks = ceil_div(panels, task_panels);
 

@@ -10,10 +10,24 @@ namespace {
 
 constexpr Index tile = 64;
 
+// Transposes a square of bits: exchange the off-diagonal quarters, then the quarters of the quarters, and so on.
+template <Index Half = 32>
+void transpose_words(std::array<std::uint64_t, 64>& words) {
+  constexpr std::uint64_t mask = ~std::uint64_t{0} / ((std::uint64_t{1} << Half) + 1);
+  for (Index first = 0; first < 64; first += 2 * Half) {
+    for (Index i = first; i < first + Half; ++i) {
+      const std::uint64_t differ = (words[i] >> Half ^ words[i + Half]) & mask;
+      words[i] ^= differ << Half;
+      words[i + Half] ^= differ;
+    }
+  }
+  if constexpr (Half > 1) transpose_words<Half / 2>(words);
+}
+
 void transpose_bit_tile(View to, ConstView from) {
   std::array<std::uint64_t, 64> words{};
   for (Index i = 0; i < from.rows; ++i) words[i] = read_bits(from.row_as<std::uint64_t>(i), from.bit, from.cols);
-  transpose_words<1>(words);
+  transpose_words(words);
   if (to.bit == 0 && to.cols == 64) {
     for (Index j = 0; j < to.rows; ++j) *to.row_as<std::uint64_t>(j) = words[j];
   } else {
@@ -21,15 +35,26 @@ void transpose_bit_tile(View to, ConstView from) {
   }
 }
 
-template <Index Bytes>
-void transpose_full_tile(View to, ConstView from) {
-  constexpr Index side = 8 / Bytes;
+// Interleaving row k with row k + side / 2, log2(side) times over, transposes a square of vectors.
+template <class T, std::size_t... Lane>
+void transpose_full_tile(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
+  constexpr Index side = sizeof...(Lane);
+  using Vector [[gnu::vector_size(16)]] = T;
   for (Index j = 0; j < tile; j += side) {
     for (Index i = 0; i < tile; i += side) {
-      std::array<std::uint64_t, side> words{};
-      for (Index k = 0; k < side; ++k) std::memcpy(&words[k], from.row_as<char>(i + k) + j * Bytes, 8);
-      transpose_words<8 * Bytes>(words);
-      for (Index k = 0; k < side; ++k) std::memcpy(to.row_as<char>(j + k) + i * Bytes, &words[k], 8);
+      Vector rows[side];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
+      for (Index k = 0; k < side; ++k) std::memcpy(&rows[k], from.row_as<T>(i + k) + j, 16);
+#pragma GCC unroll 4
+      for (Index round = 1; round < side; round *= 2) {
+        Vector mixed[side];  // NOLINT(modernize-avoid-c-arrays)
+        for (Index k = 0; k < side / 2; ++k) {
+          mixed[2 * k] = __builtin_shufflevector(rows[k], rows[k + side / 2], (Lane / 2 + Lane % 2 * side)...);
+          mixed[2 * k + 1] =
+              __builtin_shufflevector(rows[k], rows[k + side / 2], ((Lane + side) / 2 + Lane % 2 * side)...);
+        }
+        for (Index k = 0; k < side; ++k) rows[k] = mixed[k];
+      }
+      for (Index k = 0; k < side; ++k) std::memcpy(to.row_as<T>(j + k) + i, &rows[k], 16);
     }
   }
 }
@@ -38,8 +63,10 @@ void transpose_tile(View to, ConstView from) {
   const Index bytes = from.field->entry_bytes();
   const bool full = from.rows == tile && from.cols == tile;
   if (bytes == 0) return transpose_bit_tile(to, from);
-  if (bytes == 1 && full) return transpose_full_tile<1>(to, from);
-  if (bytes == 2 && full) return transpose_full_tile<2>(to, from);
+  if (bytes <= 8 && full) {
+    return with_word_type(
+        *from.field, [&]<class T>(T) { transpose_full_tile<T>(to, from, std::make_index_sequence<16 / sizeof(T)>()); });
+  }
   with_access(*from.field, [&](auto access) {
     for (Index j = 0; j < from.cols; ++j) {
       for (Index i = 0; i < from.rows; ++i) access.copy(to.row_as<std::uint8_t>(j), i, from.row_as<std::uint8_t>(i), j);

@@ -1,8 +1,10 @@
 #include "krylov/orbit.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "dense/product.hpp"
+#include "krylov/keller_gehrig.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -10,11 +12,33 @@ namespace sage_krylov {
 namespace {
 
 bool may_compress(const Operator& a, ConstView vector) {
-  return a.size >= cutoffs.compression_size && a.cost(vector) > 3 * Compression::width(a.field, a.size);
+  const auto n = static_cast<double>(a.size);
+  const double bytes = a.field.matrix_bytes(n, a.field.is_binary() ? 16 * n : n);
+  return bytes >= cutoffs.compression_bytes && a.cost(vector) > 3 * Compression::width(a.field, a.size);
 }
 
 ConstView longest_start(ConstView vectors, IndexSpan counts) {
   return vectors.row_range(std::ranges::max_element(counts) - counts.begin(), std::min<Index>(vectors.rows, 1));
+}
+
+// What `iterate` costs in vectors: a step takes as long for a few as for cutoffs.vector_cost of them.
+double step_work(IndexSpan counts) {
+  return std::max(static_cast<double>(sum(counts)),
+                  static_cast<double>(largest(counts)) * static_cast<double>(cutoffs.vector_cost));
+}
+
+// Unit vectors do not compress a diagonal matrix, and then squaring it beats a long chain of single steps.
+Matrix iterate_in_module(const Operator& module, ConstView vectors, IndexSpan counts) {
+  const Phase phase("iteration in the compressed module");
+  const auto n = static_cast<double>(module.size);
+  const double squarings = std::log2(static_cast<double>(largest(counts) + 1));
+  if (step_work(counts) * static_cast<double>(module.cost(longest_start(vectors, counts))) <=
+      n * (n * (squarings + 1) + static_cast<double>(sum(counts)))) {
+    return iterate(module, vectors, counts);
+  }
+  const Matrix dense = Matrix::undefined(module.field, module.size, module.size);
+  module.apply(dense, Matrix::identity(module.field, module.size));
+  return keller_gehrig_iterates(dense, vectors, counts, no_limit);
 }
 
 }  // namespace
@@ -46,21 +70,16 @@ Matrix Orbit::lift_dual(ConstView coordinates) const {
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   if (a.size == 0) return {a.field, sum(counts), 0};
   const Compression compression(a, longest_start(vectors, counts), random);
-  const Matrix inside = [&] {
-    const Phase phase("iteration in the compressed module");
-    return iterate(compression.module(), compression.coordinates(vectors), counts);
-  }();
-  return compression.lift(inside);
+  return compression.lift(iterate_in_module(compression.module(), compression.coordinates(vectors), counts));
 }
 
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   const ConstView longest = longest_start(vectors, counts);
   if (vectors.rows > 0 && may_compress(a, longest)) {
-    // In multiply-adds over n. A step costs as much for a few vectors as for cutoffs.vector_cost of them.
+    // In multiply-adds over n.
     const auto n = static_cast<double>(a.size);
     const auto total = static_cast<double>(sum(counts));
-    const double steps =
-        std::max(total, static_cast<double>(largest(counts)) * static_cast<double>(cutoffs.vector_cost));
+    const double steps = step_work(counts);
     const auto cost = static_cast<double>(a.cost(longest));
     const double compressed = n * (1.3 * cost + 0.7 * n + static_cast<double>(vectors.rows) + total) +
                               steps * static_cast<double>(Compression::width(a.field, a.size));

@@ -1,4 +1,4 @@
-// Every cut-off of the library, tuned on a Xeon of the Sapphire Rapids family at n = 250 to 4000.
+// Every cut-off of the library, tuned on a Xeon with AMX at n = 250 to 4000.
 // None depends on the processor or the thread count, because those of krylov/ and frobenius/ decide which
 // transformation is returned. Tests lower them, so that small matrices reach every branch.
 #pragma once
@@ -9,7 +9,8 @@ namespace sage_krylov {
 
 struct Cutoffs {
   // runtime
-  double cycles_per_thread = 1.5e5;  // less work than this does not pay for waking a thread
+  double cycles_to_start_thread = 5e5;  // less work than this, for each thread, does not pay for starting them
+  double cycles_per_thread = 3e4;       // or for waking them
 
   // dense
   Index classical_product = 700;   // multiply-adds up to which packing does not pay
@@ -34,7 +35,7 @@ struct Cutoffs {
   // krylov
   Index block_width = 64;          // generators of the compressed module
   Index binary_block_width = 128;  // the same over GF(2)
-  Index compression_size = 192;    // smaller matrices are iterated directly
+  double compression_bytes = 5e5;  // smaller matrices stay in the cache, and are iterated directly
   Index probe_length = 12;         // orbits up to this dimension, or n / probe_fraction, are iterated directly
   Index probe_fraction = 100;
   Index batch_rows = 64;        // the least number of iterates worth an elimination

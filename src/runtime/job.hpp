@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "runtime/errors.hpp"
+#include "runtime/memory.hpp"
 
 namespace sage_krylov {
 
@@ -38,6 +38,7 @@ class Job {
 
   static Job* current();
   WorkerPool& workers();
+  [[nodiscard]] bool has_workers() const { return workers_ != nullptr; }
 
  private:
   friend class Phase;
@@ -49,6 +50,7 @@ class Job {
 
   void adopt_worker();
 
+  Recycler recycler_;
   Host* host_;
   Job* outer_;
   std::unique_ptr<WorkerPool> workers_;

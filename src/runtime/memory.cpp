@@ -20,6 +20,8 @@ constexpr std::size_t huge_page = std::size_t{2} << 20U;
 constexpr double small = 1 << 17;
 constexpr double headroom = 1 << 25;
 
+thread_local Recycler* recycler = nullptr;
+
 // Physical memory, or the container's share of it.
 double installed_memory() {
   static const double installed = [] {
@@ -64,6 +66,10 @@ void* map(std::size_t size) {
   throw OutOfMemory(message.str());
 }
 
+void unmap(Recycler::Block block) {
+  if (block.size > 0) munmap(block.address, block.size);
+}
+
 std::uint8_t* align(void* block, std::size_t step) {
   return static_cast<std::uint8_t*>(block) + (-reinterpret_cast<std::uintptr_t>(block) % step);
 }
@@ -74,6 +80,7 @@ void require_memory(double bytes) {
   if (bytes < small) return;
   if (bytes > installed_memory() || (bytes > 4 * headroom && bytes > available_memory())) refuse(bytes);
   if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
+  if (recycler != nullptr) recycler->release(SIZE_MAX);
   const auto size = static_cast<std::size_t>(bytes + headroom);
   void* trial = map(size);
   if (trial == nullptr) refuse(bytes);
@@ -89,13 +96,47 @@ void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t
 #endif
 }
 
-Buffer::Buffer(std::size_t size, Fill fill) : size_(size) {
-  require_memory(static_cast<double>(size));
-  const bool mapped = size >= huge_page;
-  block_ = mapped ? map(size + 2 * huge_page) : std::malloc(size + cache_line);
-  if (block_ == nullptr) refuse(static_cast<double>(size));
-  data_ = align(block_, mapped ? huge_page : cache_line);
-  if (mapped) {
+Recycler::Recycler() : outer_(std::exchange(recycler, this)) {}
+
+Recycler::~Recycler() {
+  release(SIZE_MAX);
+  recycler = outer_;
+}
+
+Recycler::Block Recycler::take(std::size_t size) {
+  for (Block& block : spare_) {
+    if (block.size >= size && block.size <= size + size / 4) return std::exchange(block, {});
+  }
+  release(size);
+  return {};
+}
+
+void Recycler::keep(Block block) {
+  for (Block& place : spare_) {
+    if (block.size > 0) std::swap(place, block);
+  }
+  unmap(block);
+}
+
+void Recycler::release(std::size_t size) {
+  for (std::size_t i = spare_.size(), released = 0; i > 0 && released < size; --i) {
+    released += spare_[i - 1].size;
+    unmap(std::exchange(spare_[i - 1], {}));
+  }
+}
+
+Buffer::Buffer(std::size_t size, Fill fill) {
+  const bool is_large = size >= huge_page;
+  if (is_large && recycler != nullptr) block_ = recycler->take(size + 2 * huge_page);
+  const bool is_new = block_.address == nullptr;
+  if (is_new) {
+    require_memory(static_cast<double>(size));
+    block_ = {is_large ? map(size + 2 * huge_page) : std::malloc(size + cache_line),
+              is_large ? size + 2 * huge_page : 0};
+    if (block_.address == nullptr) refuse(static_cast<double>(size));
+  }
+  data_ = align(block_.address, is_large ? huge_page : cache_line);
+  if (is_large && is_new) {
     prefer_huge_pages(data_, size + huge_page);
   } else if (fill == Fill::zero) {
     std::memset(data_, 0, size);
@@ -103,10 +144,12 @@ Buffer::Buffer(std::size_t size, Fill fill) : size_(size) {
 }
 
 Buffer::~Buffer() {
-  if (size_ >= huge_page) {
-    munmap(block_, size_ + 2 * huge_page);
+  if (block_.size == 0) {
+    std::free(block_.address);
+  } else if (recycler != nullptr) {
+    recycler->keep(block_);
   } else {
-    std::free(block_);
+    unmap(block_);
   }
 }
 

@@ -53,7 +53,7 @@ void lower_cutoffs() {
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
   cutoffs.block_width = cutoffs.binary_block_width = 3;
-  cutoffs.compression_size = 4;
+  cutoffs.compression_bytes = 16;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;
   cutoffs.batch_rows = 8;
   cutoffs.most_waste = 3;

@@ -12,7 +12,7 @@ namespace {
 
 void use_threads_for_everything() {
   set_num_threads(3);
-  cutoffs.cycles_per_thread = 300;
+  cutoffs.cycles_per_thread = cutoffs.cycles_to_start_thread = 300;
 }
 
 TEST(threads_give_the_same_result) {

@@ -35,7 +35,7 @@ def test_known_invariants(p, algorithm):
 @pytest.mark.parametrize("algorithm", ["las_vegas", "deterministic"])
 @pytest.mark.parametrize("p", [2, 3, 65521])
 def test_large_known_invariants(p, algorithm):
-    chain = random_invariants(GF(p), 400)
+    chain = random_invariants(GF(p), 1100)
     A = with_invariants(chain)
     D = A.frobenius_decomposition(algorithm=algorithm)
     assert D.invariants() == chain and D.transformation() * D.form() * D.inverse_transformation() == A
@@ -141,7 +141,7 @@ def test_transformation_is_the_same_on_every_kernel_and_thread_count():
         from prompt import GF, matrix
         import hashlib, sage_krylov
         for p in (3, 65521):
-            A = matrix(GF(p), 300, lambda i, j: (i * i + 7 * j + 1) ** 5 % 1009 * (i % 2 == j % 2))
+            A = matrix(GF(p), 720, lambda i, j: (i * i + 7 * j + 1) ** 5 % 1009 * (i % 2 == j % 2))
             print(hashlib.sha256(str(A.frobenius_form(transformation=True)[1].list()).encode()).hexdigest())
         print(sage_krylov.info()["kernel"], sage_krylov.get_num_threads())
     """

@@ -35,10 +35,10 @@ def test_nothing_is_ordinary_input(algorithm):
 
 @pytest.mark.parametrize("p", [2, 97, 65521])
 def test_large_basis_and_long_iterates(p):
-    A, U = random_matrix(GF(p), 450), random_matrix(GF(p), 450, 3)
+    A, U = random_matrix(GF(p), 1100), random_matrix(GF(p), 1100, 3)
     K, d = A.maximal_krylov_basis(U, indices=True)
     assert K.rank() == sum(d) and K.augment(A * K).augment(U).rank() == sum(d)
-    iterates = A.krylov_iterates(U.column(0), 2000)
+    iterates = A.krylov_iterates(U.column(0), 4000)
     assert iterates[:, : d[0]] == K[:, : d[0]] and A * iterates[:, :-1] == iterates[:, 1:]
 
 

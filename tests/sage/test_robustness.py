@@ -173,7 +173,7 @@ def test_unknown_kernel_is_reported_on_import():
 def test_verbose_names_the_route_and_times_each_phase(capsys):
     from sage.misc.verbose import set_verbose
 
-    A = random_matrix(GF(97), 250)
+    A = random_matrix(GF(97), 800)
     A.frobenius_form()
     assert capsys.readouterr().out == ""
     set_verbose(1)
