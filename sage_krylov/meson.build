@@ -1,4 +1,4 @@
-add_languages('cython', native: false)
+add_languages('c', 'cython', native: false)
 python = import('python').find_installation(pure: false)
 
 # The library's symbols stay private to the extension.

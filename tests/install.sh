@@ -30,5 +30,6 @@ c++ -std=c++20 source/doc/examples/invariants.cpp -o invariants \
 echo "works: meson install"
 
 sed -i "s|'m4ri/m4ri.h'|'m4ri/absent.h'|" source/meson.build
-meson setup lacking source | grep -q 'apt install libm4ri-dev'
+meson setup lacking source >lacking.log && exit 1
+grep -q 'apt install libm4ri-dev' lacking.log
 echo "works: the message for a missing library"

@@ -1,6 +1,6 @@
 """The Sage prompt with acceleration forced on at every size."""
 
-from prompt import *  # noqa: F403
+from plain_prompt import *  # noqa: F403
 
 import sage_krylov
 

@@ -34,7 +34,7 @@ def failures(output):
 
 def compare_accelerated():
     paths = [str(Path(sage.matrix.matrix2.__file__).with_name(name)) for name in SAGE_FILES]
-    logs = [Path("build") / f"{environment}.log" for environment in ("prompt", "accelerated_prompt")]
+    logs = [Path("build") / f"{environment}.log" for environment in ("plain_prompt", "accelerated_prompt")]
     runs = []
     for log in logs:
         with log.open("w") as output:
