@@ -80,8 +80,9 @@ test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the exampl
 	$(PYTHON) tests/sage/doctests.py README.rst doc/*.rst sage_krylov
 	$(PYTHON) -m pytest -q
 
+# Some of them start GAP, which needs the variables that the `sage` script sets.
 test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleration forced on
-	$(PYTHON) tests/sage/doctests.py --accelerated
+	$(if $(SAGE),$(SAGE) -sh,sh) -c "$(PYTHON) tests/sage/doctests.py --accelerated"
 
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev

@@ -10,7 +10,7 @@
 #include "dense/residue_product.hpp"
 #include "runtime/cutoffs.hpp"
 // FLINT defines macros that standard headers must not see.
-#include <flint/nmod_vec.h>
+#include <flint/nmod.h>
 #include <flint/ulong_extras.h>
 
 namespace sage_krylov {

@@ -13,6 +13,7 @@
 #include "dense/ntl_numbers.hpp"
 #include "polymat/polynomial.hpp"
 // FLINT defines macros that standard headers must not see.
+#include <flint/nmod.h>
 #include <flint/nmod_poly.h>
 
 namespace sage_krylov {
