@@ -17,12 +17,12 @@ _CLASSES = ("mod2_dense", "modn_dense_float", "modn_dense_double", "generic_dens
 
 # Each replacement, with the number of columns from which it beats Sage's method on a random matrix.
 _METHODS: list[tuple[Callable[..., Any], int]] = [
-    (_sage_methods._evaluate_polynomial, 4),
-    (_sage_methods.charpoly, 24),
-    (_sage_methods.cyclic_subspace, 4),
+    (_sage_methods._evaluate_polynomial, 1),
+    (_sage_methods.charpoly, 8),
+    (_sage_methods.cyclic_subspace, 8),
     (_sage_methods.is_similar, 1),
     (_sage_methods.maxspin, 1),
-    (_sage_methods.minpoly, 8),
+    (_sage_methods.minpoly, 1),
     (_sage_methods.multiplicative_order, 4),
     (_sage_methods.rational_form, 1),
     (_sage_krylov_methods.krylov_basis, 1),
@@ -55,8 +55,7 @@ def _attempt(method: Callable[..., Any], least: int, A: Any, *args: Any, **kwds:
 def _power(A: Any, k: Any) -> Any:
     if not isinstance(A, Matrix) or not isinstance(k, (int, Integer)):
         return NotImplemented
-    # A few products of small matrices are over before the conversions would be.
-    return _attempt(_sage_methods.power, 20 if 0 < k < 64 else 1, A, k)
+    return _attempt(_sage_methods.power, 4, A, k)
 
 
 def _no_shortcut(A: Any, f: Any) -> Any:
