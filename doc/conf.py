@@ -9,6 +9,7 @@ default_role = "math"
 highlight_language = "none"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
+toc_object_entries = False
 html_theme = "classic"
 html_theme_options = {"body_max_width": "60em"}
 html_show_copyright = False
