@@ -98,7 +98,7 @@ def test_caching_stays_that_of_sage(p):
 
 @pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
 def test_cyclic_subspace_of_zero(p):
-    with sage_krylov.accelerate():
+    with sage_krylov.accelerate(force=True):
         f, space = random_matrix(GF(p), 5).cyclic_subspace(0 * random_vector(GF(p), 5), "x")
     assert f == 1 and space == (GF(p) ** 5).zero_subspace()
 
