@@ -113,7 +113,7 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy
 	ruff check . && ruff format --check . && cython-lint sage_krylov/*.p[xy][dx] && mypy
 	clang-format --dry-run --Werror $(CPP)
-	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 4 clang-tidy --quiet \
+	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \
 	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
 # --- the manual and the benchmark
