@@ -127,13 +127,13 @@ class WordField final : public Field, DigitCodec {
     for (Index i = 0; i < c.rows; ++i) {
       for (Index j = 0; j < c.cols; ++j) {
         Sum total = 0;
-        mp_limb_t carries = 0;
+        std::uint64_t carries = 0;
         for (Index k = 0; k < a.cols; ++k) {
           const Sum term = static_cast<Sum>(a.row_as<T>(i)[k]) * b.row_as<T>(k)[j];
           total += term;
           if constexpr (sizeof(T) == 8) carries += total < term ? 1 : 0;
         }
-        const mp_limb_t value = reduce(carries, total);
+        const std::uint64_t value = reduce(carries, total);
         T& entry = c.row_as<T>(i)[j];
         entry = static_cast<T>(update == Update::assign ? value
                                : update == Update::add  ? nmod_add(entry, value, mod_)
@@ -142,11 +142,11 @@ class WordField final : public Field, DigitCodec {
     }
   }
 
-  [[nodiscard]] mp_limb_t reduce(mp_limb_t carries, __uint128_t total) const {
-    if constexpr (sizeof(T) <= 2) return static_cast<mp_limb_t>(total) % mod_.n;
+  [[nodiscard]] std::uint64_t reduce(std::uint64_t carries, __uint128_t total) const {
+    if constexpr (sizeof(T) <= 2) return static_cast<std::uint64_t>(total) % mod_.n;
     // There are few carries, and none unless p is large, so they are less than p.
-    return n_lll_mod_preinv(carries, static_cast<mp_limb_t>(total >> 64U), static_cast<mp_limb_t>(total), mod_.n,
-                            mod_.ninv);
+    return n_lll_mod_preinv(carries, static_cast<std::uint64_t>(total >> 64U), static_cast<std::uint64_t>(total),
+                            mod_.n, mod_.ninv);
   }
 
   void split_left(std::uint32_t* planes, Index step, ConstView row) const override {
