@@ -1,4 +1,5 @@
 sources = files(
+  'runtime/container.cpp',
   'runtime/cpu.cpp',
   'runtime/cutoffs.cpp',
   'runtime/job.cpp',

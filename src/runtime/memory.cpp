@@ -5,11 +5,15 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <iomanip>
 #include <sstream>
+
+#include "runtime/container.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -22,15 +26,9 @@ constexpr double headroom = 1 << 25;
 
 thread_local Recycler* recycler = nullptr;
 
-// Physical memory, or the container's share of it.
 double installed_memory() {
-  static const double installed = [] {
-    double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-      if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-    }
-    return bytes;
-  }();
+  static const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   return installed;
 }
 
@@ -55,15 +53,38 @@ void* map(std::size_t size) {
   return block == MAP_FAILED ? nullptr : block;
 }
 
-[[noreturn]] void refuse(double bytes) {
+// `owner` completes the phrase "more than the 2 GB", if the request exceeds a known amount.
+[[noreturn]] void refuse(double bytes, double amount = 0, const char* owner = nullptr) {
   std::ostringstream message;
   message << std::setprecision(3) << "this computation needs " << bytes / 1e9 << " GB of memory, which ";
-  if (bytes > installed_memory()) {
-    message << "is more than the " << installed_memory() / 1e9 << " GB of this machine";
+  if (owner != nullptr) {
+    message << "is more than the " << amount / 1e9 << " GB " << owner;
   } else {
     message << "the process cannot get";
   }
   throw OutOfMemory(message.str());
+}
+
+// A container kills the process that passes its limit. Reading its files takes a fraction of a millisecond, so one
+// reading serves for a short while, and for requests that add up to half of what was free.
+void require_container_memory(double bytes) {
+  using Clock = std::chrono::steady_clock;
+  constexpr auto lifetime = std::chrono::milliseconds(50);
+  static std::atomic<Clock::time_point> expiry{};
+  static std::atomic<double> allowance = 0;
+  // If two threads subtract at once and one subtraction is lost, the other half of the room covers it.
+  if (const double left = allowance - bytes; left > 0 && Clock::now() < expiry.load()) {
+    allowance = left;
+    return;
+  }
+  double room = container_free_memory() - headroom;
+  if (bytes > room && recycler != nullptr) {
+    recycler->release(SIZE_MAX);
+    room = container_free_memory() - headroom;
+  }
+  allowance = (room - bytes) / 2;
+  expiry = Clock::now() + lifetime;
+  if (bytes > room) refuse(bytes, std::max(room, 0.0), "that are left under the limit of this container");
 }
 
 void unmap(Recycler::Block block) {
@@ -78,7 +99,9 @@ std::uint8_t* align(void* block, std::size_t step) {
 
 void require_memory(double bytes) {
   if (bytes < small) return;
-  if (bytes > installed_memory() || (bytes > 4 * headroom && bytes > available_memory())) refuse(bytes);
+  if (bytes > installed_memory()) refuse(bytes, installed_memory(), "of this machine");
+  require_container_memory(bytes);
+  if (bytes > 4 * headroom && bytes > available_memory()) refuse(bytes);
   if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
   if (recycler != nullptr) recycler->release(SIZE_MAX);
   const auto size = static_cast<std::size_t>(bytes + headroom);

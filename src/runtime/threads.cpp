@@ -3,11 +3,13 @@
 #include <pthread.h>
 #include <sched.h>
 
+#include <cmath>
 #include <csignal>
 #include <cstdlib>
 #include <optional>
 #include <system_error>
 
+#include "runtime/container.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/memory.hpp"
 
@@ -21,16 +23,20 @@ constexpr double thread_footprint = 8e7;  // its stack and the allocator's arena
 
 thread_local bool inside_loop = false;
 
+int visible_cores() {
+#ifdef __linux__
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
 int default_thread_count() {
   if (const char* text = std::getenv("OMP_NUM_THREADS")) {
     if (const long count = std::strtol(text, nullptr, 10); count > 0) {
       return static_cast<int>(std::min<long>(count, most_threads));
     }
   }
-#ifdef __linux__
-  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  return static_cast<int>(std::min<double>(visible_cores(), std::ceil(container_cores())));
 }
 
 std::atomic<int>& thread_count() {

@@ -14,7 +14,7 @@
 
 namespace sage_krylov {
 
-// The default is the number of cores that the process may use, or OMP_NUM_THREADS.
+// The default is OMP_NUM_THREADS, or else the number of cores that the process may use, within a container's quota.
 int get_num_threads();
 void set_num_threads(int count);
 

@@ -3,6 +3,7 @@ tests = executable(
   'harness.cpp',
   'oracle.cpp',
   'structured.cpp',
+  'test_container.cpp',
   'test_echelon.cpp',
   'test_frobenius.cpp',
   'test_krylov.cpp',
