@@ -1,16 +1,30 @@
-// Entries as NTL's multi-precision residues.
+// The safe use of NTL, and entries as its multi-precision residues.
 #pragma once
 
 #include <NTL/ZZ_p.h>
 
 #include "dense/matrix.hpp"
+#include "runtime/job.hpp"
 
 namespace sage_krylov {
 
-// Each thread keeps its last context, since NTL builds its tables for transforms anew in each.
+// Every call into NTL happens inside with_ntl(work), and `work` puts back any modulus that it changes.
+// Sage builds NTL without support for threads, and its modulus and scratch space are then plain global variables.
+// In that case the work keeps out our other threads and the host, so it must be short.
+template <class Work>
+void with_ntl(const Work& work) {
+#ifdef NTL_THREADS
+  work();
+#else
+  run_exclusively(work);
+#endif
+}
+
+// The last context is kept, since NTL builds its tables for transforms anew in each. There is one for each thread
+// if NTL supports threads.
 inline NTL::ZZ_pContext ntl_context(const Field& field) {
-  thread_local std::vector<std::uint64_t> modulus;
-  thread_local NTL::ZZ_pContext context;
+  static NTL_THREAD_LOCAL std::vector<std::uint64_t> modulus;
+  static NTL_THREAD_LOCAL NTL::ZZ_pContext context;
   if (modulus != field.modulus()) {
     modulus = field.modulus();
     context = NTL::ZZ_pContext(

@@ -46,10 +46,12 @@ class WideField final : public Field, DigitCodec {
   }
 
   void invert(View scalar) const override {
-    const NTL::ZZ_pPush push(ntl_context(*this));
-    NTL::ZZ_p value;
-    entry_to_ntl(value, scalar);
-    entry_from_ntl(scalar, NTL::inv(value));
+    with_ntl([&] {
+      const NTL::ZZ_pPush push(ntl_context(*this));
+      NTL::ZZ_p value;
+      entry_to_ntl(value, scalar);
+      entry_from_ntl(scalar, NTL::inv(value));
+    });
   }
 
   void subtract_outer(View c, ConstView column, ConstView row) const override {
@@ -135,6 +137,16 @@ class WideField final : public Field, DigitCodec {
     return result;
   }
 
+  void multiply_block(View c, ConstView a, ConstView b) const {
+    with_ntl([&] {
+      const NTL::ZZ_pPush push(ntl_context(*this));
+      const NTL::mat_ZZ_p result = to_ntl(a) * to_ntl(b);
+      for (Index i = 0; i < c.rows; ++i) {
+        for (Index j = 0; j < c.cols; ++j) entry_from_ntl(c.at(i, j), result[i][j]);
+      }
+    });
+  }
+
   // By blocks, since NTL cannot be interrupted.
   void multiply_with_ntl(View c, ConstView a, ConstView b, Update update) const {
     const Index side = std::max<Index>(16, cutoffs.ntl_block_words / (words_ + 2));
@@ -149,12 +161,7 @@ class WideField final : public Field, DigitCodec {
                    for (Index k = 0; k < a.cols; k += side) {
                      poll();
                      const Index depth = std::min(side, a.cols - k);
-                     const NTL::ZZ_pPush push(ntl_context(*this));
-                     const NTL::mat_ZZ_p result =
-                         to_ntl(a.block(i, k, block.rows, depth)) * to_ntl(b.block(k, j, depth, block.cols));
-                     for (Index r = 0; r < block.rows; ++r) {
-                       for (Index s = 0; s < block.cols; ++s) entry_from_ntl(part.at(r, s), result[r][s]);
-                     }
+                     multiply_block(part, a.block(i, k, block.rows, depth), b.block(k, j, depth, block.cols));
                      combine(block, part, k > 0 && update == Update::assign ? Update::add : update);
                    }
                  });

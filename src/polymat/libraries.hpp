@@ -1,5 +1,5 @@
 // One interface to the polynomials of FLINT and NTL. An object makes its modulus current for as long as it lives,
-// then puts back the one that the host had.
+// then puts back the one that the host had. Those of NTL live inside with_ntl.
 #pragma once
 
 #include <NTL/GF2X.h>
@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstring>
+#include <optional>
 
 #include "dense/entries.hpp"
 #include "dense/ntl_numbers.hpp"
@@ -155,12 +156,18 @@ class NtlWide : public NtlOperations<NTL::ZZ_pX> {
   NTL::ZZ_pPush push_;
 };
 
+// Returns use(library) for NTL's polynomials over GF(2) or over a field above 2^64.
+template <class Use>
+auto with_ntl_polynomials(const Field& field, const Use& use) {
+  std::optional<decltype(use(NtlBits(field)))> result;
+  with_ntl([&] { result = field.is_binary() ? use(NtlBits(field)) : use(NtlWide(field)); });
+  return std::move(result).value();  // NOLINT(bugprone-unchecked-optional-access): with_ntl runs the work or throws
+}
+
 // Returns use(library) for the library that suits the field.
 template <class Use>
 auto with_library(const Field& field, const Use& use) {
-  if (field.is_binary()) return use(NtlBits(field));
-  if (field.is_wide()) return use(NtlWide(field));
-  return use(FlintWords(field));
+  return field.is_binary() || field.is_wide() ? with_ntl_polynomials(field, use) : use(FlintWords(field));
 }
 
 }  // namespace sage_krylov

@@ -1,4 +1,5 @@
 #include <bit>
+#include <chrono>
 
 #include "runtime/job.hpp"
 // Last, for FLINT's macros.
@@ -7,25 +8,40 @@
 namespace sage_krylov {
 namespace {
 
-template <class Library>
-Polynomial square_and_shift(const Library& library, const Exponent& k, const Polynomial& modulus) {
-  const auto f = library.read(modulus.coefficients());
-  const typename Library::Modulus prepared(f);
+// The steps are taken in turns of this length, between which other threads may use NTL and interrupts are seen.
+constexpr auto turn = std::chrono::milliseconds(10);
+
+// Library(arguments...) makes the modulus current. The polynomials outlive it, but are only freed without it.
+template <class Library, class... Arguments>
+Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const Arguments&... arguments) {
+  typename Library::Poly f;
   typename Library::Poly g;
-  NTL::set(g);
+  typename Library::Modulus prepared;
+  Polynomial result = Polynomial::one(modulus.field());
   const Index bits = k.bits();
-  for (Index i = bits - 1; i >= 0; --i) {
-    report_progress(bits - i, bits);
-    NTL::SqrMod(g, g, prepared);
-    if (!k.bit(i)) continue;
-    if (k.negative) {
-      g -= f * (NTL::ConstTerm(g) / NTL::ConstTerm(f));
-      g >>= 1;
-    } else {
-      NTL::MulByXMod(g, g, f);
-    }
+  for (Index left = bits; left > 0; report_progress(bits - left, bits)) {
+    with_ntl([&] {
+      const Library library(arguments...);
+      if (left == bits) {
+        f = library.read(modulus.coefficients());
+        NTL::build(prepared, f);
+        NTL::set(g);
+      }
+      const auto end = std::chrono::steady_clock::now() + turn;
+      do {
+        NTL::SqrMod(g, g, prepared);
+        if (!k.bit(--left)) continue;
+        if (k.negative) {
+          g -= f * (NTL::ConstTerm(g) / NTL::ConstTerm(f));
+          g >>= 1;
+        } else {
+          NTL::MulByXMod(g, g, f);
+        }
+      } while (left > 0 && std::chrono::steady_clock::now() < end);
+      if (left == 0) result = library.write(g);
+    });
   }
-  return library.write(g);
+  return result;
 }
 
 }  // namespace
@@ -45,9 +61,9 @@ Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
   }
   const Phase phase("polynomial powering");
   require_polynomial_memory(field, 4 * static_cast<double>(f.degree()));
-  if (field.is_binary()) return square_and_shift(NtlBits(field), k, f);
-  if (field.modulus_bits() <= NTL_SP_NBITS) return square_and_shift(NtlWords(field, f.degree()), k, f);
-  return square_and_shift(NtlWide(field), k, f);
+  if (field.is_binary()) return square_and_shift<NtlBits>(k, f, field);
+  if (field.modulus_bits() <= NTL_SP_NBITS) return square_and_shift<NtlWords>(k, f, field, f.degree());
+  return square_and_shift<NtlWide>(k, f, field);
 }
 
 }  // namespace sage_krylov

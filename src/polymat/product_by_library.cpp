@@ -41,8 +41,9 @@ PolyMatrix product_by_library(const PolyMatrix& a, const PolyMatrix& b) {
   const Field& field = a.field();
   require_polynomial_memory(
       field, static_cast<double>((a.length() + b.length()) * (a.rows() + b.rows()) * (a.cols() + b.cols())));
-  if (field.is_binary()) return multiply_entries(NtlBits(field), a, b);
-  if (field.is_wide()) return multiply_entries(NtlWide(field), a, b);
+  if (field.is_binary() || field.is_wide()) {
+    return with_ntl_polynomials(field, [&](const auto& library) { return multiply_entries(library, a, b); });
+  }
   FlintPolyMatrix c(a.rows(), b.cols(), field.modulus()[0]);
   nmod_poly_mat_mul(c.get(), to_flint(a).get(), to_flint(b).get());
   return from_flint(field, c.get());

@@ -13,6 +13,7 @@ constexpr auto poll_interval = std::chrono::milliseconds(40);
 
 thread_local Job* current_job = nullptr;
 thread_local bool is_worker = false;
+thread_local bool is_exclusive = false;
 
 Job* own_job() { return is_worker ? nullptr : current_job; }
 
@@ -27,6 +28,22 @@ void Host::exclusively(void (*call)(void*), void* argument) {
 Host& current_host() {
   static Host plain;
   return current_job != nullptr && current_job->host_ != nullptr ? *current_job->host_ : plain;
+}
+
+void run_exclusively(const std::function<void()>& work) {
+  if (is_exclusive) return work();
+  std::exception_ptr failure;
+  auto guarded = [&] {
+    is_exclusive = true;
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    is_exclusive = false;
+  };
+  current_host().exclusively([](void* call) { (*static_cast<decltype(guarded)*>(call))(); }, &guarded);
+  if (failure) std::rethrow_exception(failure);
 }
 
 Job::Job(Host* host) : host_(host), outer_(std::exchange(current_job, this)) {}
@@ -50,7 +67,8 @@ void Job::adopt_worker() {
 
 void poll() {
   Job* job = current_job;
-  if (job == nullptr || job->host_ == nullptr) return;
+  // When Python is asked about interrupts it may let other threads run, which would end the exclusion.
+  if (job == nullptr || job->host_ == nullptr || is_exclusive) return;
   if (!is_worker && !job->cancelled_) {
     const auto now = Job::Clock::now();
     if (now >= job->next_poll_) {

@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -23,7 +24,8 @@ class Host {
   // Asked about 25 times a second, with the running phase and the fraction of it that is done.
   virtual bool interrupted(const char* /*phase*/, double /*fraction*/) { return false; }
   virtual void phase_ended(const char* /*phase*/, int /*depth*/, double /*seconds*/) {}
-  // Runs `call`, which does not throw, while no other thread is inside M4RI: its caches have no lock.
+  // Runs `call`, which does not throw, while no other thread is inside M4RI, whose caches have no lock, or inside
+  // an NTL that was built without support for threads.
   virtual void exclusively(void (*call)(void*), void* argument);
 };
 
@@ -79,5 +81,7 @@ class Phase {
 void poll();
 void report_progress(Index done, Index total);
 Host& current_host();
+// Runs `work` through Host::exclusively, and passes on its exception. Inside it, poll() does nothing.
+void run_exclusively(const std::function<void()>& work);
 
 }  // namespace sage_krylov
