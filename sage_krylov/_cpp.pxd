@@ -25,11 +25,11 @@ cdef extern from "runtime/memory.hpp" namespace "sage_krylov" nogil:
     void require_memory(double) except +raise_python_error
 
 cdef extern from "dense/kernels/select.hpp" namespace "sage_krylov" nogil:
-    vector[string] available_kernels() except +raise_python_error
+    vector[string] available_kernels "sage_krylov::kernel_choice().names"() except +raise_python_error
 
     cdef cppclass Kernel "const sage_krylov::Kernel":
         const char* name
-    Kernel* active_kernel "&sage_krylov::active_kernel"() except +raise_python_error
+    Kernel* active_kernel "&sage_krylov::kernel_choice().active"() except +raise_python_error
 
 cdef extern from "runtime/versions.hpp" namespace "sage_krylov" nogil:
     const char* version "SAGE_KRYLOV_VERSION"

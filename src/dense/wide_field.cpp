@@ -23,7 +23,7 @@ class WideField final : public Field, DigitCodec {
  public:
   explicit WideField(std::span<const std::uint64_t> p)
       : Field(p, 8 * std::ssize(p)),
-        DigitCodec(active_kernel(), ceil_div(modulus_bits(), 8)),
+        DigitCodec(kernel_choice().acquire(), ceil_div(modulus_bits(), 8)),
         words_(std::ssize(p)),
         p_(p.begin(), p.end()),
         offset_(words_),

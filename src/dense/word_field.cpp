@@ -37,7 +37,7 @@ class WordField final : public Field, DigitCodec {
  public:
   explicit WordField(std::uint64_t p)
       : Field({&p, 1}, sizeof(T)),
-        DigitCodec(active_kernel(), ceil_div(modulus_bits(), 8)),
+        DigitCodec(kernel_choice().acquire(), ceil_div(modulus_bits(), 8)),
         mod_(flint_modulus(p)),
         prime_(describe(mod_)),
         loops_(kernel.loops[std::countr_zero(sizeof(T))]) {

@@ -19,30 +19,40 @@ bool has_avx512_vnni() {
          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
 }
 
-bool has_amx() {
-#ifdef __linux__
-  static const bool granted = [] {
-    constexpr unsigned tile_and_int8 = 3U << 24U;
-    constexpr int request_permission = 0x1023;  // ARCH_REQ_XCOMP_PERM
-    constexpr int tile_data = 18;               // XFEATURE_XTILEDATA
-    unsigned eax = 0;
-    unsigned ebx = 0;
-    unsigned ecx = 0;
-    unsigned edx = 0;
-    return has_avx512_vnni() && __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) != 0 &&
-           (edx & tile_and_int8) == tile_and_int8 && syscall(SYS_arch_prctl, request_permission, tile_data) == 0;
-  }();
-  return granted;
-#else
-  return false;
-#endif
-}
-
 #else
 
 bool has_avx2() { return false; }
 bool has_avx512_vnni() { return false; }
+
+#endif
+
+#if defined(__x86_64__) && defined(__linux__)
+
+constexpr unsigned tile_data = 18;  // XFEATURE_XTILEDATA
+
+bool has_amx() {
+  constexpr unsigned tile_and_int8 = 3U << 24U;
+  constexpr int get_supported = 0x1021;  // ARCH_GET_XCOMP_SUPP
+  unsigned eax = 0;
+  unsigned ebx = 0;
+  unsigned ecx = 0;
+  unsigned edx = 0;
+  unsigned long features = 0;
+  return has_avx512_vnni() && __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) != 0 &&
+         (edx & tile_and_int8) == tile_and_int8 && syscall(SYS_arch_prctl, get_supported, &features) == 0 &&
+         (features >> tile_data & 1U) != 0;
+}
+
+bool ask_for_amx() {
+  constexpr int request_permission = 0x1023;  // ARCH_REQ_XCOMP_PERM
+  static const bool granted = syscall(SYS_arch_prctl, request_permission, static_cast<long>(tile_data)) == 0;
+  return granted;
+}
+
+#else
+
 bool has_amx() { return false; }
+bool ask_for_amx() { return false; }
 
 #endif
 

@@ -5,7 +5,10 @@ namespace sage_krylov {
 
 bool has_avx2();
 bool has_avx512_vnni();
-// Asks the operating system for the tile registers on the first call; false if it refuses.
+// Whether the processor and the operating system support AMX. This asks for nothing.
 bool has_amx();
+// Asks the operating system for AMX's tile registers, and returns whether it agrees. From then on every signal
+// stack of the process must have room for those registers.
+bool ask_for_amx();
 
 }  // namespace sage_krylov

@@ -85,7 +85,7 @@ int main(int argc, char** argv) {
   using namespace sage_krylov;
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words == std::vector<std::string>{"--kernels"}) {
-    for (const std::string& name : available_kernels()) std::cout << name << "\n";
+    for (const std::string& name : kernel_choice().names()) std::cout << name << "\n";
     return 0;
   }
   int passed = 0;
@@ -96,6 +96,6 @@ int main(int argc, char** argv) {
     };
     if (words.empty() || std::ranges::any_of(words, matches)) ++(testing::passes(*test) ? passed : failed);
   }
-  std::cout << "kernel " << active_kernel().name << ": " << passed << " passed, " << failed << " failed\n";
+  std::cout << "kernel " << kernel_choice().active().name << ": " << passed << " passed, " << failed << " failed\n";
   return failed > 0 || passed == 0 ? 1 : 0;
 }

@@ -104,11 +104,11 @@ TEST(no_sum_overflows) {
 }
 
 TEST(kernel_agrees_with_portable_path) {
-  const std::string tuned = active_kernel().name;
+  const std::string tuned = kernel_choice().active().name;
   for (const NTL::ZZ& p : boundary_primes()) {
     std::vector<NtlMatrix> results;
     for (const std::string& name : {std::string("portable"), tuned}) {
-      select_kernel(name);
+      kernel_choice().select(name);
       const auto field = field_of(p);
       use_field(*field, name);
       Random random(2);
@@ -117,7 +117,7 @@ TEST(kernel_agrees_with_portable_path) {
     }
     CHECK(results[0] == results[1]);
   }
-  CHECK(throws<std::invalid_argument>([] { select_kernel("abacus"); }));
+  CHECK(throws<std::invalid_argument>([] { kernel_choice().select("abacus"); }));
 }
 
 TEST(row_operations_at_the_extremes) {

@@ -1,5 +1,6 @@
 #include <NTL/lzz_p.h>
 
+#include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
 #include "frobenius/power.hpp"
 #include "harness.hpp"
@@ -68,9 +69,46 @@ TEST(threads_share_a_decomposition_and_m4ri) {
   }
 }
 
+// These reach every use of NTL. If it was built without threads, each use must exclude the others.
+TEST(threads_share_ntl) {
+  use_threads_for_everything();
+  cutoffs.ntl_product = 5;
+  cutoffs.ntl_block_words = 1;
+  cutoffs.digit_product_words = 0;
+  const std::vector fields = {Field::make(2), Field::make(65521), Field::make(std::vector<std::uint64_t>{13, 1}),
+                              Field::make(std::vector<std::uint64_t>{~std::uint64_t{0}, ~std::uint64_t{0} >> 1U})};
+  const auto work = [](const Field& field) {
+    const Job job;
+    const Matrix a = Random(23).matrix(field, 50, 50);
+    const Matrix basis = maximal_krylov_basis(a, a.row_range(0, 2), KrylovAlgorithm::polynomial).basis;
+    return product(power(a, {std::vector<std::uint64_t>(20, 12345)}), transposed(basis));
+  };
+  std::vector<Matrix> results(fields.size());
+  std::vector<std::thread> threads;
+  threads.reserve(fields.size());
+  for (std::size_t i = 0; i < fields.size(); ++i) threads.emplace_back([&, i] { results[i] = work(*fields[i]); });
+  for (std::thread& thread : threads) thread.join();
+  set_num_threads(1);
+  for (std::size_t i = 0; i < fields.size(); ++i) CHECK(equal(results[i], work(*fields[i])));
+}
+
 struct Impatient : Host {
   bool interrupted(const char* /*phase*/, double /*fraction*/) override { return true; }
 };
+
+TEST(exclusive_work_nests_is_not_interrupted_and_passes_on_errors) {
+  Impatient host;
+  const Job job(&host);
+  CHECK(throws<std::range_error>([] {
+    run_exclusively([] {
+      for (int turn = 0; turn < 3; ++turn) {
+        poll();
+        std::this_thread::sleep_for(std::chrono::milliseconds(45));
+      }
+      run_exclusively([] { throw std::range_error("inner"); });
+    });
+  }));
+}
 
 // The leak checker sees whatever the unwinding forgets.
 TEST(threads_stop_when_the_host_interrupts) {
@@ -105,6 +143,27 @@ TEST(the_ntl_moduli_of_the_host_are_left_alone) {
     }));
     CHECK(NTL::ZZ_p::modulus() == 1009 && NTL::zz_p::modulus() == 1013);
   }
+}
+
+TEST(a_kernel_asks_for_permission_only_when_it_is_acquired) {
+  static int requests = 0;
+  Kernel guarded = portable_kernel;
+  guarded.name = "guarded";
+  const auto grant = [] { return ++requests > 0; };
+  const auto refuse = [] { return ++requests < 0; };
+
+  KernelChoice granted({{&guarded, grant}, {&portable_kernel}});
+  CHECK(granted.names().size() == 2 && &granted.active() == &guarded);
+  granted.select("portable");
+  CHECK(&granted.acquire() == &portable_kernel && requests == 0);
+  granted.select("guarded");
+  CHECK(&granted.acquire() == &guarded && requests == 1);
+
+  KernelChoice refused({{&guarded, refuse}, {&portable_kernel}});
+  CHECK(&refused.acquire() == &portable_kernel && refused.names() == std::vector<std::string>{"portable"});
+  KernelChoice insisting({{&guarded, refuse}, {&portable_kernel}});
+  insisting.select("guarded");
+  CHECK(throws<std::invalid_argument>([&] { insisting.acquire(); }));
 }
 
 TEST(sizes_that_cannot_fit_are_refused) {

@@ -1,6 +1,5 @@
 #include "dense/kernels/select.hpp"
 
-#include <atomic>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -9,49 +8,66 @@
 namespace sage_krylov {
 namespace {
 
-std::atomic<const Kernel*> active = nullptr;
-
-std::vector<const Kernel*> runnable() {
-  std::vector<const Kernel*> kernels;
+std::vector<KernelChoice::Candidate> kernels_of_this_processor() {
+  std::vector<KernelChoice::Candidate> kernels;
 #ifdef SAGE_KRYLOV_AMX
-  if (has_amx()) kernels.push_back(&amx_kernel);
+  if (has_amx()) kernels.push_back({&amx_kernel, ask_for_amx});
 #endif
 #ifdef SAGE_KRYLOV_VNNI
-  if (has_avx512_vnni()) kernels.push_back(&vnni_kernel);
+  if (has_avx512_vnni()) kernels.push_back({&vnni_kernel});
 #endif
 #ifdef SAGE_KRYLOV_AVX2
-  if (has_avx2()) kernels.push_back(&avx2_kernel);
+  if (has_avx2()) kernels.push_back({&avx2_kernel});
 #endif
-  kernels.push_back(&portable_kernel);
+  kernels.push_back({&portable_kernel});
   return kernels;
 }
 
 }  // namespace
 
-std::vector<std::string> available_kernels() {
-  std::vector<std::string> names;
-  for (const Kernel* kernel : runnable()) names.emplace_back(kernel->name);
-  return names;
+std::vector<std::string> KernelChoice::names() const {
+  std::vector<std::string> result;
+  for (const Candidate& candidate : left()) result.emplace_back(candidate.kernel->name);
+  return result;
 }
 
-void select_kernel(const std::string& name) {
+void KernelChoice::select(const std::string& name) {
   std::string choices;
-  for (const Kernel* kernel : runnable()) {
-    if (name == kernel->name) {
-      active = kernel;
+  for (const Candidate& candidate : left()) {
+    if (name == candidate.kernel->name) {
+      selected_ = &candidate;
       return;
     }
-    choices += std::string(choices.empty() ? "" : ", ") + kernel->name;
+    choices += std::string(choices.empty() ? "" : ", ") + candidate.kernel->name;
   }
   throw std::invalid_argument("SAGE_KRYLOV_KERNEL: there is no kernel '" + name + "' on this machine, only " + choices);
 }
 
-const Kernel& active_kernel() {
-  if (active == nullptr) {
-    const char* forced = std::getenv("SAGE_KRYLOV_KERNEL");
-    select_kernel(forced != nullptr && *forced != 0 ? forced : runnable().front()->name);
+const KernelChoice::Candidate& KernelChoice::current() const {
+  const Candidate* selected = selected_;
+  return selected != nullptr ? *selected : left().front();
+}
+
+const Kernel& KernelChoice::acquire() {
+  for (;;) {
+    const Candidate& candidate = current();
+    if (candidate.ask_permission == nullptr || candidate.ask_permission()) return *candidate.kernel;
+    if (&candidate == selected_) {
+      throw std::invalid_argument(std::string("SAGE_KRYLOV_KERNEL: the operating system refuses to run the kernel '") +
+                                  candidate.kernel->name + "'");
+    }
+    refused_ = &candidate - candidates_.data() + 1;
   }
-  return *active;
+}
+
+KernelChoice& kernel_choice() {
+  static KernelChoice choice(kernels_of_this_processor());
+  [[maybe_unused]] static const bool follows_environment = [] {
+    const char* name = std::getenv("SAGE_KRYLOV_KERNEL");
+    if (name != nullptr && *name != 0) choice.select(name);
+    return true;
+  }();
+  return choice;
 }
 
 }  // namespace sage_krylov

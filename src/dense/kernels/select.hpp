@@ -1,6 +1,8 @@
 // The choice of a kernel at run time.
 #pragma once
 
+#include <atomic>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -8,14 +10,39 @@
 
 namespace sage_krylov {
 
-// The names of the kernels that this build and this processor can run, the fastest first.
-std::vector<std::string> available_kernels();
+// Chooses among the kernels that the processor has. A kernel may also need the permission of the operating system.
+// That changes the whole process for good, so only `acquire` asks for it.
+class KernelChoice {
+ public:
+  struct Candidate {
+    const Kernel* kernel;
+    bool (*ask_permission)() = nullptr;
+  };
 
-// The kernel that the environment variable SAGE_KRYLOV_KERNEL names, or else the fastest.
-// Throws std::invalid_argument if that name is not available.
-const Kernel& active_kernel();
+  // The fastest comes first. Those that need a permission precede the others, of which there is at least one.
+  explicit KernelChoice(std::vector<Candidate> candidates) : candidates_(std::move(candidates)) {}
 
-// Changes the kernel of the fields that are made afterwards.
-void select_kernel(const std::string& name);
+  // The kernels that have not been refused.
+  [[nodiscard]] std::vector<std::string> names() const;
+  // Throws std::invalid_argument if that kernel is not among the names.
+  void select(const std::string& name);
+  // The selected kernel, or else the fastest.
+  [[nodiscard]] const Kernel& active() const { return *current().kernel; }
+  // The active kernel, ready to run. If the system refuses the fastest, the next one takes its place; if it refuses
+  // one that was selected, this throws std::invalid_argument.
+  const Kernel& acquire();
+
+ private:
+  [[nodiscard]] const Candidate& current() const;
+  [[nodiscard]] std::span<const Candidate> left() const { return std::span(candidates_).subspan(refused_); }
+
+  std::vector<Candidate> candidates_;
+  std::atomic<std::size_t> refused_ = 0;
+  std::atomic<const Candidate*> selected_ = nullptr;
+};
+
+// The choice for the fields that are made from now on. It starts with the kernel that the environment variable
+// SAGE_KRYLOV_KERNEL names, if that is set, and throws std::invalid_argument if there is no such kernel.
+KernelChoice& kernel_choice();
 
 }  // namespace sage_krylov
