@@ -1,7 +1,8 @@
 r"""
 Krylov bases, Frobenius forms and fast powers of matrices over prime fields.
 
-Importing the package gives Sage's matrices the methods listed in ``METHODS``. Each is also a function of this module.
+Importing the package gives the methods listed in ``METHODS`` to Sage's matrices, to the elements of its matrix groups
+and to its linear transformations. Each is also a function of this module.
 
 EXAMPLES::
 
@@ -13,6 +14,7 @@ EXAMPLES::
 """
 
 import pkgutil as _pkgutil
+import sys as _sys
 from importlib.machinery import PathFinder as _PathFinder
 
 # Sage started in a checkout finds the sources first, which have no extensions: the installed copy must serve.
@@ -20,8 +22,11 @@ __path__ = [path for path in _pkgutil.extend_path(__path__, __name__) if _PathFi
 if not __path__:
     raise ImportError("sage_krylov is not built: run `sage -pip install .` or `make demo` in its source folder")
 
-from sage_krylov import _sage, _types, polymat
+# The extension is loaded first, since on some systems it must precede Sage.
 from sage_krylov._library import core as _native
+
+# isort: split
+from sage_krylov import _help, _sage, _types, polymat
 from sage_krylov.acceleration import accelerate
 from sage_krylov.decomposition import FrobeniusDecomposition
 from sage_krylov.frobenius import (
@@ -83,6 +88,11 @@ METHODS = (
 # A misspelt SAGE_KRYLOV_KERNEL is reported now, and not by the first computation.
 _native.active_kernel()
 
-for _method in METHODS:
-    if not hasattr(_sage.Matrix, _method.__name__):
-        _types.set_attribute(_sage.Matrix, _method.__name__, _method)
+_help.declare_signatures(_sys.modules[__name__], __all__)
+_help.declare_signatures(polymat, polymat.__all__)
+_help.declare_signatures(FrobeniusDecomposition, vars(FrobeniusDecomposition))
+
+for _cls in (_sage.Matrix, _sage.FreeModuleMorphism, *_sage.GROUP_ELEMENTS):
+    for _method in METHODS:
+        if not hasattr(_cls, _method.__name__):
+            _types.set_attribute(_cls, _method.__name__, _method)

@@ -1,41 +1,72 @@
-"""Checks what users pass, and brings it to one form. Each error names the argument and the cause."""
+"""Checks the matrices, numbers and options that users pass. Each error names the argument and the cause."""
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
-from itertools import chain, islice, pairwise
+from collections.abc import Iterable, Sequence, Sized
+from itertools import islice, pairwise
+from numbers import Rational as AnyRational
 from typing import Any
 
-from sage_krylov._conversion import read_matrix, read_rows
 from sage_krylov._fields import PrimeField, prime_field
-from sage_krylov._library import core
-from sage_krylov._sage import Element, Integer, Matrix, Polynomial, Rational, SageMatrix, Vector
+from sage_krylov._sage import (
+    GROUP_ELEMENTS,
+    Element,
+    Expression,
+    FreeModuleMorphism,
+    Integer,
+    IntegerMod_abstract,
+    Matrix,
+    Parent,
+    Rational,
+    SageMatrix,
+    Vector,
+)
 
 # The matrices of size n x n that the library holds at once, at most.
 WORKING_MATRICES = 11
 
-
-def _kind(value: object) -> str:
-    return f"an element of {value.parent()}" if isinstance(value, Element) else f"a {type(value).__name__}"
-
-
-def require_matrix(A: Any, name: str) -> None:
-    """Raise ``TypeError`` unless ``A`` is a matrix."""
-    if not isinstance(A, Matrix):
-        raise TypeError(f"{name} must be a matrix, not {_kind(A)}")
+_FLAG_WORDS = {
+    **dict.fromkeys(("on", "true", "yes", "1"), True),
+    **dict.fromkeys(("off", "false", "no", "0", ""), False),
+}
 
 
-def square_matrix(A: SageMatrix, *, work: int = WORKING_MATRICES, results: int = 0) -> tuple[PrimeField, int]:
-    """Return the field and the size of ``A``, if there is room for that many more matrices of its size."""
-    require_matrix(A, "A")
+def kind(value: object) -> str:
+    """Return what ``value`` is, as a phrase for an error message."""
+    if isinstance(value, Element):
+        return f"an element of {value.parent()}"
+    return "None" if value is None else f"an object of type {type(value).__name__}"
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    """Return a number with its noun."""
+    return f"{count} {singular if count == 1 else plural or singular + 's'}"
+
+
+def matrix(A: Any, name: str = "A") -> SageMatrix:
+    """Return ``A`` if it is a matrix, or the matrix of an element of a matrix group or of a linear transformation."""
+    if isinstance(A, Matrix):
+        return A
+    if isinstance(A, GROUP_ELEMENTS):
+        return A.matrix()
+    if isinstance(A, FreeModuleMorphism):
+        if A.domain() != A.codomain() or list(A.domain().basis()) != list(A.codomain().basis()):
+            raise ValueError(f"{name} must map a space to itself, with the same basis in its domain and its codomain")
+        return A.matrix()
+    raise TypeError(f"{name} must be a matrix, not {kind(A)}")
+
+
+def square_matrix(A: Any, *, results: int = 0) -> tuple[PrimeField, SageMatrix]:
+    """Return the field and the matrix of ``A``, if there is room for the work and for that many results of its size."""
+    A = matrix(A)
     field = prime_field(A._base_ring)
     n = A.nrows()
     if n != A.ncols():
         raise ValueError(f"the matrix must be square, not {n} x {A.ncols()}")
     if n > 30:
-        field.require_room(work=work * n * n, result=results * n * n)
-    return field, n
+        field.require_room(work=WORKING_MATRICES * n * n, result=results * n * n)
+    return field, A
 
 
 def choice(value: object, options: Sequence[object], name: str) -> int:
@@ -45,25 +76,76 @@ def choice(value: object, options: Sequence[object], name: str) -> int:
     raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
 
 
+def flag(value: object, name: str) -> bool:
+    """Return the truth of an option. Python would take the string ``'off'`` for true."""
+    if not isinstance(value, str):
+        return bool(value)
+    if value.lower() not in _FLAG_WORDS:
+        raise ValueError(f"{name} must be True or False, not {value!r}")
+    return _FLAG_WORDS[value.lower()]
+
+
 def is_right(side: object) -> bool:
     """Return whether the vectors are columns."""
     return choice(side, ("right", "left"), "side") == 0
 
 
+def fraction(value: Any) -> tuple[int, int] | None:
+    """Return the numerator and the denominator of an integer or a rational of any type, and ``None`` for all else."""
+    if isinstance(value, Expression) and value.is_numeric():
+        value = value.pyobject()
+    if isinstance(value, (int, Integer)):
+        return int(value), 1
+    if isinstance(value, Rational):
+        return int(value.numerator()), int(value.denominator())
+    if isinstance(value, Element):
+        return None
+    if isinstance(value, AnyRational):
+        return int(value.numerator), int(value.denominator)
+    try:
+        return operator.index(value), 1
+    except TypeError:
+        return None
+
+
 def integer(value: Any, name: str) -> int:
     """Return an integer of any type, or a rational with denominator 1, as an ``int``."""
-    if isinstance(value, (int, Integer)) or (isinstance(value, Rational) and value.denominator() == 1):
-        return int(value)
-    if not isinstance(value, Element):
-        try:
-            return operator.index(value)
-        except TypeError:
-            if getattr(value, "denominator", None) == 1:
-                return int(value)
-    raise TypeError(f"{name} must be an integer, not {value!r}, which is {_kind(value)}")
+    parts = fraction(value)
+    if parts is None or parts[1] != 1:
+        raise TypeError(f"{name} must be an integer, not {kind(value) if parts is None else value}")
+    return parts[0]
 
 
-def _is_collection(value: Any) -> bool:
+def exponent(k: Any) -> int:
+    """Return an exponent. As in Sage's own powers, a residue stands for its least value that is not negative."""
+    return int(k) if isinstance(k, (int, Integer, IntegerMod_abstract)) else integer(k, "the exponent")
+
+
+def residue(field: PrimeField, value: Any, name: str) -> int:
+    """Return the integer below p that ``value``, a part of the argument ``name``, stands for."""
+    parts = fraction(value)
+    if parts is None:
+        if isinstance(value, Element) and field.is_spelt(value.parent()):
+            return int(value)
+        raise TypeError(f"{name} must hold elements of {field.ring}, integers or rationals, not {kind(value)}")
+    numerator, denominator = parts
+    if denominator % field.p == 0:
+        raise ZeroDivisionError(f"{name} holds {value}, which has no value modulo {field.p}")
+    return numerator * pow(denominator, -1, field.p) % field.p
+
+
+def residues(field: PrimeField, values: list[Any], name: str) -> list[Any]:
+    """Return ``values`` as integers and elements of the field itself, which is what the library can read."""
+    kinds = set(map(type, values))
+    if kinds <= {int, Integer} or (
+        kinds == {type(field.ring.one())} and all(value.parent() is field.ring for value in values)
+    ):
+        return values
+    return [residue(field, value, name) for value in values]
+
+
+def is_collection(value: Any) -> bool:
+    """Return whether ``value`` has items in a definite order."""
     if isinstance(value, Element):
         return isinstance(value, Vector)
     return (
@@ -71,26 +153,31 @@ def _is_collection(value: Any) -> bool:
     )
 
 
+def exactly(values: Any, count: int, requirement: str) -> list[Any]:
+    """Return the ``count`` items of a collection, which may be endless, or raise an error that states the need."""
+    items = list(islice(values, count + 1))
+    if len(items) == count:
+        return items
+    if len(items) < count:
+        raise ValueError(f"{requirement}, not {len(items)}")
+    # Some of Sage's sets find their length by listing their elements.
+    has_length = isinstance(values, Sized) and not isinstance(values, (Parent, range))
+    raise ValueError(f"{requirement}, not {len(values) if has_length else 'more'}")
+
+
 def integers(values: Any, count: int, name: str) -> list[int]:
     """Return ``count`` integers, given as one for all or as one each."""
-    if not _is_collection(values):
+    if not is_collection(values):
         return [integer(values, name)] * count
-    result = [integer(value, f"each entry of {name}") for value in _at_most(values, count + 1)]
-    if len(result) != count:
-        found = len(values) if hasattr(values, "__len__") else len(result) if len(result) < count else "more"
-        raise ValueError(f"{name} must have {count} entries, not {found}")
-    return result
-
-
-def _at_most(values: Iterable[Any], count: int) -> list[Any]:
-    return list(islice(values, count))
+    items = exactly(values, count, f"{name} must have {counted(count, 'entry', 'entries')}")
+    return [integer(value, f"each entry of {name}") for value in items]
 
 
 def counts(values: Any, count: int, name: str) -> list[int]:
     """Return ``count`` integers that are not negative."""
     result = integers(values, count, name)
     if result and min(result) < 0:
-        raise ValueError(f"{name} must not be negative, but {min(result)} is given")
+        raise ValueError(f"{name} must not be negative, but it holds {min(result)}")
     return result
 
 
@@ -101,86 +188,3 @@ def closed_shift(shift: Sequence[int], gap: int) -> list[int]:
     for low, high in pairwise(values):
         closed[high] = closed[low] + min(high - low, gap)
     return [closed[value] for value in shift]
-
-
-def residue(field: PrimeField, value: Any, name: str) -> int:
-    """Return the integer below p that ``value`` stands for."""
-    if isinstance(value, Element):
-        if value.parent() is not field.ring:
-            field.require_coercion(value.parent(), name)
-        return int(value) % field.p
-    return integer(value, f"each entry of {name}") % field.p
-
-
-def _vector_entries(field: PrimeField, vector: Any, n: int, name: str) -> list[Any]:
-    if not _is_collection(vector):
-        raise TypeError(f"{name} must be a matrix, a vector or a list of vectors, but it holds {_kind(vector)}")
-    if isinstance(vector, Vector):
-        field.require_coercion(vector.base_ring(), name)
-    entries = _at_most(vector, n + 1)
-    if len(entries) != n:
-        found = len(vector) if hasattr(vector, "__len__") else len(entries) if len(entries) < n else "more"
-        raise ValueError(f"the vectors of {name} must have length {n}, not {found}")
-    if isinstance(vector, Vector) and vector.base_ring() is field.ring:
-        return entries
-    return [residue(field, entry, name) for entry in entries]
-
-
-def _require_layout(shape: tuple[int, int], n: int, columns: bool, name: str, has_side: bool) -> None:
-    length, count = shape if columns else shape[::-1]
-    if length == n:
-        return
-    message = f"{name} must have {n} {'rows' if columns else 'columns'}, but it is {shape[0]} x {shape[1]}"
-    if count == n:
-        other = f", or pass side='{'left' if columns else 'right'}'" if has_side else ""
-        message += f"; its vectors seem to be {'rows' if columns else 'columns'}: transpose it{other}"
-    raise ValueError(message)
-
-
-def vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *, has_side: bool = True) -> core.Matrix:
-    """Return a matrix, a vector or a list of vectors, of length ``n``, as the rows of a matrix."""
-    if isinstance(U, Matrix):
-        field.require_coercion(U.base_ring(), name)
-        _require_layout(U.dimensions(), n, columns, name, has_side)
-        return read_matrix(field, U, columns)
-    if not _is_collection(U):
-        raise TypeError(f"{name} must be a matrix, a vector or a list of vectors, not {_kind(U)}")
-    rows: Iterable[Any]
-    if getattr(U, "ndim", 1) == 2:
-        _require_layout(U.shape, n, columns, name, has_side)
-        rows = (U.T if columns else U).tolist()
-    elif isinstance(U, Vector) or hasattr(U, "ndim"):
-        rows = [U]
-    else:
-        items = iter(U)
-        head = _at_most(items, 1)
-        rows = chain(head, items)
-        if head and not _is_collection(head[0]):
-            rows = [U if hasattr(U, "__len__") else rows]
-    checked = [_vector_entries(field, row, n, name) for row in rows]
-    return read_rows(field, list(chain.from_iterable(checked)), len(checked), n)
-
-
-def is_one_vector(v: Any) -> bool:
-    """Return whether ``v``, which is not an iterator, is given as a single vector and not as a block."""
-    if isinstance(v, Matrix) or getattr(v, "ndim", 1) != 1:
-        return False
-    return isinstance(v, Vector) or any(not _is_collection(entry) for entry in _at_most(v, 1))
-
-
-def polynomial_terms(field: PrimeField, f: Any, name: str) -> tuple[core.Matrix, dict[int, int]]:
-    """Return ``f`` as a row of coefficients, plus the far terms of a sparse polynomial by their exponents."""
-    if not isinstance(f, Polynomial):
-        try:
-            return read_rows(field, [residue(field, f, name)], 1, 1), {}
-        except TypeError:
-            raise TypeError(f"{name} must be a univariate polynomial over {field.ring}, not {_kind(f)}") from None
-    field.require_coercion(f.base_ring(), name)
-    far: dict[int, int] = {}
-    if f.parent().is_sparse():
-        terms = {int(e): int(c) % field.p for e, c in zip(f.exponents(), f.coefficients(), strict=True)}
-        far = {e: c for e, c in terms.items() if e > 1000 * len(terms)}
-        coefficients = [terms.get(e, 0) for e in range(max(terms.keys() - far.keys(), default=-1) + 1)]
-    else:
-        coefficients = f.list() if f.base_ring() is field.ring else [int(c) % field.p for c in f.list()]
-    return read_rows(field, coefficients, 1, len(coefficients)), far

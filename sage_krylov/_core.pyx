@@ -66,6 +66,10 @@ cdef class Field:
     def __cinit__(self, p):
         self.value = cpp.make_field(words_of(p))
 
+    def route_cycles(self, Py_ssize_t n):
+        cdef cpp.RouteCycles cycles = cpp.route_cycles(dereference(self.value), n)
+        return cycles.product, cycles.decomposition, cycles.squaring
+
 
 cdef class Elements:
     """How the elements of a ring hold their values; see ``bridge/elements.hpp``."""
@@ -85,12 +89,15 @@ cdef cpp.ElementLayout* layout_of(Elements elements):
 
 
 cdef class Buffers:
-    """Where a class of matrices holds its rows; see ``bridge/buffers.hpp``."""
+    """Where a class of matrices or vectors holds its rows; see ``bridge/buffers.hpp``."""
 
     cdef cpp.BufferLayout layout
 
-    def __cinit__(self, item_bytes, slot, pointer, stride):
-        self.layout = cpp.BufferLayout(item_bytes, slot, pointer, stride)
+    def __cinit__(self, int item, slot, pointer, stride):
+        self.layout.item = <cpp.Item>item
+        self.layout.slot = slot
+        self.layout.pointer = pointer
+        self.layout.stride = stride
 
 
 cdef class Matrix:
@@ -124,6 +131,13 @@ cdef class Matrix:
         with Job():
             cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
 
+    def read_vectors(self, list vectors not None, Buffers buffers not None):
+        if len(vectors) != self.value.rows:
+            raise ValueError("the vectors do not fill the matrix")
+        cdef Py_ssize_t i
+        for i in range(self.value.rows):
+            cpp.read_vector(self.value.row(i), <PyObject*>vectors[i], buffers.layout)
+
     def read_list(self, list entries not None, Elements elements=None):
         cpp.read_list(self.value, <PyObject*>entries, layout_of(elements))
 
@@ -136,6 +150,14 @@ cdef class Matrix:
         entries = <object>cpp.write_list(self.value, layout_of(elements))
         Py_DECREF(entries)
         return entries
+
+    def dict(self, Elements elements not None):
+        entries = <object>cpp.write_dictionary(self.value, elements.layout)
+        Py_DECREF(entries)
+        return entries
+
+    def count_nonzero(self):
+        return cpp.count_nonzero(self.value)
 
     def transposed(self):
         cdef Matrix result = over(self.field)
@@ -245,6 +267,11 @@ cdef class Decomposition:
     def invariants(self):
         return polynomials_over(self.field, self.value.get().invariants())
 
+    def minimal_polynomial(self):
+        cdef Matrix result = over(self.field)
+        cpp.store(result.value, cpp.copy_of(self.value.get().minimal_polynomial().coefficients()))
+        return result
+
     def basis(self, int layout):
         cdef Matrix result = over(self.field)
         with Job(), nogil:
@@ -257,14 +284,6 @@ cdef class Decomposition:
             cpp.store(result.value, self.value.get().inverse_basis())
         return result
 
-    def power_polynomial(self, k):
-        cdef Matrix result = over(self.field)
-        cdef cpp.Exponent exponent = exponent_of(k)
-        with Job(), nogil:
-            cpp.store(result.value,
-                      cpp.copy_of(cpp.power_of_x(exponent, self.value.get().minimal_polynomial()).coefficients()))
-        return result
-
     def evaluate(self, Matrix f not None):
         cdef Matrix result = over(self.field)
         with Job(), nogil:
@@ -275,6 +294,12 @@ cdef class Decomposition:
         cdef Matrix result = over(self.field)
         with Job(), nogil:
             cpp.store(result.value, self.value.get().apply(cpp.polynomial_of(f.value), vectors.value))
+        return result
+
+    def apply_transposed(self, Matrix f not None, Matrix vectors not None):
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(result.value, self.value.get().apply_transposed(cpp.polynomial_of(f.value), vectors.value))
         return result
 
     def similarity(self, Decomposition other not None):
@@ -367,6 +392,14 @@ def power(Matrix a not None, k, Decomposition known):
     cdef cpp.Decomposition* decomposition = pointer_to(known)
     with Job(), nogil:
         cpp.store(result.value, cpp.power(a.value, exponent, decomposition))
+    return result
+
+
+def power_of_x(k, Matrix modulus not None):
+    cdef Matrix result = over(modulus.field)
+    cdef cpp.Exponent exponent = exponent_of(k)
+    with Job(), nogil:
+        cpp.store(result.value, cpp.copy_of(cpp.power_of_x(exponent, cpp.polynomial_of(modulus.value)).coefficients()))
     return result
 
 

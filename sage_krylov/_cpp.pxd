@@ -47,6 +47,7 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Matrix:
         Index rows, cols
         Matrix at(Index, Index)
+        Matrix row(Index)
         View view "operator sage_krylov::ConstView"()
     Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
     Matrix copy_of "sage_krylov::Matrix"(View)
@@ -59,8 +60,12 @@ cdef extern from "dense/product.hpp" namespace "sage_krylov" nogil:
     Matrix product(Matrix&, Matrix&)
 
 cdef extern from "bridge/buffers.hpp" namespace "sage_krylov::bridge" nogil:
+    ctypedef int Item "sage_krylov::bridge::Item"
+
     cdef struct BufferLayout:
-        Index item_bytes, slot, pointer, stride
+        Item item
+        Index slot, pointer, stride
+    void read_vector(Matrix, PyObject*, BufferLayout&) except +raise_python_error
     void read_buffer(Matrix&, PyObject*, BufferLayout&, boolean) except +raise_python_error
     void write_buffer(PyObject*, Matrix&, BufferLayout&, boolean) except +raise_python_error
 
@@ -73,6 +78,8 @@ cdef extern from "bridge/elements.hpp" namespace "sage_krylov::bridge":
     void read_integer(Matrix, PyObject*) except +raise_python_error
     void read_list(Matrix&, PyObject*, ElementLayout*) except +raise_python_error
     PyObject* write_list(Matrix&, ElementLayout*) except +raise_python_error
+    PyObject* write_dictionary(Matrix&, ElementLayout&) except +raise_python_error
+    Index count_nonzero(Matrix&) except +raise_python_error
 
 cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Polynomial:
@@ -138,9 +145,14 @@ cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
         Matrix inverse_basis()
         Matrix evaluate(Polynomial)
         Matrix apply(Polynomial, Matrix&)
+        Matrix apply_transposed(Polynomial, Matrix&)
         Matrix similarity(Decomposition&)
     unique_ptr[Decomposition] decompose "std::make_unique<sage_krylov::Decomposition>"(Matrix&, FrobeniusAlgorithm)
     unique_ptr[Decomposition] restore "std::make_unique<sage_krylov::Decomposition>"(Polynomials&, Matrix)
     Polynomials invariant_factors(Matrix&, FrobeniusAlgorithm)
+
+    cdef struct RouteCycles:
+        double product, decomposition, squaring
+    RouteCycles route_cycles(Field&, Index)
     Matrix power(Matrix&, Exponent&, Decomposition*)
     Matrix evaluate(Matrix&, Polynomial, Decomposition*)

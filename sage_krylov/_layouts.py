@@ -1,4 +1,4 @@
-"""Finds where Sage's matrices and residues keep their values, so that the bridge can copy them in bulk.
+"""Finds where Sage's matrices, vectors and residues keep their values, so that the bridge can copy them in bulk.
 
 Compiling against Sage's headers would tie the build to one version of Sage, and of the M4RI inside it. Instead, small
 objects with known contents are inspected, and a layout is used only if it explains every one of them. Otherwise the
@@ -11,23 +11,49 @@ import ctypes
 import itertools
 import os
 import struct
+from collections.abc import Iterator
+from enum import IntEnum
 from functools import cache
 from typing import Any
 
 from sage_krylov._library import core
 from sage_krylov._sage import (
     ZZ,
+    FreeModuleElement,
     IntegerMod_abstract,
     Matrix_dense,
     Matrix_generic_dense,
     MatrixSpace,
-    SageMatrix,
     SageRing,
 )
 
-ITEM_BYTES = {"Matrix_mod2_dense": 0, "Matrix_modn_dense_float": 4, "Matrix_modn_dense_double": 8}
+
+class Item(IntEnum):
+    """How Sage stores one entry; see ``bridge/buffers.hpp``."""
+
+    BIT = 0
+    SINGLE_PRECISION = 1
+    DOUBLE_PRECISION = 2
+    WORD = 3
+
+
+ITEM_BYTES = {Item.BIT: 1 / 8, Item.SINGLE_PRECISION: 4, Item.DOUBLE_PRECISION: 8, Item.WORD: 8}
+_ITEM_FORMATS = {Item.SINGLE_PRECISION: "f", Item.DOUBLE_PRECISION: "d", Item.WORD: "Q"}
+_ITEMS = {
+    "Matrix_mod2_dense": Item.BIT,
+    "Matrix_modn_dense_float": Item.SINGLE_PRECISION,
+    "Matrix_modn_dense_double": Item.DOUBLE_PRECISION,
+    "Matrix_modn_dense_flint": Item.WORD,
+    "Vector_mod2_dense": Item.BIT,
+    "Vector_modn_dense": Item.WORD,
+}
 _HEADER_BYTES = 64
 _buffers: dict[type, core.Buffers | None] = {}
+
+
+def item_of(cls: type) -> Item | None:
+    """Return how a class of matrices or vectors stores an entry, or ``None`` if it has no buffer of entries."""
+    return _ITEMS.get(cls.__name__)
 
 
 def _peek(address: int, size: int) -> bytes:
@@ -46,38 +72,49 @@ def _number(address: int, size: int = 8) -> int:
     return int.from_bytes(_peek(address, size), "little")
 
 
-def _row_address(matrix: SageMatrix, i: int, slot: int, pointer: int, stride: int) -> int:
-    header = _number(id(matrix) + slot)
-    rows = header if pointer < 0 else _number(header + pointer)
+def _row_address(sample: Any, i: int, slot: int, pointer: int, stride: int) -> int:
+    header = id(sample) if slot < 0 else _number(id(sample) + slot)
+    rows = _number(header + pointer)
     return _number(rows + 8 * i) if stride < 0 else rows + 8 * i * _number(header + stride, 4)
 
 
-def _samples(cls: type, ring: SageRing) -> list[tuple[SageMatrix, list[bytes]]]:
-    """Return matrices of the class, each with the bytes that its rows should be."""
-    item = ITEM_BYTES[cls.__name__]
-    samples = []
-    for cols in (130, 300):
-        rows = [[int(j * j % (7 + 4 * i) < 3) for j in range(cols)] for i in range(3)]
-        if item:
-            images = [struct.pack(f"{cols}{'f' if item == 4 else 'd'}", *row) for row in rows]
-        else:
-            images = [sum(bit << j for j, bit in enumerate(row)).to_bytes(cols // 8 + 1, "little") for row in rows]
-        samples.append((cls(MatrixSpace(ring, 3, cols), rows, False, True), images))
-    return samples
+def _image(row: list[int], item: Item) -> bytes:
+    if item is Item.BIT:
+        return sum(bit << j for j, bit in enumerate(row)).to_bytes(len(row) // 8 + 1, "little")
+    return struct.pack(f"{len(row)}{_ITEM_FORMATS[item]}", *row)
+
+
+def _sample(cls: type, ring: SageRing, item: Item, cols: int) -> tuple[Any, list[bytes]]:
+    """Return a matrix or a vector of the class, with the bytes that its rows should be."""
+    rows = [[int(j * j % (7 + 4 * i) < 3) for j in range(cols)] for i in range(3)]
+    if issubclass(cls, FreeModuleElement):
+        return cls(ring**cols, rows[0]), [_image(rows[0], item)]
+    sample = MatrixSpace(ring, 3, cols, implementation=cls)(rows[::-1])
+    # Where there is a table of rows, a swap may change only the table.
+    sample.swap_rows(0, 2)
+    return sample, [_image(row, item) for row in rows]
+
+
+def _candidates(cls: type) -> Iterator[tuple[int, int, int]]:
+    """Yield the layouts that the class might have, as the slot, the stride and the pointer of ``BufferLayout``."""
+    start = (FreeModuleElement if issubclass(cls, FreeModuleElement) else Matrix_dense).__basicsize__
+    headers = [(-1, start, cls.__basicsize__)] + [
+        (slot, 0, _HEADER_BYTES + 8) for slot in range(start, cls.__basicsize__, 8)
+    ]
+    for slot, first, end in headers:
+        # The number of columns can pass for the stride, which comes after it, so the search runs backwards.
+        yield from itertools.product([slot], [-1, *reversed(range(first, end, 4))], range(first, end, 8))
 
 
 def _find_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
-    if cls.__name__ not in ITEM_BYTES or not cls.__module__.startswith("sage."):
+    item = item_of(cls)
+    if item is None:
         return None
-    item = ITEM_BYTES[cls.__name__]
-    samples = _samples(cls, ring)
-    slots = range(Matrix_dense.__basicsize__, cls.__basicsize__, 8)
-    pointers = [-1] if item else list(range(0, _HEADER_BYTES + 8, 8))
-    strides = [-1] if item else [-1, *range(0, _HEADER_BYTES, 4)]
-    for slot, stride, pointer in itertools.product(slots, strides, pointers):
+    samples = [_sample(cls, ring, item, cols) for cols in (130, 300)]
+    for slot, stride, pointer in _candidates(cls):
         if all(
-            _peek(_row_address(matrix, i, slot, pointer, stride), len(image)) == image
-            for matrix, images in samples
+            _peek(_row_address(sample, i, slot, pointer, stride), len(image)) == image
+            for sample, images in samples
             for i, image in enumerate(images)
         ):
             return core.Buffers(item, slot, pointer, stride)
@@ -85,7 +122,7 @@ def _find_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
 
 
 def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
-    """Return the layout of a class of matrices over ``ring``, or ``None`` if it has no known buffer."""
+    """Return the layout of a class of matrices or vectors over ``ring``, or ``None`` if it has no known buffer."""
     if cls not in _buffers:
         _buffers[cls] = _find_buffers(cls, ring)
     return _buffers[cls]

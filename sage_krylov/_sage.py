@@ -13,24 +13,41 @@ for _entry in ("sage.all", "sage.all__sagemath_modules"):
 else:
     raise ImportError("sage_krylov needs Sage: run it with `sage -python`, or install sage-krylov[passagemath]")
 
-from sage.matrix.matrix0 import Matrix as MatrixRoot
+from sage.arith.misc import power_mod
+from sage.categories.fields import Fields
+from sage.groups.matrix_gps import group_element
 from sage.matrix.matrix2 import Matrix
 from sage.matrix.matrix_dense import Matrix_dense
 from sage.matrix.matrix_generic_dense import Matrix_generic_dense
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
+from sage.misc.sageinspect import sage_getargspec
 from sage.misc.verbose import get_verbose, verbose
+from sage.modules.free_module import FreeModule_generic
+from sage.modules.free_module_element import FreeModuleElement
+from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial_univariate
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
-from sage.structure.element import Element, Vector
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Expression, Vector
+from sage.structure.factorization import Factorization
+from sage.structure.parent import Parent
 from sage.version import version
+
+# The classes of the elements of matrix groups. A Sage without GAP has only the first.
+GROUP_ELEMENTS: tuple[Any, ...] = tuple(
+    cls
+    for cls in (group_element.MatrixGroupElement_generic, getattr(group_element, "MatrixGroupElement_gap", None))
+    if isinstance(cls, type)
+)
 
 # Sage has no type annotations; these names say what a parameter is.
 SageMatrix = Any
@@ -39,17 +56,26 @@ SagePolynomial = Any
 SageRing = Any
 
 __all__ = [
+    "GROUP_ELEMENTS",
+    "QQ",
     "ZZ",
     "Element",
+    "Expression",
+    "Factorization",
+    "Fields",
     "FiniteField",
+    "FreeModuleElement",
+    "FreeModuleMorphism",
+    "FreeModule_generic",
     "Integer",
     "IntegerModRing_generic",
     "IntegerMod_abstract",
+    "LaurentPolynomial_univariate",
     "Matrix",
-    "MatrixRoot",
     "MatrixSpace",
     "Matrix_dense",
     "Matrix_generic_dense",
+    "Parent",
     "Polynomial",
     "PolynomialRing",
     "Rational",
@@ -60,7 +86,9 @@ __all__ = [
     "Vector",
     "get_verbose",
     "latex",
+    "power_mod",
     "prod",
+    "sage_getargspec",
     "verbose",
     "version",
 ]

@@ -14,7 +14,7 @@ from typing import Any
 from sage_krylov import _arguments as arguments
 from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix
 from sage_krylov._library import core
-from sage_krylov._sage import Matrix, MatrixSpace, SageMatrix, Vector
+from sage_krylov._sage import Integer, Matrix, MatrixSpace, SageMatrix, Vector
 
 Row = tuple[int, int]
 
@@ -23,9 +23,14 @@ class _Problem:
     """The arguments that the three methods share. A ``TypeError`` means that Sage must deal with them."""
 
     def __init__(self, E: SageMatrix, M: Any, shifts: Any, degrees: Any) -> None:
-        self.field, self.n = arguments.square_matrix(M)
-        self.m = E.nrows()
-        plain = all(X.parent() is MatrixSpace(self.field.ring, *X.dimensions()) for X in (E, M))
+        if not isinstance(M, Matrix) or M.base_ring() is not E.base_ring():
+            raise TypeError
+        self.field = arguments.square_matrix(M)[0]
+        self.m, self.n = E.nrows(), M.nrows()
+        # Which lines of a subdivision survive in Sage's result depends on the course of its computation.
+        plain = all(
+            X.parent() is MatrixSpace(self.field.ring, *X.dimensions()) and X.subdivisions() == ([], []) for X in (E, M)
+        )
         if not (plain and E.ncols() == self.n and (shifts is None or isinstance(shifts, (Vector, list, tuple)))):
             raise TypeError
         if not (degrees is None or isinstance(degrees, (Vector, list, tuple)) or not isinstance(degrees, Iterable)):
@@ -40,8 +45,8 @@ class _Problem:
         order = sorted(range(len(rows)), key=lambda k: self.shifts[rows[k][0]] + rows[k][1])
         return [rows[k] for k in order], order
 
-    def with_positions(self, rows: Sequence[Row]) -> tuple[tuple[int, int, int], ...]:
-        """Append to each of these sorted rows its position in the whole Krylov matrix."""
+    def with_positions(self, rows: Sequence[Row], number: type) -> tuple[tuple[int, int, Any], ...]:
+        """Append to each of these sorted rows its position in the whole Krylov matrix, of the type ``number``."""
         result = []
         time, positions = None, [0]
         for i, t in rows:
@@ -50,7 +55,7 @@ class _Problem:
                 spans = [(time - shift, degree) for shift, degree in zip(self.shifts, self.degrees, strict=True)]
                 earlier = sum(min(max(age, 0), degree + 1) for age, degree in spans)
                 positions = list(accumulate((0 <= age <= degree for age, degree in spans), initial=earlier))
-            result.append((i, t, positions[i]))
+            result.append((i, t, number(positions[i])))
         return tuple(result)
 
     def basis(self) -> tuple[core.Matrix, tuple[int, ...]]:
@@ -74,13 +79,15 @@ def krylov_basis(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None,
         return NotImplemented
     rows, order = problem.sorted_rows(lengths)
     basis = write_matrix(problem.field, chains.rows(order))
-    return (basis, problem.with_positions(rows)) if output_rows else basis
+    # Sage counts with Python's integers in the naive algorithm that it uses for few vectors, and else with its own.
+    number = int if problem.m <= (12 if problem.field.p == 2 else 4) else Integer
+    return (basis, problem.with_positions(rows, number)) if output_rows else basis
 
 
 def krylov_kernel_basis(
     E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None, output_rows: bool = True, var: Any = None
 ) -> Any:
-    if not (var is None or isinstance(var, str)) or not isinstance(M, Matrix):
+    if not (var is None or isinstance(var, str)):
         return NotImplemented
     problem = _Problem(E, M, shifts, degrees)
     lengths = problem.basis()[1]
@@ -100,4 +107,4 @@ def krylov_kernel_basis(
         flat, m = columns.list(), problem.m
         chains = [flat[start * m : end * m] for start, end in pairwise([0, *accumulate(counts)])]
         kernel = MatrixSpace(ring, m)([ring(chain[i::m]) for i in range(m) for chain in chains])
-    return (kernel, problem.with_positions(rows)) if output_rows else kernel
+    return (kernel, problem.with_positions(rows, Integer)) if output_rows else kernel

@@ -5,12 +5,13 @@ Each has the signature of its original and returns ``NotImplemented`` for the ca
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from sage_krylov import frobenius, krylov
 from sage_krylov._fields import prime_field
 from sage_krylov._order import order_of_x
-from sage_krylov._sage import Matrix, PolynomialRing, SageMatrix, Vector, prod
+from sage_krylov._sage import Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
 
 
 def _remember(A: SageMatrix, key: str, value: Any) -> Any:
@@ -22,7 +23,7 @@ def _remember(A: SageMatrix, key: str, value: Any) -> Any:
 
 def _uses_linbox(A: SageMatrix) -> bool:
     """Return whether the class of ``A`` names its cached polynomials after LinBox."""
-    return type(A).__name__.startswith("Matrix_modn_dense")
+    return type(A).__name__ in ("Matrix_modn_dense_float", "Matrix_modn_dense_double")
 
 
 def _is_plain_vector(A: SageMatrix, v: Any) -> bool:
@@ -31,12 +32,12 @@ def _is_plain_vector(A: SageMatrix, v: Any) -> bool:
 
 def power(A: SageMatrix, k: Any) -> Any:
     # Sage answers 0 and 1 with objects that already exist.
-    if k in (0, 1):
+    if int(k) in (0, 1):
         return NotImplemented
     return frobenius.fast_power(A, k)
 
 
-def _evaluate_polynomial(A: SageMatrix, f: Any) -> Any:
+def evaluate_polynomial(A: SageMatrix, f: Any) -> Any:
     # Sage's loop keeps subdivisions in some cases, and is as fast for a linear polynomial.
     if f.degree() < 2 or A.subdivisions() != ([], []) or not A.base_ring().has_coerce_map_from(f.base_ring()):
         return NotImplemented
@@ -55,15 +56,19 @@ def charpoly(A: SageMatrix, var: Any = "x") -> Any:
 
 
 def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
-    if not isinstance(var, str) or "minpoly" in (A._cache or ()) or (proof is not None and not _uses_linbox(A)):
+    cache = A._cache or {}
+    takes_proof = type(A).__name__.startswith("Matrix_modn_dense")
+    if not isinstance(var, str) or "minpoly" in cache or (proof is not None and not takes_proof):
         return NotImplemented
     key = f"minpoly_linbox_{var}" if _uses_linbox(A) and A.nrows() > 1 else "minpoly"
+    if "charpoly" in cache and cache["charpoly"].is_squarefree():
+        return _remember(A, key, cache["charpoly"].change_variable_name(var))
     return _remember(A, key, frobenius.similarity_invariants(A, var)[-1])
 
 
 def multiplicative_order(A: SageMatrix) -> Any:
-    f = frobenius.similarity_invariants(A)[-1]
-    return order_of_x(f) if f[0] else NotImplemented
+    f = A.minpoly()
+    return order_of_x(prime_field(A.base_ring()), f) if f[0] else NotImplemented
 
 
 def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
@@ -72,6 +77,9 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
         return NotImplemented
     if transformation not in (True, False):
         return NotImplemented
+    # Sage's transformation inherits an unusual class of matrices in ways that depend on its route.
+    if transformation and any(M.parent() is not MatrixSpace(ring, M.nrows(), sparse=M.is_sparse()) for M in (A, other)):
+        return NotImplemented
     invariants = frobenius.similarity_invariants(A)
     similar = invariants == frobenius.similarity_invariants(other)
     if not transformation:
@@ -79,6 +87,8 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     if not similar:
         return False, None
     T = frobenius.similarity_transformation(other, A)
+    if A.is_sparse() and other.is_sparse():
+        T = T.sparse_matrix()
     # Sage goes through Jordan forms: its matrix is over the algebraic closure if the eigenvalues need that.
     f = invariants[-1]
     x = f.parent().gen()
@@ -105,5 +115,8 @@ def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: str = "echelo
 def maxspin(A: SageMatrix, v: Any) -> Any:
     if not _is_plain_vector(A, v) or not v or A.is_sparse():
         return NotImplemented
-    iterates = krylov.maximal_krylov_basis(A, v, side="left")
-    return [v] + [iterates.row(i) for i in range(1, iterates.nrows())]
+    rows = krylov.maximal_krylov_basis(A, v, side="left").rows()[1:]
+    # Sage's vectors are all immutable. It freezes v itself, where a copy is frozen here.
+    first = v if v.is_immutable() else copy(v)
+    first.set_immutable()
+    return [first, *rows]

@@ -6,45 +6,38 @@ from __future__ import annotations
 
 import functools
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage_krylov import _sage_krylov_methods, _sage_methods, _types
+from sage_krylov import _arguments as arguments
+from sage_krylov import _gains, _help, _sage_krylov_methods, _sage_methods, _types
 from sage_krylov._fields import find_prime_field
-from sage_krylov._sage import Integer, Matrix, MatrixRoot
+from sage_krylov._sage import Integer, IntegerMod_abstract, Matrix, SageMatrix
+from sage_krylov._sage_times import STORAGES
 
-_CLASSES = ("mod2_dense", "modn_dense_float", "modn_dense_double", "generic_dense", "modn_sparse", "generic_sparse")
+Method = Callable[..., Any]
 
-# Each replacement, with the number of columns from which it beats Sage's method on a random matrix.
-_METHODS: list[tuple[Callable[..., Any], int]] = [
-    (_sage_methods._evaluate_polynomial, 1),
-    (_sage_methods.charpoly, 8),
-    (_sage_methods.cyclic_subspace, 8),
-    (_sage_methods.is_similar, 1),
-    (_sage_methods.maxspin, 1),
-    (_sage_methods.minpoly, 1),
-    (_sage_methods.multiplicative_order, 4),
-    (_sage_methods.rational_form, 1),
-    (_sage_krylov_methods.krylov_basis, 1),
-    (_sage_krylov_methods.krylov_kernel_basis, 1),
-    (_sage_krylov_methods.krylov_matrix, 1),
+# These need a field, so Sage's own versions prove that the modulus of Zmod(n) is prime.
+_FIELD_METHODS: list[Method] = [
+    _sage_methods.charpoly,
+    _sage_methods.cyclic_subspace,
+    _sage_methods.is_similar,
+    _sage_methods.maxspin,
+    _sage_methods.minpoly,
+    _sage_methods.multiplicative_order,
+    _sage_methods.rational_form,
+    _sage_krylov_methods.krylov_basis,
+    _sage_krylov_methods.krylov_kernel_basis,
 ]
+_EXPONENTS = (int, Integer, IntegerMod_abstract)
 
-_originals: list[tuple[type, str, object]] = []
-_state = (False, False)
-
-
-def _gains(method: Callable[..., Any], least: int, A: Any) -> bool:
-    if A.ncols() < least:
-        return False
-    # Sage's products of a large, very sparse matrix can cost less than making it dense.
-    multiplies = method in (_sage_methods.power, _sage_methods._evaluate_polynomial)
-    return not (multiplies and A.is_sparse() and A.ncols() > 64 and 20 * len(A.dict()) < A.ncols() ** 2)
+_intercepted: set[type] = set()
+_on = _force = False
 
 
-def _attempt(method: Callable[..., Any], least: int, A: Any, *args: Any, **kwds: Any) -> Any:
+def _attempt(method: Method, prove: bool, A: SageMatrix, *args: Any, **kwds: Any) -> Any:
     """Return the plugin's answer, or ``NotImplemented`` if Sage should give its own answer or its own error."""
-    if 0 in A.dimensions() or find_prime_field(A.base_ring()) is None or not (_state[1] or _gains(method, least, A)):
+    if 0 in A.dimensions() or find_prime_field(A._base_ring, prove=prove) is None:
         return NotImplemented
     try:
         return method(A, *args, **kwds)
@@ -52,50 +45,75 @@ def _attempt(method: Callable[..., Any], least: int, A: Any, *args: Any, **kwds:
         return NotImplemented
 
 
-def _power(A: Any, k: Any) -> Any:
-    if not isinstance(A, Matrix) or not isinstance(k, (int, Integer)):
-        return NotImplemented
-    return _attempt(_sage_methods.power, 4, A, k)
+def _power(A: SageMatrix, k: Any) -> Any:
+    if isinstance(k, _EXPONENTS) and (_force or _gains.power_gains(A, int(k))):
+        return _attempt(_sage_methods.power, False, A, k)
+    return NotImplemented
 
 
-def _no_shortcut(A: Any, f: Any) -> Any:
-    """Tell a polynomial, which has offered to let the matrix evaluate it, to do the work itself."""
-    raise NotImplementedError
+def _evaluate_polynomial(A: SageMatrix, f: Any) -> Any:
+    """Evaluate ``f``, which has offered to let the matrix do that."""
+    result = NotImplemented
+    if _force or _gains.polynomial_gains(A, f):
+        result = _attempt(_sage_methods.evaluate_polynomial, False, A, f)
+    if result is NotImplemented:
+        raise NotImplementedError
+    return result
 
 
-def _replacement(method: Callable[..., Any], least: int, original: Callable[..., Any]) -> Callable[..., Any]:
+def _replacement(method: Method, original: Method, gains: Callable[..., bool]) -> Method:
+    prove = method in _FIELD_METHODS
+
     @functools.wraps(original)
     def replacement(self: Any, *args: Any, **kwds: Any) -> Any:
-        result = _attempt(method, least, self, *args, **kwds)
-        return original(self, *args, **kwds) if result is NotImplemented else result
+        if _force or gains(self, *args, **kwds):
+            result = _attempt(method, prove, self, *args, **kwds)
+            if result is not NotImplemented:
+                return result
+        return original(self, *args, **kwds)
 
+    _help.borrow_signature(replacement, original)
     return replacement
 
 
-def _matrix_classes() -> list[type]:
-    classes = []
-    for name in _CLASSES:
+@functools.cache
+def _import_matrix_classes() -> None:
+    """Sage imports each class when it makes the first matrix of that class."""
+    for name in STORAGES:
         try:
-            classes.append(getattr(importlib.import_module(f"sage.matrix.matrix_{name}"), f"Matrix_{name}"))
+            importlib.import_module(f"sage.matrix.{name.lower()}")
         except ImportError:
-            continue  # a modular Sage may lack it
-    return classes
+            continue  # this Sage is too old for it, or is modular and lacks it
+
+
+def _matrix_classes(root: type) -> Iterator[type]:
+    subclasses: list[type] = root.__subclasses__()
+    for cls in subclasses:
+        if cls.__name__ in STORAGES:
+            yield cls
+        else:
+            yield from _matrix_classes(cls)
+
+
+def _intercept(cls: type) -> None:
+    _types.intercept_power(cls, _power)
+    if not hasattr(cls, "_evaluate_polynomial"):
+        _types.intercept_method(cls, "_evaluate_polynomial", None, _evaluate_polynomial)
+    for method in (*_FIELD_METHODS, _sage_krylov_methods.krylov_matrix):
+        name = method.__name__
+        if (original := getattr(cls, name, None)) is not None:
+            _types.intercept_method(cls, name, original, _replacement(method, original, _gains.method_gains(cls, name)))
 
 
 def _switch(on: bool, force: bool) -> None:
-    global _state
-    classes = _matrix_classes()
-    while _originals:
-        _types.set_attribute(*_originals.pop())
-    _state = (on, force)
-    _types.intercept_power(MatrixRoot, classes, _power if on else None)
-    for cls in classes if on else ():
-        for method, least in _METHODS:
-            name = method.__name__
-            original = getattr(cls, name, _no_shortcut if name == "_evaluate_polynomial" else None)
-            if original is not None:
-                _originals.append((cls, name, cls.__dict__.get(name)))
-                _types.set_attribute(cls, name, _replacement(method, least, original))
+    global _on, _force
+    if on:
+        _import_matrix_classes()
+        for cls in set(_matrix_classes(Matrix)) - _intercepted:
+            _intercepted.add(cls)
+            _intercept(cls)
+    _on, _force = on, force
+    _types.use_replacements(on)
 
 
 class _Restorer:
@@ -111,7 +129,7 @@ class _Restorer:
         _switch(*self._state)
 
     def __repr__(self) -> str:
-        return f"sage_krylov acceleration is {'on' if _state[0] else 'off'}"
+        return f"sage_krylov acceleration is {'on' if _on else 'off'}"
 
 
 def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
@@ -144,6 +162,6 @@ def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
         sage: sage_krylov.accelerate(False)
         sage_krylov acceleration is off
     """
-    restorer = _Restorer(_state)
-    _switch(bool(on), bool(force))
+    restorer = _Restorer((_on, _force))
+    _switch(arguments.flag(on, "on"), arguments.flag(force, "force"))
     return restorer

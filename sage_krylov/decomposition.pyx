@@ -3,7 +3,6 @@ r"""
 A Frobenius form that is kept, so that many questions share it.
 """
 
-from collections.abc import Iterator
 from itertools import groupby
 
 from sage_krylov import _arguments as arguments
@@ -12,7 +11,9 @@ from sage_krylov._fields import prime_field
 from sage_krylov._forms import companion_blocks
 from sage_krylov._library import core
 from sage_krylov._order import order_of_x
+from sage_krylov._polynomials import read_polynomial, remainder
 from sage_krylov._sage import latex, prod
+from sage_krylov._vectors import read_vectors
 
 PICKLE_FORMAT = 1
 LARGEST_TYPESET_FORM = 12
@@ -58,9 +59,8 @@ cdef class FrobeniusDecomposition:
         return result
 
     def __repr__(self):
-        count = len(self._invariants)
         return (f"Frobenius decomposition of a {self._size} x {self._size} matrix over {self._field.ring} "
-                f"with {count} invariant factor{'' if count == 1 else 's'}")
+                f"with {arguments.counted(len(self._invariants), 'invariant factor')}")
 
     def _latex_(self):
         if self._size <= LARGEST_TYPESET_FORM:
@@ -77,7 +77,9 @@ cdef class FrobeniusDecomposition:
         return f"${self._latex_()}$"
 
     def __reduce__(self):
-        return unpickle, (PICKLE_FORMAT, self.invariants(), self.transformation())
+        # A sparse matrix keeps its ring, which an empty list of invariant factors cannot supply; see unpickle.
+        P = self.transformation()
+        return unpickle, (PICKLE_FORMAT, self.invariants(), P if self._size else P.sparse_matrix())
 
     def __eq__(self, other):
         if not isinstance(other, FrobeniusDecomposition):
@@ -110,7 +112,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().minpoly('t')
             t^2 + 3*t + 4
         """
-        return polynomial_ring(self._field, var)(self._invariants[-1].list() if self._invariants else 1)
+        return polynomial_ring(self._field, var)(self._native.minimal_polynomial().list())
 
     def charpoly(self, var="x"):
         r"""
@@ -166,7 +168,7 @@ cdef class FrobeniusDecomposition:
         return write_matrix(self._field, self._native.inverse_basis(), True)
 
     cdef _power_of_x(self, k):
-        return self._native.power_polynomial(arguments.integer(k, "the exponent"))
+        return core.power_of_x(arguments.exponent(k), self._native.minimal_polynomial())
 
     def power(self, k):
         r"""
@@ -191,7 +193,7 @@ cdef class FrobeniusDecomposition:
 
         INPUT:
 
-        - ``f`` -- a polynomial of any degree, dense or sparse, over the base ring or the integers
+        - ``f`` -- a polynomial or a rational function, as for :func:`~sage_krylov.evaluate_polynomial`
 
         EXAMPLES::
 
@@ -201,15 +203,10 @@ cdef class FrobeniusDecomposition:
             [3 0]
             [0 3]
         """
-        coefficients, far_terms = arguments.polynomial_terms(self._field, f, "f")
-        if far_terms:
-            total = polynomial_ring(self._field, "x")(coefficients.list())
-            for exponent, coefficient in far_terms.items():
-                total += coefficient * self.power_polynomial(exponent)
-            return self.evaluate(total)
+        coefficients = remainder(self._field, f, self._native.minimal_polynomial())
         return write_matrix(self._field, self._native.evaluate(coefficients), True)
 
-    def apply_power(self, k, v):
+    def apply_power(self, k, v, *, side="right"):
         r"""
         Return `A^k v`, without forming `A^k`: after the power of a polynomial, each vector costs `O(n^2)`.
 
@@ -217,9 +214,12 @@ cdef class FrobeniusDecomposition:
 
         - ``k`` -- an integer
 
-        - ``v`` -- a vector, a matrix of columns, or a list of vectors
+        - ``v`` -- a vector, a list of vectors, a matrix, or a subspace, which stands for its basis
 
-        OUTPUT: a vector for a vector, and else a matrix of columns
+        - ``side`` -- ``'right'`` (default), or ``'left'`` for `v A^k`
+
+        OUTPUT: a vector for a vector, and else a matrix. The vectors of a matrix are its columns, or its rows with
+        ``side='left'``.
 
         EXAMPLES::
 
@@ -227,14 +227,17 @@ cdef class FrobeniusDecomposition:
             sage: D = matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition()
             sage: D.apply_power(10, [0, 1])
             (55, 89)
+            sage: matrix(GF(97), [[1, 1], [0, 1]]).frobenius_decomposition().apply_power(10, [1, 0], side='left')
+            (1, 10)
         """
-        if isinstance(v, Iterator):
-            v = list(v)
-        vectors = arguments.vectors(self._field, v, self._size, True, "v", has_side=False)
-        images = self._native.apply(self._power_of_x(k), vectors)
-        if arguments.is_one_vector(v):
+        cdef bint right = arguments.is_right(side)
+        vectors = read_vectors(self._field, v, self._size, right, "v")
+        # The library holds the transpose of A, and its vectors are rows.
+        apply = self._native.apply if right else self._native.apply_transposed
+        images = apply(self._power_of_x(k), vectors.rows)
+        if vectors.is_single:
             return (self._field.ring ** self._size)(images.list(self._field.elements))
-        return write_matrix(self._field, images, True)
+        return write_matrix(self._field, images, right)
 
     def power_polynomial(self, k, var="x"):
         r"""
@@ -254,8 +257,9 @@ cdef class FrobeniusDecomposition:
         r"""
         Return the least `k > 0` with `A^k = I`.
 
-        Sage factors the minimal polynomial, and the integer `p^d - 1` for the degree `d` of each factor. Integer
-        factoring can take very long once `p^d` has more than about 80 digits; it can be interrupted.
+        For each irreducible factor of degree `d` of the minimal polynomial, a part of the order divides `p^d - 1`. That
+        number is factored only as far as the order needs, so an order with small primes only is found quickly. Other
+        orders can take very long once `p^d` has more than about 80 digits; the work can be interrupted.
 
         EXAMPLES::
 
@@ -270,7 +274,7 @@ cdef class FrobeniusDecomposition:
         f = self.minpoly()
         if f[0] == 0:
             raise ZeroDivisionError("the matrix is singular, so it has no multiplicative order")
-        return order_of_x(f)
+        return order_of_x(self._field, f)
 
 
 def unpickle(version, *parts):
@@ -278,6 +282,8 @@ def unpickle(version, *parts):
     if version != PICKLE_FORMAT:
         raise ValueError(f"this pickle has format {version}, which needs a newer sage_krylov")
     invariants, P = parts
-    field = prime_field(P.base_ring())
-    rows = [arguments.polynomial_terms(field, f, "each invariant factor")[0] for f in invariants]
+    # Sage's pickle of a dense matrix over any field of two elements comes back over GF(2). Polynomials keep their ring.
+    field = prime_field((invariants[0] if invariants else P).base_ring())
+    field.require_coercion(P.base_ring(), "the stored transformation")
+    rows = [read_polynomial(field, f) for f in invariants]
     return FrobeniusDecomposition._of(field, core.Decomposition.restored(rows, read_matrix(field, P, True)))

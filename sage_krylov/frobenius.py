@@ -11,6 +11,7 @@ from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, 
 from sage_krylov._fields import PrimeField
 from sage_krylov._forms import FORMATS, companion_blocks
 from sage_krylov._library import core
+from sage_krylov._polynomials import remainder, short_polynomial
 from sage_krylov._sage import SageMatrix, SagePolynomial
 from sage_krylov.decomposition import FrobeniusDecomposition
 
@@ -109,9 +110,10 @@ def frobenius_form(
     layout = arguments.choice(format, (*FORMATS, "invariants"), "format")
     if subdivide not in (True, False):
         raise ValueError(f"subdivide must be True or False, not {subdivide!r}")
+    transformation = arguments.flag(transformation, "transformation")
     if transformation and format == "invariants":
         raise ValueError("format='invariants' gives no matrix, so it has no transformation")
-    field, _ = arguments.square_matrix(A, results=2 if transformation else 0)
+    field, A = arguments.square_matrix(A, results=2 if transformation else 0)
     if not transformation:
         invariants = invariant_rows(field, A, route)
         if format == "invariants":
@@ -139,7 +141,7 @@ def similarity_invariants(A: SageMatrix, var: Any = "x") -> list[SagePolynomial]
         sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).similarity_invariants('t')
         [t + 5, t^2 + 3*t + 4]
     """
-    field, _ = arguments.square_matrix(A)
+    field, A = arguments.square_matrix(A)
     ring = polynomial_ring(field, var)
     return write_polynomials(field, invariant_rows(field, A), ring)
 
@@ -169,7 +171,7 @@ def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> F
         [x^3 + 2*x^2 + x + 3]
     """
     route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    field, _ = arguments.square_matrix(A)
+    field, A = arguments.square_matrix(A)
     a = read_matrix(field, A, True)
     known = _cached(A, a)
     if route not in known:
@@ -190,7 +192,8 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``k`` -- an integer of any size; it may be negative if ``A`` is invertible
+    - ``k`` -- an integer of any size, which may be negative if ``A`` is invertible; a residue such as ``Mod(5, 48)``
+      stands for its least value that is not negative
 
     OUTPUT: a new matrix with the parent of ``A``
 
@@ -216,8 +219,8 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
     Repeated squaring if that takes few products. Otherwise `x^k` is reduced modulo the minimal polynomial and
     evaluated on the Frobenius form, for a number of matrix products that does not depend on `k`.
     """
-    field, _ = arguments.square_matrix(A, results=1)
-    exponent = arguments.integer(k, "the exponent")
+    field, A = arguments.square_matrix(A, results=1)
+    exponent = arguments.exponent(k)
     if exponent in (0, 1):
         return (A if exponent else A.parent().one()).__copy__()
     # Powers commute with transposition, which only a cached decomposition needs.
@@ -233,7 +236,9 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
 
     INPUT:
 
-    - ``f`` -- a polynomial of any degree, dense or sparse, over the base ring of ``A`` or the integers
+    - ``f`` -- a polynomial of any degree, dense or sparse, over the base ring of ``A``, the integers or the rationals.
+      It may also be a rational function, a Laurent polynomial, a factorisation, or a symbolic expression in one
+      variable. A ``ZeroDivisionError`` is raised if its denominator is singular at ``A``.
 
     OUTPUT: a new matrix with the parent of ``A``
 
@@ -248,17 +253,21 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
         sage: y = PolynomialRing(GF(97), 'y', sparse=True).gen()
         sage: A.evaluate_polynomial(y^(10^15) + 1) == A^(10^15) + 1
         True
+        sage: A.evaluate_polynomial((t + 3) / t^2) == (A + 3) * A^-2
+        True
 
     ALGORITHM:
 
     Paterson and Stockmeyer's method for low degrees, and the Frobenius form for the others.
     """
-    field, _ = arguments.square_matrix(A, results=1)
-    coefficients, far_terms = arguments.polynomial_terms(field, f, "f")
-    if far_terms:
-        return A.parent()(frobenius_decomposition(A).evaluate(f))
+    field, A = arguments.square_matrix(A, results=1)
+    coefficients = short_polynomial(field, f)
     a = read_matrix(field, A, True)
-    return write_matrix(field, core.evaluate(a, coefficients, _any_decomposition(A, a)), True, A.parent())
+    known = _any_decomposition(A, a)
+    if coefficients is None:
+        known = known or core.Decomposition.of(a, 0)
+        coefficients = remainder(field, f, known.minimal_polynomial())
+    return write_matrix(field, core.evaluate(a, coefficients, known), True, A.parent())
 
 
 def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
@@ -267,7 +276,7 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
 
     INPUT:
 
-    - ``B`` -- a matrix of the same size, over the same field or the integers
+    - ``B`` -- a matrix of the same size, over the same field, the integers or the rationals
 
     OUTPUT: a matrix over the base ring of ``A``; a ``ValueError`` is raised if the two are not similar
 
@@ -283,10 +292,10 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
         ...
         ValueError: the matrices are not similar: their invariant factors differ
     """
-    field, n = arguments.square_matrix(A, results=1)
-    arguments.require_matrix(B, "B")
+    field, A = arguments.square_matrix(A, results=1)
+    B, n = arguments.matrix(B, "B"), A.nrows()
     field.require_coercion(B.base_ring(), "B")
     if B.dimensions() != (n, n):
         raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
-    of_a, of_b = (_decomposition(M, read_matrix(field, M, True), 0) for M in (A, B))
+    of_a, of_b = (_decomposition(M, read_matrix(field, M, True, "B"), 0) for M in (A, B))
     return write_matrix(field, of_a.similarity(of_b), True)

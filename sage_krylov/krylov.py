@@ -12,18 +12,25 @@ from sage_krylov import _arguments as arguments
 from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_poly_matrix
 from sage_krylov._fields import PrimeField
 from sage_krylov._library import core
-from sage_krylov._sage import Integer, SageMatrix, SagePolynomial
+from sage_krylov._sage import FreeModuleMorphism, Integer, SageMatrix, SagePolynomial
+from sage_krylov._vectors import read_vectors
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
 
 
 def _problem(
-    A: SageMatrix, U: Any, right: bool, name: str = "U", has_side: bool = True
+    A: Any, U: Any, right: bool, name: str = "U", has_side: bool = True
 ) -> tuple[PrimeField, core.Matrix, core.Matrix]:
     """Return the field, and the matrix and the vectors in the library's row convention."""
-    field, n = arguments.square_matrix(A)
-    vectors = arguments.vectors(field, U, n, right, name, has_side=has_side)
-    return field, read_matrix(field, A, right), vectors
+    field, M = arguments.square_matrix(A)
+    transposed = right
+    if isinstance(A, FreeModuleMorphism):
+        if not A.domain().is_ambient():
+            raise ValueError("A is defined on a subspace or in a basis of its own: pass A.matrix() and coordinates")
+        # The iterates are the images under the transformation, however the vectors are laid out.
+        transposed = A.side() == "right"
+    vectors = read_vectors(field, U, M.nrows(), right, name, has_side=has_side)
+    return field, read_matrix(field, M, transposed), vectors.rows
 
 
 def _as_integers(values: tuple[int, ...]) -> tuple[Any, ...]:
@@ -43,7 +50,9 @@ def maximal_krylov_basis(
 
     - ``A`` -- a square matrix over a prime field
 
-    - ``U`` -- a matrix, a vector, or a list of vectors
+    - ``U`` -- a vector, a list of vectors, a matrix, or a subspace, which stands for its basis. Each inner list of a
+      nested list is one vector. A matrix holds its vectors in its columns, so ``U`` and ``matrix(U)`` differ by a
+      transposition.
 
     - ``indices`` -- boolean (default: ``False``); whether to return `d` too
 
@@ -75,6 +84,7 @@ def maximal_krylov_basis(
     Krylov iterates in the time of matrix multiplication*.
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
+    indices = arguments.flag(indices, "indices")
     field, a, u = _problem(A, U, right)
     basis, d = core.maximal_krylov_basis(a, u, route)
     K = write_matrix(field, basis, right)
@@ -109,9 +119,12 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
 
     INPUT:
 
+    - ``U`` -- a vector, a list of vectors, a matrix, or a subspace. Each inner list of a nested list is one vector,
+      while a matrix holds its vectors in its columns.
+
     - ``d`` -- the number of iterates: one count for all vectors, or a list with one for each; any count from 0 up
 
-    - ``A``, ``U``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`
+    - ``A``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`
 
     OUTPUT: a matrix with the iterates as its columns (rows, for ``side='left'``)
 
@@ -167,7 +180,7 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
 
     INPUT:
 
-    - ``U`` -- a matrix of columns, a vector, or a list of vectors
+    - ``U`` -- a vector, a list of vectors, a matrix of columns, or a subspace
 
     - ``var`` -- the name of the variable (default: ``'x'``)
 
@@ -200,9 +213,9 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
 
     INPUT:
 
-    - ``B`` -- the inputs: a matrix of columns, a vector, or a list of vectors
+    - ``B`` -- the inputs: a vector, a list of vectors, a matrix of columns, or a subspace
 
-    - ``C`` -- (optional) the outputs: a matrix of rows, a vector, or a list of vectors
+    - ``C`` -- (optional) the outputs: a vector, a list of vectors, a matrix of rows, or a subspace
 
     OUTPUT:
 
@@ -230,6 +243,6 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
     The maximal Krylov bases of `(A, B)` and of their duals, completed to a basis by elimination.
     """
     field, a, b = _problem(A, B, True, "B", has_side=False)
-    c = None if C is None else arguments.vectors(field, C, a.shape[0], False, "C", has_side=False)
+    c = None if C is None else read_vectors(field, C, a.shape[0], False, "C", has_side=False).rows
     basis, sizes = core.kalman_decomposition(a, b, c)
     return write_matrix(field, basis, True), _as_integers(sizes)

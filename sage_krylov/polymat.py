@@ -9,7 +9,7 @@ from typing import Any
 from sage_krylov import _arguments as arguments
 from sage_krylov._conversion import read_poly_matrix, write_poly_matrix, write_polynomials
 from sage_krylov._fields import PrimeField, prime_field
-from sage_krylov._sage import Polynomial, SageMatrix, SagePolynomial
+from sage_krylov._sage import Matrix, Polynomial, SageMatrix, SagePolynomial
 
 __all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
 
@@ -18,7 +18,8 @@ _BEYOND_ALL_DEGREES = 2**40
 
 
 def _coefficient_ring(F: SageMatrix, name: str) -> Any:
-    arguments.require_matrix(F, name)
+    if not isinstance(F, Matrix):
+        raise TypeError(f"{name} must be a matrix, not {arguments.kind(F)}")
     if not isinstance(F.base_ring().zero(), Polynomial):
         raise TypeError(f"{name} must be a matrix over a ring GF(p)[x], not over {F.base_ring()}")
     return F.base_ring().base_ring()
@@ -65,7 +66,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
     """
     field = prime_field(_coefficient_ring(F, "F"))
     shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
-    kernel = read_poly_matrix(field, F).minimal_kernel_basis(arguments.closed_shift(shift, _BEYOND_ALL_DEGREES))
+    kernel = read_poly_matrix(field, F, "F").minimal_kernel_basis(arguments.closed_shift(shift, _BEYOND_ALL_DEGREES))
     return write_poly_matrix(kernel, F.base_ring())
 
 
@@ -92,7 +93,7 @@ def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
     polynomial matrix*.
     """
     field = _square(T, "T")
-    return write_polynomials(field, read_poly_matrix(field, T).hermite_diagonal(), T.base_ring())
+    return write_polynomials(field, read_poly_matrix(field, T, "T").hermite_diagonal(), T.base_ring())
 
 
 def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
@@ -120,7 +121,7 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
     Algorithm 4 of Neiger, Pernet and Villard: partial linearization and high-order lifting.
     """
     field = _square(P, "P")
-    return write_poly_matrix(read_poly_matrix(field, P).truncated_inverse(_orders(d, P.ncols())), P.base_ring())
+    return write_poly_matrix(read_poly_matrix(field, P, "P").truncated_inverse(_orders(d, P.ncols())), P.base_ring())
 
 
 def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
@@ -129,7 +130,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may have integer coefficients
+    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may have integer or rational coefficients
 
     - ``d`` -- one order for all columns of ``G``, or a list with one for each
 
@@ -147,8 +148,9 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
     Algorithm 5 of Neiger, Pernet and Villard, which never forms the terms that are cut off by much.
     """
     field = prime_field(_coefficient_ring(F, "F"))
-    field.require_coercion(_coefficient_ring(G, "G"), "the coefficients of G")
+    field.require_coercion(_coefficient_ring(G, "G"), "the polynomials in G")
     if F.ncols() != G.nrows():
-        raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {F.ncols()} rows, not {G.nrows()}")
-    product = read_poly_matrix(field, G).truncated_product(read_poly_matrix(field, F), _orders(d, G.ncols()))
+        rows = arguments.counted(F.ncols(), "row")
+        raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {rows}, not {G.nrows()}")
+    product = read_poly_matrix(field, G, "G").truncated_product(read_poly_matrix(field, F, "F"), _orders(d, G.ncols()))
     return write_poly_matrix(product, F.base_ring())

@@ -18,19 +18,19 @@ T load(const void* base, Index offset) {
 }
 
 char* row_of(const void* object, const BufferLayout& layout, Index i) {
-  char* header = load<char*>(object, layout.slot);
-  char* rows = layout.pointer < 0 ? header : load<char*>(header, layout.pointer);
+  const void* header = layout.slot < 0 ? object : load<const void*>(object, layout.slot);
+  char* rows = load<char*>(header, layout.pointer);
   return layout.stride < 0 ? load<char*>(rows, 8 * i) : rows + 8 * i * load<std::int32_t>(header, layout.stride);
 }
 
-// Entries fit in 31 bits, and conversions through that type are the ones that vectorise.
+// Entries in floating point fit in 31 bits, and conversions through that type are the ones that vectorise.
 template <class To, class From>
 void convert(To* __restrict to, const From* __restrict from, Index count) {
   for (Index j = 0; j < count; ++j) to[j] = static_cast<To>(static_cast<std::int32_t>(from[j]));
 }
 
-template <class Item>
-void read_items(View row, const Item* from) {
+template <class Real>
+void read_reals(View row, const Real* from) {
   if (!row.field->is_binary()) {
     return with_word_type(*row.field, [&]<class T>(T) { convert(row.row_as<T>(0), from, row.cols); });
   }
@@ -38,24 +38,28 @@ void read_items(View row, const Item* from) {
   for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, from[j] != 0 ? 1 : 0);
 }
 
-template <class Item>
-void write_items(Item* to, ConstView row) {
+template <class Real>
+void write_reals(Real* to, ConstView row) {
   if (!row.field->is_binary()) {
     return with_word_type(*row.field, [&]<class T>(T) { convert(to, row.row_as<T>(0), row.cols); });
   }
-  for (Index j = 0; j < row.cols; ++j) to[j] = static_cast<Item>(get_entry(row, 0, j));
+  for (Index j = 0; j < row.cols; ++j) to[j] = static_cast<Real>(get_entry(row, 0, j));
 }
 
-void read_row(View row, const char* from, Index item_bytes) {
-  if (item_bytes == 4) return read_items(row, reinterpret_cast<const float*>(from));
-  if (item_bytes == 8) return read_items(row, reinterpret_cast<const double*>(from));
-  merge_bits<true>(row.row_as<std::uint64_t>(0), 0, reinterpret_cast<const std::uint64_t*>(from), 0, row.cols);
+void read_row(View row, const char* from, Item item) {
+  if (item == Item::single_precision) return read_reals(row, reinterpret_cast<const float*>(from));
+  if (item == Item::double_precision) return read_reals(row, reinterpret_cast<const double*>(from));
+  const auto* words = reinterpret_cast<const std::uint64_t*>(from);
+  if (item == Item::word) return narrow(row, words);
+  merge_bits<true>(row.row_as<std::uint64_t>(0), 0, words, 0, row.cols);
 }
 
-void write_row(char* to, ConstView row, Index item_bytes) {
-  if (item_bytes == 4) return write_items(reinterpret_cast<float*>(to), row);
-  if (item_bytes == 8) return write_items(reinterpret_cast<double*>(to), row);
-  merge_bits<true>(reinterpret_cast<std::uint64_t*>(to), 0, row.row_as<std::uint64_t>(0), 0, row.cols);
+void write_row(char* to, ConstView row, Item item) {
+  if (item == Item::single_precision) return write_reals(reinterpret_cast<float*>(to), row);
+  if (item == Item::double_precision) return write_reals(reinterpret_cast<double*>(to), row);
+  auto* words = reinterpret_cast<std::uint64_t*>(to);
+  if (item == Item::word) return widen(words, row);
+  merge_bits<true>(words, 0, row.row_as<std::uint64_t>(0), 0, row.cols);
 }
 
 // Calls visit(first, rows) for strips of Sage's rows, with a place for them that stays in the cache if they are
@@ -75,18 +79,24 @@ void for_each_strip(BasicView<Byte> a, bool transposed, const Visit& visit) {
 void read_buffer(View a, const void* object, const BufferLayout& layout, bool transposed) {
   for_each_strip(a, transposed, [&](Index first, Index count, View place) {
     const View rows = transposed ? place.row_range(0, count) : a.row_range(first, count);
-    for (Index i = 0; i < count; ++i) read_row(rows.row(i), row_of(object, layout, first + i), layout.item_bytes);
+    for (Index i = 0; i < count; ++i) read_row(rows.row(i), row_of(object, layout, first + i), layout.item);
     if (transposed) transpose(a.col_range(first, count), rows);
   });
 }
 
 void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed) {
-  if (!a.empty()) prefer_huge_pages(row_of(object, layout, 0), a.rows * a.cols * layout.item_bytes);
+  if (!a.empty() && layout.item != Item::bit) {
+    prefer_huge_pages(row_of(object, layout, 0), a.rows * a.cols * (layout.item == Item::single_precision ? 4 : 8));
+  }
   for_each_strip(a, transposed, [&](Index first, Index count, View place) {
     if (transposed) transpose(place.row_range(0, count), a.col_range(first, count));
     const ConstView rows = transposed ? ConstView(place) : a.row_range(first, count);
-    for (Index i = 0; i < count; ++i) write_row(row_of(object, layout, first + i), rows.row(i), layout.item_bytes);
+    for (Index i = 0; i < count; ++i) write_row(row_of(object, layout, first + i), rows.row(i), layout.item);
   });
+}
+
+void read_vector(View row, const void* object, const BufferLayout& layout) {
+  if (!row.empty()) read_row(row, row_of(object, layout, 0), layout.item);
 }
 
 }  // namespace sage_krylov::bridge

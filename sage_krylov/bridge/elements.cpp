@@ -60,24 +60,43 @@ void read_element(Words words, PyObject* element, const ElementLayout& layout) {
   for (Index w = 0; w < std::ssize(words); ++w) words[w] = w < value._mp_size ? value._mp_d[w] : 0;
 }
 
-void read_words(Words words, PyObject* value, const Field& field) {
-  const Reference integer = checked(PyNumber_Long(value));
-  if (field.is_wide()) {
-    const Reference bytes =
-        checked(PyObject_CallMethod(integer.get(), "to_bytes", "ns", field.entry_bytes(), "little"));
-    std::memcpy(words.data(), PyBytes_AS_STRING(bytes.get()), words.size_bytes());
-  } else {
-    words[0] = PyLong_AsUnsignedLongLongMask(integer.get()) % field.modulus()[0];
-  }
-}
-
-Reference new_integer(Words words) {
+Reference new_integer(std::span<const std::uint64_t> words) {
   if (words.size() == 1) return checked(PyLong_FromUnsignedLongLong(words[0]));
   const Reference bytes =
       checked(PyBytes_FromStringAndSize(reinterpret_cast<const char*>(words.data()), 8 * std::ssize(words)));
   return checked(
       PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
 }
+
+// Reduces int(value) modulo p.
+class IntegerReader {
+ public:
+  explicit IntegerReader(const Field& field) : field_(field) {}
+
+  void read(Words words, PyObject* value) {
+    const Reference integer = checked(PyNumber_Long(value));
+    int overflow = 0;
+    const long long small = PyLong_AsLongLongAndOverflow(integer.get(), &overflow);
+    if (overflow == 0 && small >= 0) {
+      std::ranges::fill(words, 0);
+      words[0] = field_.is_wide() ? small : small % field_.modulus()[0];
+      return;
+    }
+    if (p_ == nullptr) p_ = new_integer(field_.modulus());
+    const Reference residue = checked(PyNumber_Remainder(integer.get(), p_.get()));
+    if (field_.is_wide()) {
+      const Reference bytes =
+          checked(PyObject_CallMethod(residue.get(), "to_bytes", "ns", field_.entry_bytes(), "little"));
+      std::memcpy(words.data(), PyBytes_AS_STRING(bytes.get()), words.size_bytes());
+    } else {
+      words[0] = PyLong_AsUnsignedLongLong(residue.get());
+    }
+  }
+
+ private:
+  const Field& field_;
+  Reference p_{nullptr, Py_DecRef};
+};
 
 // Going through the ring takes several times as long as overwriting a new element that no one else has seen.
 Reference new_element(Words words, const ElementLayout& layout) {
@@ -120,20 +139,21 @@ void for_each_part(BasicView<Byte> a, const Visit& visit) {
 
 void read_integer(View entry, PyObject* value) {
   std::vector<std::uint64_t> words(entry.field->modulus().size());
-  read_words(words, value, *entry.field);
+  IntegerReader(*entry.field).read(words, value);
   store_row(entry, words);
 }
 
 void read_list(View a, PyObject* list, const ElementLayout* layout) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
   const Index size = std::ssize(a.field->modulus());
+  IntegerReader integers(*a.field);
   for_each_part(a, [&](View part, Index first, Words words) {
     for (Index j = 0; j < part.cols; ++j) {
       PyObject* item = PyList_GET_ITEM(list, first + j);
       if (layout != nullptr && layout->offset >= 0 && Py_TYPE(item) == Py_TYPE(layout->one)) {
         read_element(words.subspan(j * size, size), item, *layout);
       } else {
-        read_words(words.subspan(j * size, size), item, *a.field);
+        integers.read(words.subspan(j * size, size), item);
       }
     }
     store_row(part, words);
@@ -159,6 +179,32 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
   });
   PyObject_GC_Track(list.get());
   return list.release();
+}
+
+PyObject* write_dictionary(ConstView a, const ElementLayout& layout) {
+  const CollectorPause pause;
+  Reference dictionary = checked(PyDict_New());
+  const Index size = std::ssize(a.field->modulus());
+  for_each_part(a, [&](ConstView part, Index first, Words words) {
+    load_row(words, part);
+    for (Index j = 0; j < part.cols; ++j) {
+      const Words value = words.subspan(j * size, size);
+      if (std::ranges::count(value, 0U) == size) continue;
+      const Reference position = checked(Py_BuildValue("nn", first / a.cols, first % a.cols + j));
+      if (PyDict_SetItem(dictionary.get(), position.get(), new_element(value, layout).get()) != 0) throw Interrupted();
+    }
+  });
+  return dictionary.release();
+}
+
+Index count_nonzero(ConstView a) {
+  const Index size = std::ssize(a.field->modulus());
+  Index count = 0;
+  for_each_part(a, [&](ConstView part, Index /*first*/, Words words) {
+    load_row(words, part);
+    for (Index j = 0; j < part.cols; ++j) count += std::ranges::count(words.subspan(j * size, size), 0U) < size ? 1 : 0;
+  });
+  return count;
 }
 
 }  // namespace sage_krylov::bridge

@@ -16,11 +16,14 @@ struct ElementLayout {
   bool is_mpz;     // else it is a 64-bit word
 };
 
-// Stores int(value), which is in [0, p).
+// Stores int(value) modulo p.
 void read_integer(View entry, PyObject* value);
-// Items of the type of layout->one are read in place; `layout` may be null.
+// Items of the type of layout->one are read in place, and others as by read_integer; `layout` may be null.
 void read_list(View a, PyObject* list, const ElementLayout* layout);
 // A new list of elements of the ring, or of Python integers if `layout` is null.
 PyObject* write_list(ConstView a, const ElementLayout* layout);
+// A new dictionary from the positions (i, j) of the entries that are not zero to those entries.
+PyObject* write_dictionary(ConstView a, const ElementLayout& layout);
+Index count_nonzero(ConstView a);
 
 }  // namespace sage_krylov::bridge

@@ -116,6 +116,16 @@ Matrix Decomposition::apply(const Polynomial& f, ConstView vectors) const {
   return product(images, basis());
 }
 
+Matrix Decomposition::apply_transposed(const Polynomial& f, ConstView vectors) const {
+  require_vectors(basis(), vectors);
+  const Matrix coordinates = product(basis(), transposed(vectors));
+  const Matrix images = Matrix::undefined(*basis().field, vectors.cols, vectors.rows);
+  for_each_block(f, [&](Index start, ConstView block) {
+    multiply(images.row_range(start, block.rows), block, coordinates.row_range(start, block.rows));
+  });
+  return transposed(factored_basis().divide_left(images));
+}
+
 Matrix Decomposition::similarity(const Decomposition& other) const {
   if (invariants() != other.invariants()) {
     throw std::invalid_argument("the matrices are not similar: their invariant factors differ");

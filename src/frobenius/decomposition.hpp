@@ -28,6 +28,8 @@ class Decomposition {
   [[nodiscard]] Matrix evaluate(const Polynomial& f) const;
   // V f(A), in O(n^2) a row.
   [[nodiscard]] Matrix apply(const Polynomial& f, ConstView vectors) const;
+  // V times the transpose of f(A), at the same cost.
+  [[nodiscard]] Matrix apply_transposed(const Polynomial& f, ConstView vectors) const;
   // S with S A = B S, where B is the matrix of `other`. Throws std::invalid_argument if there is none.
   [[nodiscard]] Matrix similarity(const Decomposition& other) const;
 

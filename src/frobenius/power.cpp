@@ -12,14 +12,9 @@ namespace {
 
 // Whether that many products take longer than the Frobenius route with that many modular squarings.
 bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known) {
-  const auto n = static_cast<double>(a.rows);
-  const auto words = static_cast<double>(a.field->modulus().size());
-  const double product = a.field->product_cycles(a.rows, a.rows, a.rows);
-  const double decomposition =
-      cutoffs.decomposition_products * product + cutoffs.decomposition_cycles * words * (n + 6);
-  const double squaring = (a.field->is_binary() ? 200 + n : 100 * (n + 4) * words * words);
-  return static_cast<double>(products) * product >
-         (is_known ? 0.4 : 1) * decomposition + static_cast<double>(squarings) * squaring;
+  const RouteCycles cycles = route_cycles(*a.field, a.rows);
+  return static_cast<double>(products) * cycles.product >
+         (is_known ? 0.4 : 1) * cycles.decomposition + static_cast<double>(squarings) * cycles.squaring;
 }
 
 // For k other than 0.
@@ -70,6 +65,14 @@ Matrix evaluate_by_frobenius(ConstView a, const Decomposition* known, const Choo
 }
 
 }  // namespace
+
+RouteCycles route_cycles(const Field& field, Index size) {
+  const auto n = static_cast<double>(size);
+  const auto words = static_cast<double>(field.modulus().size());
+  const double product = field.product_cycles(size, size, size);
+  return {product, cutoffs.decomposition_products * product + cutoffs.decomposition_cycles * words * (n + 6),
+          field.is_binary() ? 200 + n : 100 * (n + 4) * words * words};
+}
 
 Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
   require_square(a);

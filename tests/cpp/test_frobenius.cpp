@@ -104,6 +104,7 @@ TEST(powers_and_polynomials) {
     for (Index t = f.degree(); t >= 0; --t) value = value * a + NTL::diag(n, ntl(f)[t]);
     const Matrix v = random.matrix(field, below(random, 4), n);
     CHECK(ntl(evaluate(matrix, f)) == value && ntl(decomposition.apply(f, v)) == ntl(v) * value);
+    CHECK(ntl(decomposition.apply_transposed(f, v)) == ntl(v) * NTL::transpose(value));
 
     const NtlMatrix b = disguised(field, random, a);
     const NtlMatrix s = ntl(decomposition.similarity(Decomposition(from_ntl(field, b))));

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import textwrap
 from pathlib import Path
+from unittest.mock import patch
 
 from prompt import GF, block_diagonal_matrix, companion_matrix, matrix, randint, random_matrix
 
@@ -47,6 +48,31 @@ def slow_indices(A, U):
     n = A.nrows()
     pivots = slow_iterates(A, U, [n] * U.ncols()).pivots()
     return tuple(sum(k // n == j for k in pivots) for j in range(U.ncols()))
+
+
+def described(value):
+    """A value with its type, its parent, its mutability and its subdivisions, and the same for the items of a list."""
+    if isinstance(value, (list, tuple)):
+        return type(value), [described(item) for item in value]
+    names = ("parent", "is_mutable", "subdivisions", "basis_matrix")
+    return value, type(value), [getattr(value, name)() for name in names if hasattr(value, name)]
+
+
+def outcome(call):
+    """All that a caller can see of the result, or the error."""
+    try:
+        return described(call())
+    except Exception as error:
+        return type(error), str(error)
+
+
+def uses_plugin(call):
+    """Whether the call reaches the C++ library, which then asks whether Sage is verbose."""
+    from sage_krylov import _progress
+
+    with patch.object(_progress, "get_verbose", return_value=0) as asked:
+        call()
+    return asked.called
 
 
 def run_script(source, **environment):

@@ -1,43 +1,43 @@
 from copy import copy
 
 import pytest
-from prompt import GF, QQ, ZZ, Zmod, matrix, randint, random_matrix, random_vector
-from support import monic, structured
+from prompt import (
+    GF,
+    QQ,
+    ZZ,
+    MatrixSpace,
+    Mod,
+    Zmod,
+    linear_transformation,
+    matrix,
+    randint,
+    random_matrix,
+    random_vector,
+)
+from support import monic, outcome, structured, uses_plugin
 
 import sage_krylov
-from sage_krylov import _progress
-
-
-def outcome(call):
-    """The result with its parents and mutability, or the error."""
-
-    def described(value):
-        if isinstance(value, (list, tuple)):
-            return type(value), [described(item) for item in value]
-        names = ("parent", "is_mutable", "subdivisions") if hasattr(value, "nrows") else ("parent",)
-        return value, [
-            getattr(value, name)() for name in names if hasattr(value, name) and not isinstance(value, type(ZZ(0)))
-        ]
-
-    try:
-        return described(call())
-    except Exception as error:
-        return type(error), str(error)
+from sage_krylov import _types
 
 
 def calls_on(A):
     K, n = A.base_ring(), A.ncols()
     v, f = random_vector(K, n), monic(K["y"], 9)
-    yield from (lambda M, k=k: M**k for k in (0, 1, 2, -3, 3**50, ZZ(77), 0.5))
+    yield from (lambda M, k=k: M**k for k in (0, 1, 2, -3, 3**50, ZZ(77), Mod(5, 48), Mod(1, 3), 0.5))
+    yield from (lambda M: pow(M, 5, 3), lambda M: 2**M, lambda M: M**M)
     yield from (lambda M, form=form: M.rational_form(form) for form in ("right", "top", "invariants", "sideways"))
     yield from (lambda M: f(M), lambda M: ZZ["t"]([1, 2, 3])(M), lambda M: QQ["t"]([1, 2, 3])(M))
     yield from (lambda M: M.charpoly("t"), lambda M: M.minpoly(), lambda M: M.minimal_polynomial("z"))
     yield from (lambda M: M.is_similar(M.T), lambda M: M.is_similar(M + 1, True), lambda M: M.is_similar(1))
+    if 0 < n < 4 and K.characteristic() < 100:
+        # Any valid transformation will do, so only its kind is compared.
+        yield lambda M: 0 * M.is_similar(M.T, True)[1]
+        yield lambda M: 0 * M.is_similar(M.T.dense_matrix(), True)[1]
     # Sage's own cyclic_subspace can crash on a zero vector.
     if v:
         yield from (lambda M: M.cyclic_subspace(v), lambda M: M.cyclic_subspace(v, "t", "iterates"))
         yield from (lambda M: M.cyclic_subspace(v, f.parent().gen()), lambda M: M.cyclic_subspace(v[1:]))
-    yield from (lambda M: M.maxspin(v), lambda M: M.maxspin(0 * v), lambda M: M.maxspin([1]))
+    yield from (lambda M: M.maxspin(copy(v)), lambda M: M.maxspin(0 * v), lambda M: M.maxspin([1]))
     if K.characteristic() < 100:
         yield lambda M: M.multiplicative_order()
 
@@ -45,6 +45,10 @@ def calls_on(A):
 def matrices():
     for p in (2, 97, 65521, 2**61 - 1):
         yield from (structured(p, 7), structured(p, 7) + 3, structured(p, 5).sparse_matrix())
+        subdivided = structured(p, 4) + 2
+        subdivided.subdivide(1, [1, 3])
+        yield from (subdivided, subdivided.sparse_matrix(), structured(p, 3), structured(p, 3).sparse_matrix())
+    yield MatrixSpace(GF(7), 3, implementation="generic")(structured(7, 3).list())
     yield from (random_matrix(GF(7), 2, 3), matrix(GF(7), 0), random_matrix(GF(7), 1), random_matrix(Zmod(7), 4))
     yield from (random_matrix(Zmod(6), 3), random_matrix(GF(9), 3))
 
@@ -57,16 +61,7 @@ def test_results_parents_and_errors_stay_those_of_sage():
                 assert outcome(lambda: call(copy(A))) == expected, (A.parent(), number)  # noqa: B023
 
 
-def uses_plugin(call, monkeypatch):
-    phases = []
-    with monkeypatch.context() as patch:
-        patch.setattr(_progress, "get_verbose", lambda: 1)
-        patch.setattr(_progress, "verbose", lambda text, **_: phases.append(text))
-        call()
-    return bool(phases)
-
-
-def test_it_is_opt_in_and_reversible(monkeypatch):
+def test_it_is_opt_in_and_reversible():
     A = random_matrix(GF(3), 40)
     while A.rank() < 40:
         A = random_matrix(GF(3), 40)
@@ -76,14 +71,104 @@ def test_it_is_opt_in_and_reversible(monkeypatch):
     calls += [lambda: A.multiplicative_order()]
     if hasattr(A, "krylov_basis"):
         calls += [lambda: A[:2].krylov_matrix(A), lambda: A[:2].krylov_basis(A), lambda: A[:2].krylov_kernel_basis(A)]
-    before = dict(vars(type(A)))
-    assert not any(uses_plugin(call, monkeypatch) for call in calls)
-    with sage_krylov.accelerate():
+    assert not any(map(uses_plugin, calls))
+    with sage_krylov.accelerate(force=True):
         with sage_krylov.accelerate(False):
-            assert not uses_plugin(calls[0], monkeypatch)
-        assert all(uses_plugin(call, monkeypatch) for call in calls)
-        assert not uses_plugin(lambda: copy(A).charpoly(algorithm="linbox"), monkeypatch)
-    assert not any(uses_plugin(call, monkeypatch) for call in calls) and dict(vars(type(A))) == before
+            assert not uses_plugin(calls[0])
+        assert all(map(uses_plugin, calls))
+        assert not uses_plugin(lambda: copy(A).charpoly(algorithm="linbox"))
+    assert not any(map(uses_plugin, calls)) and not hasattr(A, "_evaluate_polynomial")
+
+
+def test_words_switch_as_they_say():
+    for word, expected in (("off", "off"), ("on", "on"), ("False", "off"), ("no", "off"), (0, "off"), (1, "on")):
+        assert repr(sage_krylov.accelerate(word)).endswith(f"is {expected}")
+    with pytest.raises(ValueError, match="on must be True or False, not 'fast'"):
+        sage_krylov.accelerate("fast")
+    A = random_matrix(GF(2), 3)
+    with sage_krylov.accelerate(force="off"):
+        assert not uses_plugin(lambda: A**2)
+
+
+def test_classes_are_changed_only_once(monkeypatch):
+    """Python stops caching the methods of a class that has been changed a thousand times."""
+    sage_krylov.accelerate()
+    changes = []
+    for name in ("set_attribute", "intercept_method", "intercept_power"):
+        monkeypatch.setattr(_types, name, lambda *args: changes.append(args))
+    for _ in range(2000):
+        with sage_krylov.accelerate(False), sage_krylov.accelerate():
+            pass
+    assert changes == []
+
+
+def cycle(K, n):
+    return matrix(K, n, n, {(i, (i + 1) % n): 1 for i in range(n)}, sparse=True)
+
+
+def band(K, n):
+    return 1 + cycle(K, n) + cycle(K, n).T
+
+
+@pytest.mark.parametrize(
+    ("make", "job", "gains"),
+    [
+        (lambda: band(GF(65521), 300), lambda A: A ** (2**64), True),
+        (lambda: band(GF(7), 1000), lambda A: A**256, True),
+        (lambda: band(GF(2**61 - 1), 400), lambda A: A**128, True),
+        (lambda: band(GF(65521), 300), lambda A: monic(GF(65521)["x"], 60)(A), True),
+        (lambda: band(GF(2**61 - 1), 400), lambda A: A**2, False),
+        (lambda: cycle(GF(2**61 - 1), 600), lambda A: A**128, False),
+        (lambda: matrix(GF(2**61 - 1), 600, {(0, j): 1 for j in range(600)}), lambda A: A ** (2**64), False),
+        (lambda: matrix(GF(65521), 2000, {(0, 1): 1}), lambda A: A ** (2**200), False),
+        (lambda: random_matrix(GF(2**31 - 1), 3), lambda A: A ** (3**3000), True),
+        (lambda: random_matrix(GF(2**31 - 1), 2), lambda A: A**2, False),
+        (lambda: cycle(GF(2), 300).dense_matrix(), lambda A: A**-1, False),
+        (lambda: random_matrix(GF(2), 300), lambda A: A**2, False),
+        (lambda: random_matrix(GF(2), 300), lambda A: A ** (3**160), True),
+        (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 10000 + 1)(A), False),
+        (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 100000 + 1)(A), True),
+    ],
+)
+def test_the_plugin_takes_the_calls_that_it_gains_on(make, job, gains):
+    A = make()
+    with sage_krylov.accelerate():
+        assert uses_plugin(lambda: job(A)) == gains
+
+
+def test_sparse_results_are_right():
+    for p in (2, 7, 65521, 2**127 - 1):
+        A, f = band(GF(p), 20), monic(GF(p)["x"], 30)
+        expected = A**1000, f(A)
+        with sage_krylov.accelerate(force=True):
+            results = A**1000, f(A)
+        assert results == expected and [B.dict() for B in results] == [B.dict() for B in expected]
+
+
+@pytest.mark.parametrize("modulus", [10007, ZZ(2**1023).next_probable_prime()], ids=["small", "large"])
+def test_zmod_is_not_declared_a_field(modulus):
+    ring = Zmod(modulus)
+    A, category = matrix(ring, [[1, 2], [3, 4]]), ring.category()
+    expected = A ** (3**500)
+    for force in (False, True):
+        with sage_krylov.accelerate(force=force):
+            assert A ** (3**500) == expected and uses_plugin(lambda: A ** (3**500)) == (modulus < 2**64)
+    assert ring.category() is category
+
+
+def test_maxspin_does_not_freeze_its_argument():
+    A, v = random_matrix(GF(97), 5), random_vector(GF(97), 5)
+    with sage_krylov.accelerate():
+        assert A.maxspin(v)[0] == v and v.is_mutable()
+
+
+def test_help_shows_sages_own_signature():
+    from sage.misc.sageinspect import sage_getdef, sage_getdoc_original
+
+    A = random_matrix(GF(97), 5)
+    expected = sage_getdef(A.rational_form), sage_getdoc_original(A.rational_form)
+    with sage_krylov.accelerate():
+        assert (sage_getdef(A.rational_form), sage_getdoc_original(A.rational_form)) == expected
 
 
 @pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
@@ -114,9 +199,11 @@ def test_similarity_transformation_is_valid():
 @pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
 def test_krylov_methods_with_any_shifts(p):
     for _ in range(25):
-        n, m = randint(1, 7), randint(1, 4)
+        n, m = randint(1, 7), (1, 2, 4, 5, 12, 13)[randint(0, 5)]
         M, E = structured(p, n), random_matrix(GF(p), m, n)
         E[randint(0, m - 1)] *= randint(0, 1)
+        if randint(0, 4) == 0:
+            E.subdivide(None, [n // 2])
         shifts = [None, [randint(-3, 3) for _ in range(m)], [10**20 * i for i in range(m)]][randint(0, 2)]
         degrees = [None, n + 2, [randint(0, n) for _ in range(m)]][randint(0, 2)]
         for call in (
@@ -125,6 +212,7 @@ def test_krylov_methods_with_any_shifts(p):
             lambda: E.krylov_kernel_basis(M, shifts, degrees),  # noqa: B023
             lambda: E.krylov_kernel_basis(M, shifts, degrees, False, "z"),  # noqa: B023
             lambda: E.krylov_basis(M[1:]),  # noqa: B023
+            lambda: E.krylov_basis(linear_transformation(M)),  # noqa: B023
         ):
             expected = outcome(call)
             with sage_krylov.accelerate(force=True):

@@ -6,6 +6,7 @@ from prompt import (
     GF,
     ZZ,
     PolynomialRing,
+    Zmod,
     dumps,
     identity_matrix,
     latex,
@@ -121,6 +122,14 @@ def test_stored_pickle_of_format_1():
     D = loads((Path(__file__).parent / "decomposition_format_1.sobj").read_bytes())
     assert D.power(1) == matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]])
     assert [f.list() for f in D.invariants()] == [[5, 1], [4, 3, 1]]
+
+
+@pytest.mark.parametrize("n", [0, 4])
+def test_pickles_keep_the_ring(n):
+    for K in (ZZ.residue_field(ZZ(2)), ZZ.residue_field(ZZ(7)), GF(2, "a", impl="ntl"), GF(3, impl="givaro"), Zmod(2)):
+        D = random_matrix(K, n).frobenius_decomposition()
+        restored = loads(dumps(D))
+        assert restored == D and restored.transformation().base_ring() is restored.minpoly().base_ring() is K
 
 
 def test_damaged_pickles_are_refused():

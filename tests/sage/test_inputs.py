@@ -1,12 +1,29 @@
 """Input as people give it has the result of the clean form, and anything else a clear error."""
 
+import inspect
+import itertools
 from copy import copy
 from fractions import Fraction
 
 import numpy
 import pytest
-from prompt import GF, QQ, RR, ZZ, MatrixSpace, Zmod, matrix, random_matrix, vector
-from support import PRIMES, run_script
+from prompt import (
+    GF,
+    GL,
+    QQ,
+    RR,
+    ZZ,
+    MatrixGroup,
+    MatrixSpace,
+    Mod,
+    Zmod,
+    linear_transformation,
+    matrix,
+    random_matrix,
+    random_vector,
+    vector,
+)
+from support import PRIMES, run_script, structured
 
 import sage_krylov
 from sage_krylov import _conversion, _fields, _layouts
@@ -47,6 +64,14 @@ def test_every_spelling_of_a_matrix(space):
         lambda: matrix(Zmod(7), [[0, 1], [1, 0], [0, 0]], sparse=True),
         lambda: matrix(ZZ, [[0, -6], [1, 0], [0, 0]], sparse=True),
         lambda: ((0, 1, 0), (1, 0, 0)),
+        lambda: [[0, -6, 7 * 2**70], [ZZ(1 - 7 * 2**70), 0, 0]],
+        lambda: [[0, QQ((1, 8)), 0], [Fraction(3, 10), QQ((7, 2)), 0]],
+        lambda: [vector(QQ, [0, QQ((1, 8)), 0]), vector(Zmod(7), [1, 0, 0])],
+        lambda: matrix(QQ, [[0, QQ((1, 8))], [QQ((-1, 6)), 0], [0, 0]]),
+        lambda: matrix(QQ, [[0, QQ((1, 8))], [QQ((-1, 6)), 0], [0, 0]], sparse=True),
+        lambda: (GF(7) ** 3).subspace_with_basis([[0, 1, 0], [1, 0, 0]]),
+        lambda: (GF(7) ** 3).subspace_with_basis([[0, 1, 0], [1, 0, 0]]).basis(),
+        lambda: (ZZ**3).span_of_basis([[0, 8, 0], [1, 0, 0]]),
         lambda: [vector(ZZ, [0, 8, 0]), vector(GF(7), [1, 0, 0], sparse=True)],
         lambda: ((int(i == j) for i in range(3)) for j in (1, 0)),
         lambda: numpy.array([[0, 1], [-6, 0], [0, 0]], dtype=numpy.int8),
@@ -63,12 +88,78 @@ def test_every_spelling_of_one_vector():
 
 
 def test_every_spelling_of_exponents_and_polynomials():
-    for k in (9, ZZ(9), QQ(9), Fraction(9), numpy.uint8(9)):
-        assert A.fast_power(k) == A**9
+    for k in (9, ZZ(9), QQ(9), Fraction(9), numpy.uint8(9), Mod(57, 48), GF(11)(-2)):
+        assert A.fast_power(k) == A.frobenius_decomposition().power(k) == A**9
     for ring in (GF(7)["x"], ZZ["t"], Zmod(7)["z"]):
         assert A.evaluate_polynomial(ring([-1, 0, 10])) == 3 * A**2 - 1
     assert A.evaluate_polynomial(-1) == A.evaluate_polynomial(GF(7)(6)) == -1
     assert A.evaluate_polynomial(ZZ["t"](0)) == 0
+
+
+def test_a_subspace_means_its_basis_everywhere():
+    K = GF(2**61 - 1)
+    M, W = random_matrix(K, 3), (K**3).subspace([[1, 0, 0], [0, 0, 1]])
+    for call in (
+        lambda U: M.maximal_krylov_basis(U, side="left"),
+        M.maximal_krylov_indices,
+        M.krylov_fraction,
+        lambda U: M.krylov_iterates(U, 2),
+        lambda U: M.kalman_decomposition(U, U),
+        lambda U: M.frobenius_decomposition().apply_power(5, U),
+    ):
+        assert all(call(space) == call(list(space.basis())) for space in (W, K**3, W.zero_subspace()))
+    assert M.vector_minpoly((K**3).subspace([[1, 2, 3]])) == M.vector_minpoly([1, 2, 3])
+
+
+@pytest.mark.parametrize("p", PRIMES)
+@pytest.mark.parametrize("n", [1, 64, 131])
+def test_lists_of_vectors_equal_their_matrix(p, n):
+    U, one = random_matrix(GF(p), 5, n), matrix(GF(p), n, n, 1)
+    shifted = [[int(entry) - p * (j - 2) ** 3 for j, entry in enumerate(row)] for row in U]
+    for vectors in (U.rows(), U.sparse_matrix().rows(), [row.list() for row in U], shifted):
+        assert one.krylov_iterates(vectors, 1, side="left") == U
+    if _layouts.item_of(type(U[0])) is not None:
+        assert _layouts.buffers_of(type(U[0]), GF(p)) is not None
+
+
+def test_elements_of_matrix_groups_stand_for_their_matrices():
+    M = A + 1
+    for g in (GL(3, 7)(M), MatrixGroup([M]).gen(0)):
+        assert g.frobenius_form(transformation=True) == M.frobenius_form(transformation=True)
+        assert sage_krylov.fast_power(g, -20) == g.fast_power(-20) == M**-20
+        assert g.vector_minpoly([0, 1, 0]) == M.vector_minpoly([0, 1, 0])
+        assert M.T.similarity_transformation(g) == M.T.similarity_transformation(M)
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_linear_transformations_iterate_their_images(side):
+    T, v = linear_transformation(random_matrix(GF(97), 4), side=side), random_vector(GF(97), 4)
+    images = [v, T(v), T(T(v))]
+    assert T.krylov_iterates(v, 3).columns() == T.krylov_iterates(v, 3, side="left").rows() == images
+    assert T.fast_power(3) == (T * T * T).matrix() and T.similarity_invariants()[-1] == T.minpoly()
+    assert restricted().similarity_invariants() == [GF(7)["x"]([4, 3, 1])]
+
+
+@pytest.mark.parametrize("p", [2, 97, 2**127 - 1])
+def test_powers_apply_on_the_left(p):
+    M, V = structured(p, 9), random_matrix(GF(p), 2, 9)
+    D = M.frobenius_decomposition()
+    assert D.apply_power(77, V, side="left") == D.apply_power(77, V.rows(), side="left") == V * M**77
+    assert D.apply_power(77, V[0], side="left") == D.apply_power(77, iter(V[0]), side="left") == V[0] * M**77
+
+
+def test_words_for_false_are_false():
+    assert A.frobenius_form(transformation="no") == A.frobenius_form()
+    assert A.maximal_krylov_basis(A, indices="off") == A.maximal_krylov_basis(A)
+
+
+def over_quotient():
+    R = GF(7)["x"]
+    return matrix(R.quotient(R.gen() - 1), 2)
+
+
+def restricted():
+    return linear_transformation(A.T).restrict((GF(7) ** 3).subspace([[0, 1, 0], [0, 0, 1]]))
 
 
 @pytest.mark.parametrize(
@@ -78,20 +169,28 @@ def test_every_spelling_of_exponents_and_polynomials():
         (TypeError, "6 is not prime", lambda: matrix(Zmod(6), 2).fast_power(2)),
         (TypeError, "not prime", lambda: matrix(Zmod((2**61 - 1) ** 2, is_field=True), 2).fast_power(2)),
         (TypeError, "extension of degree 2", lambda: matrix(GF(4), 2).similarity_invariants()),
-        (TypeError, "A must be a matrix, not a list", lambda: sage_krylov.frobenius_form(ENTRIES)),
+        (TypeError, "A must be a matrix, not an object of type list", lambda: sage_krylov.frobenius_form(ENTRIES)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(matrix(GF(5), 3, 1))),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([GF(5)(1), 0, 0])),
         (TypeError, "size 5", lambda: A.evaluate_polynomial(GF(5)["x"].gen())),
         (TypeError, "size 5", lambda: A.similarity_transformation(matrix(GF(5), 3))),
-        (TypeError, "Rational Field", lambda: A.vector_minpoly(vector(QQ, [1, 2, 3]))),
+        (TypeError, "Real Field", lambda: A.vector_minpoly(vector(RR, [1, 2, 3]))),
+        (TypeError, "given as GF.p. or Zmod.p., not Univariate Quotient", lambda: over_quotient().frobenius_form()),
+        (TypeError, "but it holds an object of type int$", lambda: A.maximal_krylov_basis([[1, 0, 0], 1])),
+        (TypeError, "size 5", lambda: A.maximal_krylov_basis(GF(5) ** 3)),
+        (TypeError, "size 5", lambda: A.maximal_krylov_basis([A.row(0), vector(GF(5), 3)])),
+        (TypeError, "size 5", lambda: A.maximal_krylov_basis([[GF(7)(1), GF(5)(1), GF(7)(1)]])),
+        (TypeError, "a subspace, not", lambda: A.maximal_krylov_basis(A.parent())),
+        (ZeroDivisionError, "v holds 1/14, which has no value modulo 7", lambda: A.vector_minpoly([QQ((1, 14)), 0, 0])),
+        (ZeroDivisionError, "B holds 1/7", lambda: A.similarity_transformation(matrix(QQ, 3, 3, QQ((1, 7))))),
         (TypeError, "float", lambda: A.vector_minpoly([1.0, 0, 0])),
         (TypeError, "float", lambda: A.maximal_krylov_basis(numpy.eye(3))),
         (TypeError, "float", lambda: A.fast_power(2.0)),
         (TypeError, "Real Field", lambda: A.fast_power(RR(2))),
         (TypeError, "1/2", lambda: A.fast_power(QQ((1, 2)))),
-        (TypeError, "Finite Field", lambda: A.fast_power(GF(7)(2))),
-        (TypeError, "not a str", lambda: A.maximal_krylov_basis("abc")),
-        (TypeError, "NoneType", lambda: A.maximal_krylov_basis(None)),
+        (TypeError, "Finite Field", lambda: A.fast_power(GF(4).gen())),
+        (TypeError, "not an object of type str", lambda: A.maximal_krylov_basis("abc")),
+        (TypeError, "not None", lambda: A.maximal_krylov_basis(None)),
         (TypeError, "univariate", lambda: A.evaluate_polynomial(GF(7)["x,y"].gen())),
         (TypeError, "univariate", lambda: A.evaluate_polynomial([1, 2])),
         (TypeError, "var must be", lambda: A.similarity_invariants(3)),
@@ -102,8 +201,20 @@ def test_every_spelling_of_exponents_and_polynomials():
         (ValueError, "length 3, not more", lambda: A.maximal_krylov_basis([iter(int, 1)])),
         (ValueError, "length 3, not more", lambda: A.maximal_krylov_basis(iter(int, 1))),
         (ValueError, "one vector, not 3", lambda: A.vector_minpoly(A)),
-        (ValueError, "-1 is given", lambda: A.krylov_iterates([1, 2, 3], -1)),
-        (ValueError, "1 entries, not 2", lambda: A.krylov_iterates([1, 2, 3], [1, 2])),
+        (ValueError, "it holds -1", lambda: A.krylov_iterates([1, 2, 3], -1)),
+        (ValueError, "1 entry, not 2", lambda: A.krylov_iterates([1, 2, 3], [1, 2])),
+        (ValueError, "1 entry, not more", lambda: A.krylov_iterates([1, 2, 3], itertools.count())),
+        (ValueError, "1 entry, not more", lambda: A.krylov_iterates([1, 2, 3], ZZ)),
+        (ValueError, "length 3, not more", lambda: A.maximal_krylov_basis(range(10**30))),
+        (ValueError, "length 3, not more", lambda: A.maximal_krylov_basis([GF(2**61 - 1)])),
+        (ValueError, "may be endless", lambda: A.maximal_krylov_basis(itertools.repeat([1, 0, 0]))),
+        (ValueError, "may be endless", lambda: A.frobenius_decomposition().apply_power(2, itertools.repeat(A.row(0)))),
+        (ValueError, "each item of U is one vector", lambda: A.maximal_krylov_basis([[1, 0], [0, 1], [0, 0]])),
+        (ValueError, "space U must have length 3, not 2", lambda: A.maximal_krylov_basis(GF(7) ** 2)),
+        (ValueError, "must have 1 row, but", lambda: A[:1, :1].maximal_krylov_basis(A)),
+        (ValueError, "map a space to itself", lambda: sage_krylov.fast_power(linear_transformation(A[:2]), 2)),
+        (ValueError, "pass A.matrix..", lambda: restricted().vector_minpoly([1, 0])),
+        (ValueError, "indices must be True or False", lambda: A.maximal_krylov_basis(A, indices="left")),
         (ValueError, "'quick'", lambda: A.frobenius_form(algorithm="quick")),
         (ValueError, "'up'", lambda: A.krylov_iterates([1, 2, 3], 1, side="up")),
         (ValueError, "no transformation", lambda: A.frobenius_form(format="invariants", transformation=True)),
@@ -125,7 +236,7 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
     native = _conversion.read_matrix(field, M, True)
     assert native.list() == [int(entry) for entry in M.T.list()]
     assert _conversion.write_matrix(field, native, True) == M and _conversion.write_matrix(field, native) == M.T
-    if type(M).__name__ in _layouts.ITEM_BYTES:
+    if _layouts.item_of(type(M)) is not None:
         assert _layouts.buffers_of(type(M), GF(p)) is not None
     assert _layouts.generic_list_slot() is not None
 
@@ -149,3 +260,18 @@ def test_help_works_as_for_sage_methods():
     assert "rational canonical form" in sage_getdoc_original(A.frobenius_form)
     assert "def fast_power" in sage_getsource(A.fast_power) and "k" in sage_getargspec(A.fast_power).args
     assert "jump polynomial" in sage_getdoc_original(A.frobenius_decomposition().power_polynomial)
+
+
+def test_help_pairs_each_default_with_its_argument():
+    from sage.misc.sageinspect import sage_getdef
+
+    D = A.frobenius_decomposition()
+    assert sage_getdef(A.vector_minpoly) == "(A, v, var='x', *, side='right')"
+    assert sage_getdef(D.apply_power) == "(k, v, *, side='right')"
+    for owner in (sage_krylov, sage_krylov.polymat, D):
+        for name in getattr(owner, "__all__", dir(owner)):
+            if name[0] != "_" and inspect.isroutine(function := getattr(owner, name)):
+                shown = sage_getdef(function)
+                for parameter in inspect.signature(function).parameters.values():
+                    default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
+                    assert any(f"{parameter.name}{default}{end}" in shown for end in ",)"), shown

@@ -140,24 +140,28 @@ def test_other_threads_run_during_long_work():
     assert seen == [True]
 
 
-@linux_only
-def test_singular_loaded_first():
+def test_ntl_is_shared_safely_with_sage():
+    """With an NTL that was built without threads, our workers, our callers and Sage all use one global modulus."""
     script = """
-        from prompt import *
-        import ctypes, sage.libs.singular.function
-        R = PolynomialRing(GF(7), "a,b")
-        (R.gen(0) ** 2 - R.gen(1) ** 2).factor()
-        for path in {line.split()[-1] for line in open("/proc/self/maps")}:
-            if any(name in path for name in ("libflint", "libntl", "libm4ri", "libgmp")):
-                ctypes.CDLL(path, ctypes.RTLD_GLOBAL)
-        import sage_krylov
-        for p in (2, 65521, 2**127 - 1):
-            A = block_diagonal_matrix([random_matrix(GF(p), 40)] * 2).dense_matrix()
-            u = random_vector(GF(p), 80)
-            same = A.krylov_iterates(u, 900, algorithm="polynomial") == A.krylov_iterates(u, 900, algorithm="naive")
-            print(same and A.frobenius_decomposition().power(5) == A**5)
+        from concurrent.futures import ThreadPoolExecutor
+        sys.setswitchinterval(1e-4)
+        sizes = ((2**127 - 1, 70), (2**89 - 1, 40), (2**1279 - 1, 34), (2, 200), (65521, 60))
+        matrices = [block_diagonal_matrix([random_matrix(GF(p, proof=False), n)] * 2).dense_matrix() for p, n in sizes]
+        work = lambda A: A.fast_power(3**300)
+        polynomials = [GF(2**107 - 1)["x"].random_element(300), GF(2)["x"].random_element(9000)]
+        polynomials.append(PolynomialRing(GF(1009), "x", implementation="NTL").random_element(900))
+        sages_work = lambda: [(f * f).gcd(f * (f + 1)) for f in polynomials]
+        sage_krylov.set_num_threads(1)
+        expected, sages = [work(A) for A in matrices], sages_work()
+        for threads in (1, 2, 3):
+            sage_krylov.set_num_threads(threads)
+            with ThreadPoolExecutor(2) as pool:
+                futures = [pool.submit(work, A) for A in matrices]
+                while not all(future.done() for future in futures):
+                    assert sages_work() == sages
+            print([future.result() for future in futures] == expected)
     """
-    assert run_script(script).split() == ["True"] * 3
+    assert run_script(PRELUDE + script).split() == ["True"] * 3
 
 
 def test_unknown_kernel_is_reported_on_import():

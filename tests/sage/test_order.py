@@ -1,0 +1,65 @@
+"""Multiplicative orders. Several of these would never end if all of p^d - 1 were factored."""
+
+import pytest
+from prompt import GF, ZZ, block_diagonal_matrix, companion_matrix, matrix, polygen
+from support import monic, structured
+
+from sage_krylov import _order
+
+
+def order(A):
+    return A.frobenius_decomposition().multiplicative_order()
+
+
+def assert_is_order(A, k):
+    assert A.fast_power(k) == 1 and all(A.fast_power(k // q) != 1 for q in k.prime_divisors())
+
+
+def with_order(p, degree, k):
+    """A matrix of that size and order, as a power of the companion matrix of an irreducible polynomial."""
+    while True:
+        if (f := monic(GF(p)["x"], degree)).is_irreducible():
+            A = companion_matrix(f).fast_power((ZZ(p) ** degree - 1) // k)
+            if all(A.fast_power(k // q) != 1 for q in ZZ(k).prime_divisors()):
+                return A
+
+
+@pytest.mark.parametrize(("p", "n"), [(2, 12), (3, 10), (7, 8), (65521, 5), (2**61 - 1, 3)])
+@pytest.mark.parametrize("every_splitting", [False, True])
+def test_orders_are_least(p, n, every_splitting, monkeypatch):
+    if every_splitting:
+        monkeypatch.setattr(_order, "_SMALL_PRIMES", 2)
+        monkeypatch.setattr(_order, "_TRIAL_BOUND", 50)
+        monkeypatch.setattr(_order, "_SPLITTINGS", [(0, split) for _, split in _order._SPLITTINGS])
+    for shift in range(25):
+        A = (structured(p, n) + shift) ** (1 + shift % 6)
+        if A.rank() == n:
+            assert_is_order(A, order(A))
+
+
+@pytest.mark.parametrize(("p", "n"), [(65521, 47), (2**62 - 57, 23), (2**255 - 19, 11), (3, 509)])
+def test_a_cycle(p, n):
+    assert order(matrix(GF(p), n, n, {(i, (i + 1) % n): 1 for i in range(n)})) == n
+
+
+def test_parts_that_the_order_does_not_involve_are_skipped():
+    """The order has a large prime from p + 1, and 23 to force the degree 22, whose own parts cannot be factored."""
+    p = next(
+        p for p in range(2**100, 2**101) if ZZ(p).is_prime() and GF(23)(p) and GF(23)(p).multiplicative_order() == 22
+    )
+    k = 23 * ZZ(p + 1).prime_divisors()[-1]
+    assert k > 2**30 and order(with_order(p, 22, k)) == k
+
+
+def test_a_part_is_factored_only_until_its_rest_is_not_involved():
+    degree = 17
+    q = next(q for q in range(10**9, 10**10) if q % degree == 1 and ZZ(q).is_prime())
+    root = int(GF(q).multiplicative_generator() ** ((q - 1) // degree))
+    p = next(p for p in range(root + q * 2**4, q * 2**20, q) if ZZ(p).is_prime())
+    assert order(with_order(p, degree, q)) == q
+
+
+def test_repeated_factors():
+    x = polygen(GF(3))
+    A = block_diagonal_matrix([companion_matrix((x - 1) ** 10), companion_matrix((x**2 + 1) ** 2)])
+    assert order(A) == 27 * 4 and order(matrix(GF(3), 0)) == 1
