@@ -11,15 +11,25 @@ export PYTHONDONTWRITEBYTECODE := 1
 SOURCES := meson.build meson_options.txt pyproject.toml $(shell find src sage_krylov -type f ! -name '*.pyc')
 CPP := $(shell find src sage_krylov tests doc -name '*.[ch]pp')
 NEED := sh tests/need.sh
+PROMPT := SAGE="$(SAGE)" $(PYTHON) tools/prompt.py
 
-.PHONY: help demo test test-cpp test-sage test-accelerated test-sanitizers test-install test-flint3 differential
-.PHONY: lint doc bench clean
+.PHONY: help demo sage notebook wheel test test-cpp test-sage test-accelerated test-sanitizers test-install test-prompts
+.PHONY: test-newest test-flint3 test-platforms differential lint doc bench clean
 
 help:
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1\t/p' Makefile | expand -t 24
 
 demo: $(ENV)/.plugin ## run the three main jobs at n = 2000, verify and time them
 	$(PYTHON) tests/bench/demo.py
+
+sage: $(ENV)/.plugin ## open the Sage prompt, with the plugin ready to import
+	@$(PROMPT) sage
+
+notebook: $(ENV)/.plugin $(ENV)/.jupyter ## open JupyterLab with a Sage kernel, at the tour
+	@$(PROMPT) jupyter lab --notebook-dir . doc/tour.ipynb $(JUPYTER_OPTIONS)
+
+wheel: | build/.libraries ## a wheel in dist/ that carries its own FLINT, NTL, M4RI and GMP
+	sh tools/wheel.sh $(if $(SAGE),"$$($(SAGE) -python -c 'import sys; print(sys.executable)')",python3)
 
 test: test-cpp test-sage ## the C++ tests, the Python tests and the doctests
 
@@ -66,6 +76,11 @@ $(ENV)/.doc-tools: $(ENV)/.sage
 	$(PYTHON) -m pip install -q sphinx nbconvert ipykernel matplotlib
 	@touch $@
 
+$(ENV)/.jupyter: $(ENV)/.sage
+	@echo "Installing JupyterLab and Matplotlib into $(ENV)"
+	$(PYTHON) -m pip install -q jupyterlab matplotlib
+	@touch $@
+
 # $(call build-tests,folder,options)
 build-tests = (test -f $(1)/build.ninja || meson setup $(1) -Dtests=true $(2)) && ninja -C $(1)
 CLANG := CXX="$(shell command -v ccache) clang++"
@@ -96,13 +111,18 @@ comma := ,
 test-install: $(ENV)/.sage $(TOOLS)/.ready ## install from an sdist, a wheel, a git URL and with Meson, and use each
 	sh tests/install.sh $(abspath $(PYTHON))
 
-test-flint3: ## the C++ tests on FLINT 3, in a Debian trixie tree (needs root)
-	@$(NEED) debootstrap
-	test -d $(TRIXIE)/usr/include/flint || \
-	  debootstrap --variant=minbase --include=g++,meson,libflint-dev,libntl-dev,libm4ri-dev trixie $(TRIXIE)
-	mkdir -p $(TRIXIE)/project && cp -pr meson.build meson_options.txt src tests $(TRIXIE)/project
-	chroot $(TRIXIE) sh -c 'cd project && $(call build-tests,build,) && build/tests/cpp/tests'
-TRIXIE ?= build/trixie
+test-prompts: $(ENV)/.plugin $(ENV)/.doc-tools ## the README's example, typed at the prompt and in a notebook
+	SAGE="$(SAGE)" $(PYTHON) tests/prompts.py
+
+test-newest: ## the C++ tests on the newest FLINT and GCC, in a Debian forky tree (needs root)
+	sh tests/platforms/tree.sh build/trees/forky forky "sh tests/platforms/compilers.sh g++"
+
+test-flint3: ## the C++ tests on FLINT 3.1, in a Debian trixie tree (needs root)
+	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/compilers.sh g++"
+TRIXIE ?= build/trees/trixie
+
+test-platforms: ## all compilers, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
+	sh tests/platforms/run.sh $(PARTS)
 
 differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov and Frobenius algorithms
 	$(call build-tests,build/release,)
@@ -111,7 +131,7 @@ differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov
 lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	@$(NEED) clang-format clang-tidy
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy
-	ruff check . && ruff format --check . && cython-lint sage_krylov/*.p[xy][dx] && mypy
+	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dx]') && mypy
 	clang-format --dry-run --Werror $(CPP)
 	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \
 	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
@@ -120,9 +140,9 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 
 doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the notebook executed
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
-	PATH="$(abspath $(ENV))/bin:$$PATH" $(PYTHON) -m nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
+	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 12 minutes)
+bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 25 minutes)
 	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
 	@echo "Installing python-flint and Matplotlib into $(ENV)"
 	$(PYTHON) -m pip install -q python-flint matplotlib

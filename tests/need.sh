@@ -13,6 +13,7 @@ done
 echo "Installing with apt:$missing"
 sudo=
 [ "$(id -u)" = 0 ] || sudo=sudo
-$sudo apt-get update -qq
+# One source that is out of reach or out of date is no reason to stop, since apt may know the packages already.
+$sudo apt-get update -qq || echo "apt could not refresh all of its lists, and goes on with those that it has"
 # shellcheck disable=SC2086
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $missing >/dev/null

@@ -1,0 +1,140 @@
+"""Times every method that accelerate() covers beside Sage's own, on small and medium matrices of many kinds.
+
+The promise is that a call takes at most 1.1 times as long as Sage's, plus 2 microseconds. Run by itself, this file
+prints each case, with the time of the plugin when it is forced too: that is the data for sage_krylov/_gains.py.
+Words on the command line keep only the cases whose description contains them all.
+"""
+
+import math
+import sys
+import time
+from copy import copy
+
+import measure  # isort: skip (it configures BLAS)
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from prompt import GF, ZZ, matrix, random_matrix, random_vector, set_random_seed
+from support import monic
+
+import sage_krylov
+
+SIZES = (1, 2, 3, 5, 8, 12, 20, 32, 50, 100, 300)
+FIELDS = {"2": 2, "7": 7, "65521": 65521, "8388593": 8388593, "2^61 - 1": 2**61 - 1, "2^127 - 1": 2**127 - 1}
+# A call is stopped after this many seconds. If both versions are, their times cannot be compared.
+LONGEST = 0.5
+
+
+def band(K, n):
+    """A tridiagonal matrix, as the product of two bidiagonal ones so that it is invertible over GF(2) too."""
+    lower, upper = (
+        matrix(K, n, n, {(i + 1, i): K.random_element() or 1 for i in range(n - 1)}, sparse=True) + 1 for _ in range(2)
+    )
+    return lower * upper.T
+
+
+def permutation(K, n):
+    return matrix(K, n, n, {(i, (i + 1) % n): 1 for i in range(n)}, sparse=True)
+
+
+SHAPES = {
+    "dense random": random_matrix,
+    "dense permutation": lambda K, n: permutation(K, n).dense_matrix(),
+    "sparse random": lambda K, n: random_matrix(K, n).sparse_matrix(),
+    "sparse band": band,
+    "sparse permutation": permutation,
+}
+
+
+def invertible(make, K, n):
+    """A matrix on which no method ends in an error."""
+    while not measure.is_invertible(A := make(K, n)):
+        pass
+    return A
+
+
+def jobs(A):
+    """Each job by its name, as a function of a copy of A."""
+    K, n = A.base_ring(), A.nrows()
+    x = K["x"].gen()
+    v, B, E = random_vector(K, n), A.T, random_matrix(K, 2, n)
+    v[0] = 1
+    exponents = {"-1": -1, "2": 2, "3": 3, "16": 16, "1000": 1000, "(2^64)": 2**64, "(3^160)": 3**160}
+    table = {f"A^{name}": lambda M, k=ZZ(k): M**k for name, k in exponents.items()}  # noqa: B008
+    polynomials = {f"degree {d}": monic(K["x"], d) for d in (2, 5, 50)} | {"x^1000 + 1": x**1000 + 1}
+    table |= {f"f(A), {name}": lambda M, f=f: f(M) for name, f in polynomials.items()}
+    for name in ("charpoly", "minpoly", "rational_form", "multiplicative_order"):
+        table[name] = lambda M, name=name: getattr(M, name)()
+    table["is_similar"] = lambda M: M.is_similar(copy(B))
+    table["cyclic_subspace"] = lambda M: M.cyclic_subspace(v)
+    table["maxspin"] = lambda M: M.maxspin(copy(v))
+    for name in ("krylov_matrix", "krylov_basis", "krylov_kernel_basis"):
+        if hasattr(E, name):
+            table[name] = lambda M, name=name: getattr(copy(E), name)(M)
+    return table
+
+
+def once(job, A, limit, calls=1, **setting):
+    """The mean time of that many calls in a row, or infinity if they are stopped."""
+    copies = [copy(A) for _ in range(calls)]
+    with sage_krylov.accelerate(**setting):
+        try:
+            try:
+                alarm(limit)
+                start = time.perf_counter()
+                for M in copies:
+                    job(M)
+                return (time.perf_counter() - start) / calls
+            finally:
+                cancel_alarm()
+        except AlarmInterrupt:
+            return math.inf
+
+
+def excess(ours, sages):
+    """The time with acceleration, less 2 microseconds, over Sage's. The promise is 1.1 at most."""
+    return (ours - 2e-6) / sages
+
+
+def compare(job, A, may_stall):
+    """The best times with and without acceleration. Sage is stopped once it has clearly lost."""
+    ours = sages = math.inf
+    if may_stall:
+        # Some of Sage's methods ignore the alarm for minutes, so a process that can be killed tries first.
+        ours = measure.in_child(lambda: once(job, A, LONGEST, on=True), 2 * LONGEST)
+        limit = min(LONGEST, 0.01 + 2 * ours)
+        if math.isinf(measure.in_child(lambda: once(job, A, limit, on=False), 0.1 + 2 * limit)):
+            return ours, math.inf
+    start, rounds = time.perf_counter(), 0
+    while True:
+        calls = max(1, min(20, int(5e-4 / ours)))
+        ours = min(ours, once(job, A, LONGEST, calls, on=True))
+        sages = min(sages, once(job, A, min(LONGEST, 0.01 + 2 * ours), calls, on=False))
+        rounds += 1
+        # A case that seems to break the promise gets more runs, since noise only ever adds time.
+        is_doubtful = math.isfinite(sages) and excess(ours, sages) > 1.05
+        if time.perf_counter() - start > (0.5 if is_doubtful else 0.005) and (rounds >= 6 or not is_doubtful):
+            return ours, sages
+
+
+def sweep(words=()):
+    """Yield the name of the job, the description of the case, the job, the matrix and the two times."""
+    set_random_seed(0)
+    for field, p in FIELDS.items():
+        for shape, make in SHAPES.items():
+            out_of_reach = set()
+            for n in SIZES:
+                A = invertible(make, GF(p), n)
+                for name, job in jobs(A).items():
+                    case = f"{name}; {shape}; p = {field}; n = {n};"
+                    if name not in out_of_reach and all(word in case for word in words):
+                        ours, sages = compare(job, A, n >= 100)
+                        if math.isinf(min(ours, sages)):
+                            out_of_reach.add(name)
+                        else:
+                            yield name, case, job, A, ours, sages
+
+
+if __name__ == "__main__":
+    for _, case, job, A, ours, sages in sweep(sys.argv[1:]):
+        forced = min(once(job, A, min(LONGEST, 0.01 + 2 * ours), force=True) for _ in range(3 if ours < 0.001 else 1))
+        times = " ".join(f"{1e6 * seconds:10.1f}" for seconds in (sages, ours, forced))
+        print(f"{case:70}{times}{time.perf_counter():8.1f}{'  LOSES' if excess(ours, sages) > 1.1 else ''}", flush=True)

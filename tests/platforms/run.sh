@@ -1,0 +1,60 @@
+#!/bin/sh
+# Usage: run.sh [PART ..]
+# The tests on other compilers, libraries and Pythons, which take too long for CI. Most parts run in a Debian tree.
+set -eu
+trees=build/trees
+
+in_tree() { sh tests/platforms/tree.sh "$trees/$1" "$2" "$3"; }
+
+# FLINT 2.9, 3.1 and the newest, with GCC 12 to 16 and Clang.
+compilers() {
+  sh tests/platforms/compilers.sh g++ clang
+  in_tree trixie trixie "sh tests/platforms/compilers.sh g++"
+  in_tree forky forky "sh tests/platforms/compilers.sh g++-13 g++-15 g++ clang"
+}
+
+# The two commands of the README, in a system that has nothing but make.
+readme() {
+  rm -rf "$trees/fresh"
+  in_tree fresh forky "make demo && make test"
+}
+
+# It goes on in the tree of the part before.
+unthreaded_ntl() {
+  mkdir -p "$trees/fresh/sources"
+  sh tests/platforms/debian_source.sh ntl "$trees/fresh/sources"
+  in_tree fresh forky "sh tests/platforms/unthreaded_ntl.sh /sources/ntl_*.orig.tar.*"
+}
+
+# The wheel is made here, so the tree is of the same suite. It has neither a compiler nor any of the libraries.
+wheel() {
+  make wheel
+  suite=$(. /etc/os-release && echo "$VERSION_CODENAME")
+  in_tree bare "$suite" "sh tests/need.sh python3-venv && rm -rf /wheel && mkdir /wheel"
+  cp dist/*.whl "$trees/bare/wheel"
+  in_tree bare "$suite" '
+    if command -v cc || ls /usr/lib/*/libflint* /usr/lib/*/libntl* /usr/lib/*/libm4ri* 2>/dev/null; then exit 1; fi
+    python3 -m venv /wheel/env
+    /wheel/env/bin/pip install -q --only-binary :all: "$(ls /wheel/*.whl)[passagemath]"
+    /wheel/env/bin/python tests/bench/demo.py'
+}
+
+# CI has the Python of this machine, and the README's part has that of forky. PYTHONS names any others to try.
+pythons() {
+  in_tree trixie trixie "sh tests/need.sh g++ pkg-config libflint-dev libntl-dev libm4ri-dev python3-dev python3-venv
+    sh tests/platforms/python.sh python3"
+  for python in ${PYTHONS:-}; do sh tests/platforms/python.sh "$python"; done
+}
+
+debian_sage() {
+  sh tests/need.sh sagemath cython3 libjemalloc2 libtcmalloc-minimal4
+  make SAGE=/usr/bin/sage test-sage test-accelerated test-prompts
+}
+
+passagemath() { make SAGE= doc test-accelerated test-install test-prompts; }
+
+[ $# -gt 0 ] || set -- compilers readme unthreaded_ntl wheel pythons debian_sage passagemath
+for part in "$@"; do
+  echo "====== $part"
+  "$part"
+done
