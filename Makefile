@@ -44,10 +44,12 @@ $(TOOLS)/.ready: | build/.libraries
 	python3 -m venv $(TOOLS) && $(TOOLS)/bin/pip install -q meson ninja
 	@touch $@
 
+# Sage itself must come compiled. A small package that it needs may have no wheel for a new Python, and is then built.
+PASSAGEMATH := $(addprefix passagemath-,modules flint linbox ntl pari repl)
 .venv/.sage: | build/.libraries
 	@echo "There is no Sage on PATH: installing passagemath, which is Sage as wheels, into .venv"
 	python3 -m venv .venv
-	.venv/bin/pip install -q --only-binary :all: $(addprefix passagemath-,modules flint linbox ntl pari repl)
+	.venv/bin/pip install -q --prefer-binary $(foreach name,$(PASSAGEMATH),--only-binary $(name) $(name))
 	@touch $@
 
 # This environment sees the packages of Sage, and keeps what is installed here out of Sage's own.

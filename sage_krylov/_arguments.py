@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from itertools import islice, pairwise
 from numbers import Rational as AnyRational
 from typing import Any
@@ -36,7 +36,7 @@ def kind(value: object) -> str:
     """Return what ``value`` is, as a phrase for an error message."""
     if isinstance(value, Element):
         return f"an element of {value.parent()}"
-    return "None" if value is None else f"an object of type {type(value).__name__}"
+    return str(value) if value is None or isinstance(value, Parent) else f"an object of type {type(value).__name__}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
@@ -153,6 +153,11 @@ def is_collection(value: Any) -> bool:
     )
 
 
+def is_stored(values: Any) -> bool:
+    """Return whether a collection holds its items. Ranges and Sage's sets have a length, but make theirs on demand."""
+    return isinstance(values, Sized) and not isinstance(values, (Parent, range, Iterator))
+
+
 def exactly(values: Any, count: int, requirement: str) -> list[Any]:
     """Return the ``count`` items of a collection, which may be endless, or raise an error that states the need."""
     items = list(islice(values, count + 1))
@@ -160,9 +165,7 @@ def exactly(values: Any, count: int, requirement: str) -> list[Any]:
         return items
     if len(items) < count:
         raise ValueError(f"{requirement}, not {len(items)}")
-    # Some of Sage's sets find their length by listing their elements.
-    has_length = isinstance(values, Sized) and not isinstance(values, (Parent, range))
-    raise ValueError(f"{requirement}, not {len(values) if has_length else 'more'}")
+    raise ValueError(f"{requirement}, not {len(values) if is_stored(values) else 'more'}")
 
 
 def integers(values: Any, count: int, name: str) -> list[int]:

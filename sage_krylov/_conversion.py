@@ -34,11 +34,15 @@ def read_matrix(field: PrimeField, A: SageMatrix, transposed: bool = False, name
     """Return a copy of ``A``, which is over ``field``, the integers or the rationals, or of its transpose."""
     rows, cols = A.nrows(), A.ncols()
     is_rational = A._base_ring is QQ
+    # This class makes an object of each entry for its dictionary, which takes longer than a dense copy.
+    if type(A).__name__ == "Matrix_modn_sparse" and rows * cols > 256 and 16 * A.density() > 1:
+        A = A.dense_matrix()
     if A.is_sparse():
+        stored = A.dict()
+        if is_rational:
+            stored = {place: arguments.residue(field, value, name) for place, value in stored.items()}
         result = core.Matrix(field.native, *((cols, rows) if transposed else (rows, cols)))
-        for (i, j), value in A.dict().items():
-            entry = arguments.residue(field, value, name) if is_rational else value
-            result.read_entry(*((j, i) if transposed else (i, j)), entry)
+        result.read_dict(stored, field.elements, transposed)
         return result
     if A._base_ring is ZZ and item_of(MatrixSpace(field.ring, rows, cols).Element) is not None:
         A = A.change_ring(field.ring)

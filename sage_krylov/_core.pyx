@@ -141,10 +141,8 @@ cdef class Matrix:
     def read_list(self, list entries not None, Elements elements=None):
         cpp.read_list(self.value, <PyObject*>entries, layout_of(elements))
 
-    def read_entry(self, Py_ssize_t i, Py_ssize_t j, value):
-        if not (0 <= i < self.value.rows and 0 <= j < self.value.cols):
-            raise IndexError(f"there is no entry ({i}, {j})")
-        cpp.read_integer(self.value.at(i, j), <PyObject*>value)
+    def read_dict(self, dict entries not None, Elements elements not None, bint transposed):
+        cpp.read_dictionary(self.value, <PyObject*>entries, elements.layout, transposed)
 
     def list(self, Elements elements=None):
         entries = <object>cpp.write_list(self.value, layout_of(elements))

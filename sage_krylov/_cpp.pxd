@@ -46,7 +46,6 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
 
     cdef cppclass Matrix:
         Index rows, cols
-        Matrix at(Index, Index)
         Matrix row(Index)
         View view "operator sage_krylov::ConstView"()
     Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
@@ -75,7 +74,7 @@ cdef extern from "bridge/elements.hpp" namespace "sage_krylov::bridge":
         PyObject* one
         Index offset
         boolean is_mpz
-    void read_integer(Matrix, PyObject*) except +raise_python_error
+    void read_dictionary(Matrix&, PyObject*, ElementLayout&, boolean) except +raise_python_error
     void read_list(Matrix&, PyObject*, ElementLayout*) except +raise_python_error
     PyObject* write_list(Matrix&, ElementLayout*) except +raise_python_error
     PyObject* write_dictionary(Matrix&, ElementLayout&) except +raise_python_error

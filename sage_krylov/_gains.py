@@ -36,7 +36,7 @@ _PROBE_FROM = 5000
 _COMPILED_DEGREES = range(4, 50001)
 
 # The least number of columns from which these methods gain, in the classes that have no estimate of their own.
-_LEAST_SIZES = {"charpoly": 8, "cyclic_subspace": 12}
+_LEAST_SIZES = {"charpoly": 12, "cyclic_subspace": 12}
 
 _MOST_KEPT = 256
 _time_left_to_sage: Counter[int] = Counter()
@@ -208,13 +208,14 @@ def _degrees_reach(bound: int, M: Any = None, shifts: Any = None, degrees: Any =
 def method_gains(cls: type, name: str) -> Callable[..., bool]:
     """Return the test for the method of that name, which takes the arguments of the method."""
     storage = STORAGES[cls.__name__]
+    # Sage's sparse charpoly calls that of a dense copy, which has its own test. The plugin leaves the others to Sage.
+    if storage.sparse and name in ("charpoly", "maxspin", "krylov_matrix", "krylov_basis", "krylov_kernel_basis"):
+        return lambda A, *args, **kwds: False
     if name == "charpoly" or (name == "minpoly" and cls.__name__ == "Matrix_modn_dense_flint"):
         return lambda A, *args, **kwds: _charpoly_gains(A, storage)
     if name == "minpoly":
         # LinBox is fast as long as Sage does not check its answer.
         return lambda A, *args, **kwds: kwds.get("proof") is not False or _charpoly_gains(A, storage)
-    if name.startswith("krylov") and storage.sparse:
-        return lambda E, *args, **kwds: False
     if name == "krylov_matrix":
         # Below degree 2 Sage has no square to compute.
         return lambda E, *args, **kwds: _degrees_reach(2, *args, **kwds)

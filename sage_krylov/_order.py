@@ -6,8 +6,9 @@ is cut into coprime pieces, and a piece is factored only once the order has been
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
-from functools import cache, partial, reduce
+from functools import partial, reduce
 from itertools import groupby
 from typing import Any
 
@@ -18,6 +19,7 @@ from sage_krylov._sage import ZZ, Integer, SagePolynomial, prod
 
 _SMALL_PRIMES = 2**12
 _TRIAL_BOUND = 2**20
+_LARGE_POWER = 10**5  # the bits of the exponent times the degree
 # The flags of PARI's factorint. The first leaves out elliptic curves and the quadratic sieve, which can run for years,
 # and the second leaves out the methods that the first has tried.
 _QUICK_METHODS, _SLOW_METHODS = 1 + 2 + 8, 4
@@ -60,62 +62,58 @@ _SPLITTINGS: list[tuple[int, Callable[[Any], list[Any]]]] = [
 ]
 
 
-class _Search:
-    """A multiple of the order, which shrinks until it is the order."""
+class _Units:
+    """Finds the orders of units modulo a polynomial."""
 
-    def __init__(self, is_multiple: Callable[[Any], bool], multiple: Any) -> None:
-        self.is_multiple, self.multiple = is_multiple, multiple
+    def __init__(self, field: PrimeField, modulus: SagePolynomial) -> None:
+        self.modulus = modulus
+        self.row = read_rows(field, modulus.list(), 1, modulus.degree() + 1)
 
-    def drop(self, factor: Any) -> bool:
-        """Divide the multiple by ``factor`` if that leaves a multiple, and return whether it does."""
-        if not self.is_multiple(self.multiple // factor):
-            return False
-        self.multiple //= factor
-        return True
+    def power(self, y: SagePolynomial, k: Any) -> SagePolynomial:
+        # Powers of x have the longest exponents, and the library is faster at them once they are large.
+        if y.is_gen() and k.nbits() * self.modulus.degree() > _LARGE_POWER:
+            return y.parent()(core.power_of_x(int(k), self.row).list())
+        return pow(y, k, self.modulus)
 
-    def settle_primes(self, primes: dict[Any, int]) -> None:
-        for q, e in primes.items():
-            while e > 0 and self.drop(q):
-                e -= 1
+    def order(self, y: SagePolynomial, first: list[Any], second: list[Any], tried: int = 0) -> Any:
+        """Return the order of ``y``, which divides the product of two lists of coprime pieces.
 
-    def settle(self, piece: Any, tried: int = 0) -> None:
-        """Remove what the order does not need of ``piece``, on which that many splittings have failed already.
-
-        The piece is coprime to the rest of the multiple.
+        That many of the splittings have been tried on the pieces.
         """
-        if piece == 1 or self.drop(piece):
-            return
+        part = self.order_in(self.power(y, ZZ.prod(second)), first, tried)
+        return part * self.order_in(self.power(y, part), second, tried)
+
+    def order_in(self, y: SagePolynomial, pieces: list[Any], tried: int) -> Any:
+        if y.is_one():
+            return ZZ.one()
+        pieces = sorted((piece for piece in pieces if piece > 1), reverse=True)
+        if len(pieces) > 1:
+            middle = 1 + (len(pieces) - 1) // 3
+            return self.order(y, pieces[:middle], pieces[middle:], tried)
+        (piece,) = pieces
         for count, (least_bits, split) in enumerate(_SPLITTINGS[tried:], tried + 1):
             if piece.nbits() > least_bits and not piece.is_pseudoprime() and piece not in (parts := split(piece)):
-                for part in sorted(parts, reverse=True):
-                    self.settle(part, count)
-                return
+                return self.order_in(y, parts, count)
         # This also proves that the primes are prime.
-        self.settle_primes(dict(piece.factor()))
+        factors = piece.factor()
+        if len(factors) > 1:
+            return self.order_in(y, [q**e for q, e in factors], len(_SPLITTINGS))
+        q = order = factors[0][0]
+        while order < piece and not (y := self.power(y, q)).is_one():
+            order *= q
+        return order
 
 
 def _order_modulo(field: PrimeField, g: SagePolynomial, degree: int, bound: int) -> Any:
     """Return the order of x modulo ``g``, a product of distinct irreducible polynomials of that degree."""
-    modulus = read_rows(field, g.list(), 1, g.degree() + 1)
-
-    @cache
-    def is_multiple(k: Any) -> bool:
-        power = core.power_of_x(int(k), modulus)
-        return power.shape[1] == 1 and power.list() == [1]
-
     # Two cyclotomic parts share only primes that divide the degree, and those are below the bound.
-    small: dict[Any, int] = {}
+    small: Counter[Any] = Counter()
     pieces = []
     for part in _cyclotomic_parts(ZZ(field.p), degree):
         primes, rest = _split_off(part, bound)
-        small |= {q: small.get(q, 0) + e for q, e in primes.items()}
+        small.update(primes)
         pieces.append(rest)
-    search = _Search(is_multiple, ZZ(field.p) ** degree - 1)
-    if not search.drop(ZZ.prod(pieces)):
-        for piece in sorted(pieces, reverse=True):
-            search.settle(piece)
-    search.settle_primes(small)
-    return search.multiple
+    return _Units(field, g).order(g.parent().gen() % g, pieces, [q**e for q, e in small.items()])
 
 
 def order_of_x(field: PrimeField, f: SagePolynomial) -> Any:

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sage_krylov._sage import MatrixSpace, SageMatrix
+from sage_krylov._sage import SageMatrix
 
 
 class Cubic(NamedTuple):
@@ -45,8 +45,8 @@ STORAGES = {
     "Matrix_generic_sparse": Storage(Cubic(3.5, 0, 0), Cubic(24, 1, 0), 0.01, sparse=(0.008, 0.4)),
 }
 
-# A sparse matrix with at most this many places is taken to be full. Counting would take a good part of a product.
-_TOO_SMALL_TO_COUNT = 36
+# Up to this many places, a Matrix_modn_sparse is taken to be full. Counting would take a good part of a product.
+_TOO_SMALL_TO_COUNT = 256
 
 _PROBE_SIZE = 128
 # At the size of the probe, a library may be this many times less efficient than on large matrices.
@@ -59,9 +59,11 @@ def measured_product(A: SageMatrix, storage: Storage) -> Cubic:
 
     A Sage with the reference BLAS multiplies ten times more slowly than one with OpenBLAS.
     """
+    if A.ncols() < _PROBE_SIZE:
+        return storage.product
     key = type(A), A._base_ring.characteristic().nbits()
     if key not in _measured_steps:
-        M = MatrixSpace(A._base_ring, _PROBE_SIZE, implementation=type(A)).one()
+        M = A.submatrix(0, 0, _PROBE_SIZE, _PROBE_SIZE)
         times = []
         for _ in range(2):
             start = time.perf_counter()
@@ -74,9 +76,9 @@ def measured_product(A: SageMatrix, storage: Storage) -> Cubic:
 def density(A: SageMatrix) -> float:
     """Return the share of its entries that a sparse matrix stores, without listing them."""
     size: int = A.nrows() * A.ncols()
-    if size <= _TOO_SMALL_TO_COUNT:
-        return 1
-    return float(A.density()) if type(A).__name__ == "Matrix_modn_sparse" else len(A._dict()) / size
+    if type(A).__name__ == "Matrix_modn_sparse":
+        return float(A.density()) if size > _TOO_SMALL_TO_COUNT else 1
+    return len(A._dict()) / (size or 1)
 
 
 def sparse_product(storage: Storage, n: int, rows: int) -> Callable[[float, float], float]:

@@ -17,10 +17,10 @@ cdef extern from "Python.h":
         PyObject* tp_dict
         PyNumberMethods* tp_as_number
         PyTypeObject* tp_base
+        ternaryfunc tp_descr_get
 
     PyTypeObject* type_of "Py_TYPE"(PyObject*)
     void PyType_Modified(PyTypeObject*)
-    object PyMethod_New(object, object)
 
 
 cdef bint replacing = False
@@ -52,11 +52,13 @@ cdef class InterceptedMethod:
         method = self.replacement if replacing else self.original
         if method is None:
             raise AttributeError(f"'{cls.__name__}' object has no attribute '{self.name}'")
-        return method if instance is None else PyMethod_New(method, instance)
+        return method if instance is None else type_of(<PyObject*>method).tp_descr_get(method, instance, cls)
 
 
 def intercept_method(cls, str name, original, replacement):
     """Give the class a method that is one of two functions. If ``original`` is ``None``, it exists only at times."""
+    if any([f is not None and type_of(<PyObject*>f).tp_descr_get == NULL for f in (original, replacement)]):
+        raise TypeError(f"{name} is not a method")
     cdef InterceptedMethod method = InterceptedMethod()
     method.name, method.original, method.replacement = name, original, replacement
     set_attribute(cls, name, method)

@@ -13,7 +13,7 @@ from sage_krylov._layouts import buffers_of
 from sage_krylov._library import core
 from sage_krylov._sage import GROUP_ELEMENTS, FreeModule_generic, Matrix, Parent, Vector
 
-# An iterable that is not a list or a tuple may be endless, so it is read only up to these bounds. It may always have
+# An iterable that has no length may be endless, so it is read only up to these bounds. It may always have
 # four times as many vectors as the dimension.
 _MOST_VECTORS = 10**5
 _MOST_ENTRIES = 10**7
@@ -101,8 +101,12 @@ def read_vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *,
         return Vectors(read_matrix(field, U, columns, name), False)
     if isinstance(U, FreeModule_generic):
         return _basis(field, U, n, name)
-    if not arguments.is_collection(U) or (isinstance(U, Parent) and hasattr(U, "basis")):
+    # Other spaces of vectors, such as linear codes, stand for their bases too.
+    is_space = isinstance(U, Parent) and hasattr(U, "basis")
+    if not arguments.is_collection(U) or (is_space and not isinstance(U.zero(), Vector)):
         raise TypeError(f"{name} must be {_FORMS}, not {arguments.kind(U)}")
+    if is_space:
+        return _read(field, _listed(iter(U.basis()), n, name), n, name)
     if getattr(U, "ndim", 1) == 2:
         _require_layout(U.shape, n, columns, name, has_side)
         return _read(field, (U.T if columns else U).tolist(), n, name)
@@ -110,7 +114,7 @@ def read_vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *,
         return _read(field, [U], n, name, is_single=True)
     items = iter(U)
     head = list(islice(items, 1))
-    is_stored = isinstance(U, (list, tuple))
+    is_stored = arguments.is_stored(U)
     if head and not arguments.is_collection(head[0]):
         return _read(field, [U if is_stored else chain(head, items)], n, name, is_single=True)
     return _read(field, list(U) if is_stored else _listed(chain(head, items), n, name), n, name)

@@ -139,11 +139,12 @@ def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
     This covers ``A^k``, ``f(A)``, ``rational_form``, ``minpoly``, ``charpoly``, ``is_similar``, ``cyclic_subspace``,
     ``maxspin`` and ``multiplicative_order``, and ``krylov_matrix``, ``krylov_basis`` and ``krylov_kernel_basis`` where
     Sage has them. Results and errors stay the same, except that ``is_similar`` may return another valid
-    transformation. A call that names one of Sage's algorithms runs that algorithm.
+    transformation. A call that names one of Sage's algorithms runs that algorithm. Each call is left to Sage unless
+    estimates of both times show a gain.
 
     INPUT:
 
-    - ``on`` -- boolean (default: ``True``); ``False`` gives Sage its own methods back
+    - ``on`` -- boolean (default: ``True``); ``False`` or ``'off'`` gives Sage its own methods back
 
     - ``force`` -- boolean (default: ``False``); use the plugin at every size, even where Sage is faster
 

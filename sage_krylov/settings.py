@@ -36,7 +36,8 @@ def get_num_threads() -> int:
     r"""
     Return the number of threads that a call may use.
 
-    At first it is ``OMP_NUM_THREADS`` if that is set, and else the number of cores that the process may run on.
+    At first it is ``OMP_NUM_THREADS`` if that is set, and else the number of cores that the process may run on. In a
+    container it is at most the quota of processor time, rounded up to whole cores.
 
     EXAMPLES::
 

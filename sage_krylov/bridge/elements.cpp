@@ -68,12 +68,17 @@ Reference new_integer(std::span<const std::uint64_t> words) {
       PyObject_CallMethod(reinterpret_cast<PyObject*>(&PyLong_Type), "from_bytes", "Os", bytes.get(), "little"));
 }
 
-// Reduces int(value) modulo p.
-class IntegerReader {
+class EntryReader {
  public:
-  explicit IntegerReader(const Field& field) : field_(field) {}
+  EntryReader(const Field& field, const ElementLayout* layout) : field_(field), layout_(layout) {}
 
   void read(Words words, PyObject* value) {
+    const bool is_element = layout_ != nullptr && layout_->offset >= 0 && Py_TYPE(value) == Py_TYPE(layout_->one);
+    return is_element ? read_element(words, value, *layout_) : read_integer(words, value);
+  }
+
+ private:
+  void read_integer(Words words, PyObject* value) {
     const Reference integer = checked(PyNumber_Long(value));
     int overflow = 0;
     const long long small = PyLong_AsLongLongAndOverflow(integer.get(), &overflow);
@@ -93,8 +98,8 @@ class IntegerReader {
     }
   }
 
- private:
   const Field& field_;
+  const ElementLayout* layout_;
   Reference p_{nullptr, Py_DecRef};
 };
 
@@ -137,25 +142,29 @@ void for_each_part(BasicView<Byte> a, const Visit& visit) {
 
 }  // namespace
 
-void read_integer(View entry, PyObject* value) {
-  std::vector<std::uint64_t> words(entry.field->modulus().size());
-  IntegerReader(*entry.field).read(words, value);
-  store_row(entry, words);
+void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, bool transposed) {
+  std::vector<std::uint64_t> words(a.field->modulus().size());
+  EntryReader reader(*a.field, &layout);
+  PyObject* position = nullptr;
+  PyObject* value = nullptr;
+  for (Py_ssize_t cursor = 0, count = 1; PyDict_Next(dictionary, &cursor, &position, &value) != 0; ++count) {
+    Py_ssize_t i = 0;
+    Py_ssize_t j = 0;
+    if (PyArg_ParseTuple(position, "nn", &i, &j) == 0) throw Interrupted();
+    if (transposed) std::swap(i, j);
+    if (i < 0 || i >= a.rows || j < 0 || j >= a.cols) throw std::invalid_argument("an entry lies outside the matrix");
+    reader.read(words, value);
+    store_row(a.at(i, j), words);
+    if (count % 1024 == 0 && PyErr_CheckSignals() != 0) throw Interrupted();
+  }
 }
 
 void read_list(View a, PyObject* list, const ElementLayout* layout) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
   const Index size = std::ssize(a.field->modulus());
-  IntegerReader integers(*a.field);
+  EntryReader reader(*a.field, layout);
   for_each_part(a, [&](View part, Index first, Words words) {
-    for (Index j = 0; j < part.cols; ++j) {
-      PyObject* item = PyList_GET_ITEM(list, first + j);
-      if (layout != nullptr && layout->offset >= 0 && Py_TYPE(item) == Py_TYPE(layout->one)) {
-        read_element(words.subspan(j * size, size), item, *layout);
-      } else {
-        integers.read(words.subspan(j * size, size), item);
-      }
-    }
+    for (Index j = 0; j < part.cols; ++j) reader.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
     store_row(part, words);
   });
 }

@@ -16,10 +16,10 @@ struct ElementLayout {
   bool is_mpz;     // else it is a 64-bit word
 };
 
-// Stores int(value) modulo p.
-void read_integer(View entry, PyObject* value);
-// Items of the type of layout->one are read in place, and others as by read_integer; `layout` may be null.
+// Both read a value of the type of layout->one in place, and take any other as int(value) modulo p.
+// For a list, `layout` may be null. A dictionary maps positions (i, j) to values, and leaves other entries as they are.
 void read_list(View a, PyObject* list, const ElementLayout* layout);
+void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, bool transposed);
 // A new list of elements of the ring, or of Python integers if `layout` is null.
 PyObject* write_list(ConstView a, const ElementLayout* layout);
 // A new dictionary from the positions (i, j) of the entries that are not zero to those entries.

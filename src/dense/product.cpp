@@ -18,8 +18,9 @@ void combine(View c, ConstView a, void (Field::*operation)(View, ConstView) cons
 
 void multiply(View c, ConstView a, ConstView b, Update update) {
   if (a.cols != b.rows || c.rows != a.rows || c.cols != b.cols) {
-    throw std::invalid_argument("cannot multiply a " + std::to_string(a.rows) + " x " + std::to_string(a.cols) +
-                                " matrix by a " + std::to_string(b.rows) + " x " + std::to_string(b.cols) + " one");
+    throw std::invalid_argument("cannot multiply matrices of the sizes " + std::to_string(a.rows) + " x " +
+                                std::to_string(a.cols) + " and " + std::to_string(b.rows) + " x " +
+                                std::to_string(b.cols));
   }
   if (c.empty()) return;
   if (a.cols > 0) {

@@ -79,7 +79,7 @@ MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
 
 PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {
   if (std::ssize(shift) != f.rows()) {
-    throw std::invalid_argument("the shift must have " + std::to_string(f.rows()) + " entries, not " +
+    throw std::invalid_argument("the shift must have length " + std::to_string(f.rows()) + ", not " +
                                 std::to_string(shift.size()));
   }
   Indices bounded = close_gaps(shift, std::min(sum(row_degrees(f)), f.cols() * f.length()));

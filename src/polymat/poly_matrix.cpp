@@ -121,7 +121,7 @@ void require_square(const PolyMatrix& a) { require_square(ConstView{&a.field(), 
 
 void require_orders(IndexSpan orders, Index count) {
   if (std::ssize(orders) != count) {
-    throw std::invalid_argument("d must have " + std::to_string(count) + " entries, not " +
+    throw std::invalid_argument("d must have length " + std::to_string(count) + ", not " +
                                 std::to_string(orders.size()));
   }
   for (const Index order : orders) {

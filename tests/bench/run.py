@@ -13,6 +13,7 @@ from copy import copy
 from pathlib import Path
 
 import measure  # isort: skip (it configures BLAS)
+import acceleration
 import flint
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
@@ -200,6 +201,17 @@ def small():
             yield n, NAMES[p], *cells
 
 
+def accelerated():
+    yield "Method", "Cases", "Faster by a tenth or more", "Worst ratio", "Worst case"
+    results = {}
+    for name, case, _, _, ours, sages in acceleration.sweep():
+        method = "A^k" if name.startswith("A^") else name.partition(",")[0]
+        results.setdefault(method, []).append((acceleration.excess(ours, sages), ours < 0.9 * sages, case))
+    for method, cases in results.items():
+        ratio, _, case = max(cases)
+        yield method, len(cases), sum(faster for _, faster, _ in cases), f"{ratio:.2f}", case.rstrip(";")
+
+
 def interrupt_delay(call):
     """The longest wait for an alarm to stop ``call``, among alarms spread over its first two seconds."""
     delays = []
@@ -274,7 +286,7 @@ def each_kernel():
         yield kernel, blas, *map(float, output.split())
 
 
-PARTS = [machine, headline, peers, each_kernel, paper, kernels, structure, scale, small, details]
+PARTS = [machine, headline, peers, each_kernel, paper, kernels, structure, scale, small, accelerated, details]
 
 if __name__ == "__main__":
     FIGURES.mkdir(exist_ok=True)
