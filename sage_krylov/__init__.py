@@ -95,4 +95,4 @@ _help.declare_signatures(FrobeniusDecomposition, vars(FrobeniusDecomposition))
 for _cls in (_sage.Matrix, _sage.FreeModuleMorphism, *_sage.GROUP_ELEMENTS):
     for _method in METHODS:
         if not hasattr(_cls, _method.__name__):
-            _types.set_attribute(_cls, _method.__name__, _method)
+            _types.set_attribute(_cls, _method.__name__, _help.as_method(_method))

@@ -7,7 +7,6 @@ must itself be cheap, so it looks at the ring only once Sage's time is long enou
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -39,7 +38,7 @@ _COMPILED_DEGREES = range(4, 50001)
 _LEAST_SIZES = {"charpoly": 12, "cyclic_subspace": 12}
 
 _MOST_KEPT = 256
-_time_left_to_sage: Counter[int] = Counter()
+_rings_seen: set[int] = set()
 # A decision takes ten microseconds, and the call that it is about may take Sage two. So decisions are kept.
 _decisions: dict[tuple[Any, ...], tuple[bool, Any]] = {}
 
@@ -61,19 +60,15 @@ class _Work(NamedTuple):
     has_many_terms: bool = False
 
 
-def _field(A: SageMatrix, sage_time: float) -> PrimeField | None:
-    """Return the field of ``A``. A new ring is prepared only once Sage has been left enough work over it."""
-    field = known_prime_field(A._base_ring)
-    if field is not None:
-        return field
-    if len(_time_left_to_sage) > _MOST_KEPT:
-        _time_left_to_sage.clear()
-    key = id(A._base_ring)
-    _time_left_to_sage[key] += int(min(sage_time, 1e9))
-    if _time_left_to_sage[key] < 2 * _FIRST_USE_OF_A_RING:
-        return None
-    del _time_left_to_sage[key]
-    return find_prime_field(A._base_ring, prove=False)
+def _can_wait(A: SageMatrix, sage_time: float) -> bool:
+    """Return whether this is a short first call over a ring, which is not worth preparing in case it is the last."""
+    ring = A._base_ring
+    if sage_time > 2 * _FIRST_USE_OF_A_RING or known_prime_field(ring) is not None or id(ring) in _rings_seen:
+        return False
+    if len(_rings_seen) >= _MOST_KEPT:
+        _rings_seen.clear()
+    _rings_seen.add(id(ring))
+    return True
 
 
 def _own_time(field: PrimeField, storage: Storage, n: int, work: _Work) -> float:
@@ -109,8 +104,10 @@ def _sparse_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Deci
     can_look = work.squarings > 0 and _SPARSE_READ * entries + _LOOKING < _SHARE_FOR_LOOKING * sage_time
     if sage_time < work.own_call + conversion and not can_look:
         return _Decision(False)
-    if (field := _field(A, sage_time)) is None:
+    if _can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
+    if (field := find_prime_field(A._base_ring, prove=False)) is None:
+        return _Decision(False)
     own_time = conversion + _own_time(field, storage, n, work)
     if can_look:
         return _Decision(_fill_in_exceeds(A, storage, work, entries, own_time - inverse), is_lasting=False)
@@ -122,8 +119,10 @@ def _dense_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Decis
     sage_time = inverse + work.products * storage.product.at(n)
     if sage_time < work.own_call:
         return _Decision(False)
-    if (field := _field(A, sage_time)) is None:
+    if _can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
+    if (field := find_prime_field(A._base_ring, prove=False)) is None:
+        return _Decision(False)
     own_time = _own_time(field, storage, n, work)
     if own_time > sage_time > _PROBE_FROM and storage.charpoly:
         sage_time = inverse + work.products * _sage_times.measured_product(A, storage).at(n)
@@ -160,8 +159,8 @@ def _decide(A: SageMatrix, key: tuple[Any, ...], describe: Callable[..., _Work],
     if decision.is_lasting:
         if len(_decisions) >= _MOST_KEPT:
             _decisions.clear()
-        # A polynomial that is known by its identity is kept alive, so that no other one can take that over.
-        _decisions[key] = decision.gains, job if id(job) in key else None
+        # What the key knows by its identity is kept alive, so that no other object can take that identity over.
+        _decisions[key] = decision.gains, (A._base_ring, job if id(job) in key else None)
     return decision.gains
 
 
@@ -186,7 +185,7 @@ def _charpoly_gains(A: SageMatrix, storage: Storage) -> bool:
     if storage.charpoly is None:
         return bool(n >= _LEAST_SIZES["charpoly"])
     sage_time = storage.charpoly.at(n)
-    if sage_time < 2 * _CHARPOLY_CALL or (field := _field(A, sage_time)) is None:
+    if sage_time < 2 * _CHARPOLY_CALL or (field := find_prime_field(A._base_ring)) is None:
         return False
     cycles = _CHARPOLY_PRODUCTS * field.native.route_cycles(n)[0]
     return bool(_CHARPOLY_CALL + n + cycles / _CYCLES_PER_MICROSECOND < sage_time)

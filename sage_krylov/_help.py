@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import types
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,6 +25,16 @@ def declare_signatures(owner: object, names: Iterable[str]) -> None:
         function = getattr(owner, name)
         if not name.startswith("_") and hasattr(function, "__code__"):
             function._sage_argspec_ = functools.partial(_argspec, function)
+
+
+def as_method(function: Any) -> Any:
+    """Return a copy of ``function`` whose help calls the first parameter ``self``, which Sage then leaves out."""
+    method: Any = types.FunctionType(function.__code__, function.__globals__, argdefs=function.__defaults__)
+    functools.update_wrapper(method, function)
+    method.__kwdefaults__ = function.__kwdefaults__
+    spec = _argspec(function)
+    method._sage_argspec_ = lambda: spec._replace(args=["self", *spec.args[1:]])
+    return method
 
 
 def borrow_signature(function: Any, original: Any) -> None:

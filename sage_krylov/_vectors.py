@@ -40,13 +40,22 @@ def _require_layout(shape: tuple[int, int], n: int, columns: bool, name: str, ha
     raise ValueError(message)
 
 
-def _listed(items: Iterator[Any], n: int, name: str) -> Iterator[Any]:
+def _fits(field: PrimeField, vector: Any, n: int) -> bool:
+    return isinstance(vector, Vector) and vector.base_ring() is field.ring and len(vector) == n
+
+
+def _listed(field: PrimeField, items: Iterator[Any], n: int, name: str) -> list[Any]:
+    """Return a copy of each vector as it was when it came, since an iterator may change it afterwards."""
     most = max(4 * n, min(_MOST_VECTORS, _MOST_ENTRIES // max(n, 1)))
-    yield from islice(items, most)
+    vectors = [
+        item.__copy__() if _fits(field, item, n) else _entries(field, item, n, name, False)
+        for item in islice(items, most)
+    ]
     for _ in items:
         raise ValueError(
             f"{name} yields more than {most} vectors and may be endless: pass a list, a matrix or a subspace"
         )
+    return vectors
 
 
 def _entries(field: PrimeField, vector: Any, n: int, name: str, is_single: bool) -> list[Any]:
@@ -66,7 +75,7 @@ def _entries(field: PrimeField, vector: Any, n: int, name: str, is_single: bool)
 def _from_buffers(field: PrimeField, vectors: list[Any], n: int) -> core.Matrix | None:
     """Copy vectors that all lie in one space over the field, if Sage keeps their entries in a buffer."""
     first = vectors[0]
-    if not (isinstance(first, Vector) and first.base_ring() is field.ring and len(first) == n):
+    if not _fits(field, first, n):
         return None
     cls, space = type(first), first.parent()
     buffers = buffers_of(cls, field.ring)
@@ -77,8 +86,8 @@ def _from_buffers(field: PrimeField, vectors: list[Any], n: int) -> core.Matrix 
     return result
 
 
-def _read(field: PrimeField, vectors: Any, n: int, name: str, is_single: bool = False) -> Vectors:
-    rows = _from_buffers(field, vectors, n) if isinstance(vectors, list) and vectors else None
+def _read(field: PrimeField, vectors: list[Any], n: int, name: str, is_single: bool = False) -> Vectors:
+    rows = _from_buffers(field, vectors, n) if vectors else None
     if rows is None:
         checked = [_entries(field, vector, n, name, is_single) for vector in vectors]
         rows = read_rows(field, list(chain.from_iterable(checked)), len(checked), n)
@@ -106,7 +115,7 @@ def read_vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *,
     if not arguments.is_collection(U) or (is_space and not isinstance(U.zero(), Vector)):
         raise TypeError(f"{name} must be {_FORMS}, not {arguments.kind(U)}")
     if is_space:
-        return _read(field, _listed(iter(U.basis()), n, name), n, name)
+        return _read(field, _listed(field, iter(U.basis()), n, name), n, name)
     if getattr(U, "ndim", 1) == 2:
         _require_layout(U.shape, n, columns, name, has_side)
         return _read(field, (U.T if columns else U).tolist(), n, name)
@@ -115,6 +124,6 @@ def read_vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *,
     items = iter(U)
     head = list(islice(items, 1))
     is_stored = arguments.is_stored(U)
-    if head and not arguments.is_collection(head[0]):
+    if head and not arguments.is_collection(head[0]) and not isinstance(head[0], Matrix):
         return _read(field, [U if is_stored else chain(head, items)], n, name, is_single=True)
-    return _read(field, list(U) if is_stored else _listed(chain(head, items), n, name), n, name)
+    return _read(field, list(U) if is_stored else _listed(field, chain(head, items), n, name), n, name)

@@ -14,8 +14,8 @@ if [ ! -f "$prefix/lib/libntl.so" ]; then
     make -j 2 && make install) >"$prefix/log" 2>&1 || { tail "$prefix/log" >&2; exit 1; }
 fi
 
+make .venv/.plugin .venv/.test-tools
 export CPPFLAGS="-isystem $prefix/include" LDFLAGS="-L$prefix/lib" LD_LIBRARY_PATH="$prefix/lib"
-make build/tools/.ready .venv/.test-tools
 PATH=$PWD/build/tools/bin:$PATH
 .venv/bin/pip install -q --no-deps --no-build-isolation --upgrade --target "$prefix/site" \
   --config-settings=build-dir="$prefix/build" --config-settings=setup-args=-Dtests=true .

@@ -180,6 +180,7 @@ def restricted():
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(GF(5) ** 3)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([A.row(0), vector(GF(5), 3)])),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([[GF(7)(1), GF(5)(1), GF(7)(1)]])),
+        (TypeError, "holds an element of Full MatrixSpace", lambda: A.maximal_krylov_basis([A])),
         (TypeError, "a subspace, not", lambda: A.maximal_krylov_basis(A.parent())),
         (ZeroDivisionError, "v holds 1/14, which has no value modulo 7", lambda: A.vector_minpoly([QQ((1, 14)), 0, 0])),
         (ZeroDivisionError, "B holds 1/7", lambda: A.similarity_transformation(matrix(QQ, 3, 3, QQ((1, 7))))),
@@ -266,7 +267,7 @@ def test_help_pairs_each_default_with_its_argument():
     from sage.misc.sageinspect import sage_getdef
 
     D = A.frobenius_decomposition()
-    assert sage_getdef(A.vector_minpoly) == "(A, v, var='x', *, side='right')"
+    assert sage_getdef(A.vector_minpoly) == "(v, var='x', *, side='right')"
     assert sage_getdef(D.apply_power) == "(k, v, *, side='right')"
     for owner in (sage_krylov, sage_krylov.polymat, D):
         for name in getattr(owner, "__all__", dir(owner)):
