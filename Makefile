@@ -130,9 +130,10 @@ differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov
 	$(call build-tests,build/release,)
 	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 build/release/tests/cpp/tests
 
+# Debian's older clang-tidy also checks the system's headers, and takes several times as long.
 lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
-	@$(NEED) clang-format clang-tidy
-	$(TOOLS)/bin/pip install -q ruff cython-lint mypy
+	@$(NEED) clang-format
+	$(TOOLS)/bin/pip install -q ruff cython-lint mypy clang-tidy==23.1.7
 	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dx]') && mypy
 	clang-format --dry-run --Werror $(CPP)
 	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \

@@ -51,7 +51,7 @@ std::vector<std::string> group_folders(const std::string& root, const std::strin
     std::string point;
     std::istringstream(line) >> skipped >> skipped >> skipped >> top >> point;
     top = top == "/" ? "" : unescaped(top);
-    point = root + unescaped(point);
+    point = unescaped(point).insert(0, root);
     std::string path = (group.path + "/").starts_with(top + "/") ? group.path.substr(top.size()) : "";
     for (; path.size() > 1; path.resize(path.rfind('/'))) folders.push_back(point + path);
     folders.push_back(point);
