@@ -28,6 +28,7 @@ from sage.modules.free_module import FreeModule_generic
 from sage.modules.free_module_element import FreeModuleElement
 from sage.modules.free_module_morphism import FreeModuleMorphism
 from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.integer import Integer
@@ -56,6 +57,7 @@ SagePolynomial = Any
 SageRing = Any
 
 __all__ = [
+    "GF",
     "GROUP_ELEMENTS",
     "QQ",
     "ZZ",

@@ -6,12 +6,13 @@ Each has the signature of its original and returns ``NotImplemented`` for the ca
 from __future__ import annotations
 
 from copy import copy
+from functools import cache
 from typing import Any
 
 from sage_krylov import frobenius, krylov
 from sage_krylov._fields import prime_field
 from sage_krylov._order import order_of_x
-from sage_krylov._sage import Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
+from sage_krylov._sage import GF, Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
 
 
 def _remember(A: SageMatrix, key: str, value: Any) -> Any:
@@ -56,13 +57,13 @@ def charpoly(A: SageMatrix, var: Any = "x") -> Any:
 
 
 def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
-    cache = A._cache or {}
+    known = A._cache or {}
     takes_proof = type(A).__name__.startswith("Matrix_modn_dense")
-    if not isinstance(var, str) or "minpoly" in cache or (proof is not None and not takes_proof):
+    if not isinstance(var, str) or "minpoly" in known or (proof is not None and not takes_proof):
         return NotImplemented
     key = f"minpoly_linbox_{var}" if _uses_linbox(A) and A.nrows() > 1 else "minpoly"
-    if "charpoly" in cache and cache["charpoly"].is_squarefree():
-        return _remember(A, key, cache["charpoly"].change_variable_name(var))
+    if "charpoly" in known and known["charpoly"].is_squarefree():
+        return _remember(A, key, known["charpoly"].change_variable_name(var))
     return _remember(A, key, frobenius.similarity_invariants(A, var)[-1])
 
 
@@ -112,11 +113,22 @@ def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: str = "echelo
     return subspace if var is None else (krylov.vector_minpoly(A, v, var), subspace)
 
 
+@cache
+def _spans_freeze_vectors() -> bool:
+    """Return whether this Sage makes a vector immutable by taking its span, as its ``maxspin`` does of each."""
+    space = GF(3) ** 1
+    v = space([1])
+    space.span([v])
+    return bool(v.is_immutable())
+
+
 def maxspin(A: SageMatrix, v: Any) -> Any:
     if not _is_plain_vector(A, v) or not v or A.is_sparse():
         return NotImplemented
     rows = krylov.maximal_krylov_basis(A, v, side="left").rows()[1:]
-    # Sage's vectors are all immutable. It freezes v itself, where a copy is frozen here.
+    if not _spans_freeze_vectors():
+        return [v, *map(copy, rows)]
+    # Sage would freeze v itself.
     first = v if v.is_immutable() else copy(v)
     first.set_immutable()
     return [first, *rows]

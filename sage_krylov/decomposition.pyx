@@ -277,6 +277,11 @@ cdef class FrobeniusDecomposition:
         return order_of_x(self._field, f)
 
 
+# Cython 0.29 does not record the default of a keyword-only parameter, and Sage's help would leave it out.
+if not FrobeniusDecomposition.apply_power.__kwdefaults__:
+    FrobeniusDecomposition.apply_power.__kwdefaults__ = {"side": "right"}
+
+
 def unpickle(version, *parts):
     """Rebuild a decomposition. Format 1 has the list of invariant factors and the matrix P."""
     if version != PICKLE_FORMAT:

@@ -19,27 +19,30 @@ Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const 
   typename Library::Modulus prepared;
   Polynomial result = Polynomial::one(modulus.field());
   const Index bits = k.bits();
-  for (Index left = bits; left > 0; report_progress(bits - left, bits)) {
-    with_ntl([&] {
-      const Library library(arguments...);
-      if (left == bits) {
-        f = library.read(modulus.coefficients());
-        NTL::build(prepared, f);
-        NTL::set(g);
+  Index left = bits;
+  const auto take_turn = [&] {
+    const Library library(arguments...);
+    if (left == bits) {
+      f = library.read(modulus.coefficients());
+      NTL::build(prepared, f);
+      NTL::set(g);
+    }
+    const auto end = std::chrono::steady_clock::now() + turn;
+    do {
+      NTL::SqrMod(g, g, prepared);
+      if (!k.bit(--left)) continue;
+      if (k.negative) {
+        g -= f * (NTL::ConstTerm(g) / NTL::ConstTerm(f));
+        g >>= 1;
+      } else {
+        NTL::MulByXMod(g, g, f);
       }
-      const auto end = std::chrono::steady_clock::now() + turn;
-      do {
-        NTL::SqrMod(g, g, prepared);
-        if (!k.bit(--left)) continue;
-        if (k.negative) {
-          g -= f * (NTL::ConstTerm(g) / NTL::ConstTerm(f));
-          g >>= 1;
-        } else {
-          NTL::MulByXMod(g, g, f);
-        }
-      } while (left > 0 && std::chrono::steady_clock::now() < end);
-      if (left == 0) result = library.write(g);
-    });
+    } while (left > 0 && std::chrono::steady_clock::now() < end);
+    if (left == 0) result = library.write(g);
+  };
+  while (left > 0) {
+    with_ntl(take_turn);
+    report_progress(bits - left, bits);
   }
   return result;
 }
