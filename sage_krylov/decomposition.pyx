@@ -277,9 +277,15 @@ cdef class FrobeniusDecomposition:
         return order_of_x(self._field, f)
 
 
-# Cython 0.29 does not record the default of a keyword-only parameter, and Sage's help would leave it out.
-if not FrobeniusDecomposition.apply_power.__kwdefaults__:
+def _record_defaults():
+    """Cython 0.29 does not record the defaults of methods, and Sage's help would leave them out."""
+    for name in ("invariants", "minpoly", "charpoly", "power_polynomial"):
+        getattr(FrobeniusDecomposition, name).__defaults__ = ("x",)
     FrobeniusDecomposition.apply_power.__kwdefaults__ = {"side": "right"}
+
+
+if not FrobeniusDecomposition.apply_power.__kwdefaults__:
+    _record_defaults()
 
 
 def unpickle(version, *parts):

@@ -268,6 +268,7 @@ def test_help_pairs_each_default_with_its_argument():
 
     D = A.frobenius_decomposition()
     assert sage_getdef(A.vector_minpoly) == "(v, var='x', *, side='right')"
+    assert sage_getdef(D.power_polynomial) == "(k, var='x')"
     assert sage_getdef(D.apply_power) == "(k, v, *, side='right')"
     for owner in (sage_krylov, sage_krylov.polymat, D):
         for name in getattr(owner, "__all__", dir(owner)):
