@@ -9,8 +9,8 @@ in_tree() { sh tests/platforms/tree.sh "$trees/$1" "$2" "$3"; }
 # FLINT 2.9, 3.1 and the newest, with GCC 12 to 16 and Clang.
 compilers() {
   sh tests/platforms/compilers.sh g++ clang
-  in_tree trixie trixie "sh tests/platforms/compilers.sh g++"
-  in_tree forky forky "sh tests/platforms/compilers.sh g++-13 g++-15 g++ clang"
+  in_tree trixie trixie "sh tests/platforms/compilers.sh g++-13 g++"
+  in_tree forky forky "sh tests/platforms/compilers.sh g++-15 g++ clang"
 }
 
 # The two commands of the README, in a system that has nothing but make.
