@@ -20,7 +20,7 @@ from sage_krylov._sage_times import STORAGES, Storage
 # The plugin's times, measured like those in _sage_times.py.
 _POWER_CALL, _POLYNOMIAL_CALL, _CHARPOLY_CALL = 11, 20, 40
 _FIRST_USE_OF_A_RING = 500
-_LOOKING = 40  # to follow a few rows through the powers of a sparse matrix
+_LOOKING = 40  # to follow a few rows through the powers of a sparse matrix, or to sample a dense one
 _COEFFICIENT = 1.5  # to list one coefficient of a polynomial
 _SPARSE_READ, _SPARSE_WRITE = 0.6, 1.3  # for each stored entry
 _CYCLES_PER_MICROSECOND = 2200  # of the library's estimates, with a margin
@@ -124,6 +124,11 @@ def _dense_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Decis
     if (field := find_prime_field(A._base_ring, prove=False)) is None:
         return _Decision(False)
     own_time = _own_time(field, storage, n, work)
+    skippable = storage.inverse.step * n**3 if work.is_inverted and storage.inverse_skips_zeros else 0
+    if (least_time := sage_time - skippable) < own_time < sage_time:
+        if _SHARE_FOR_LOOKING * least_time < _LOOKING:
+            return _Decision(False)
+        return _Decision(own_time < least_time + skippable * _sage_times.sampled_density(A), is_lasting=False)
     if own_time > sage_time > _PROBE_FROM and storage.charpoly:
         sage_time = inverse + work.products * _sage_times.measured_product(A, storage).at(n)
     return _Decision(own_time < sage_time)

@@ -33,6 +33,7 @@ class Storage(NamedTuple):
     charpoly: Cubic | None = None  # given only where Sage calls a fast library
     # A product of sparse matrices also takes this long for each entry that it walks past, and for each pair it finds.
     sparse: tuple[float, float] | None = None
+    inverse_skips_zeros: bool = False  # whether the n^3 steps of an inverse are for nonzero entries only
 
 
 STORAGES = {
@@ -40,13 +41,16 @@ STORAGES = {
     "Matrix_modn_dense_float": Storage(Cubic(4.5, 2e-3, 2e-5), Cubic(30, 0.03, 4e-5), 1e-3, Cubic(22, 0.04, 7e-5)),
     "Matrix_modn_dense_double": Storage(Cubic(4.5, 2e-3, 4e-5), Cubic(30, 0.03, 8e-5), 2e-3, Cubic(22, 0.08, 4e-4)),
     "Matrix_modn_dense_flint": Storage(Cubic(0.05, 2e-3, 1e-4), Cubic(1, 0.01, 2e-4), 2e-3, Cubic(5, 0.01, 6e-4)),
-    "Matrix_generic_dense": Storage(Cubic(1.3, 0.1, 0.08), Cubic(28, 0.5, 0.1), 0.1),
+    "Matrix_generic_dense": Storage(Cubic(1.3, 0.1, 0.08), Cubic(28, 0.4, 0.1), 0.1, inverse_skips_zeros=True),
     "Matrix_modn_sparse": Storage(Cubic(3, 0.012, 0), Cubic(20, 0.008, 0), 0.01, sparse=(0.003, 0.02)),
     "Matrix_generic_sparse": Storage(Cubic(3.5, 0, 0), Cubic(24, 1, 0), 0.01, sparse=(0.008, 0.4)),
 }
 
 # Up to this many places, a Matrix_modn_sparse is taken to be full. Counting would take a good part of a product.
 _TOO_SMALL_TO_COUNT = 256
+
+# Places that are spread evenly over a square and follow no row, column or diagonal, as fractions of its sides.
+_SAMPLE_PLACES = [(i * 0.754878 % 1, i * 0.569840 % 1) for i in range(1, 33)]
 
 _PROBE_SIZE = 128
 # At the size of the probe, a library may be this many times less efficient than on large matrices.
@@ -79,6 +83,12 @@ def density(A: SageMatrix) -> float:
     if type(A).__name__ == "Matrix_modn_sparse":
         return float(A.density()) if size > _TOO_SMALL_TO_COUNT else 1
     return len(A._dict()) / (size or 1)
+
+
+def sampled_density(A: SageMatrix) -> float:
+    """Estimate the share of nonzero entries in a dense square matrix."""
+    n = A.ncols()
+    return sum(bool(A[int(n * x), int(n * y)]) for x, y in _SAMPLE_PLACES) / len(_SAMPLE_PLACES)
 
 
 def sparse_product(storage: Storage, n: int, rows: int) -> Callable[[float, float], float]:

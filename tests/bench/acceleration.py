@@ -137,4 +137,4 @@ if __name__ == "__main__":
     for _, case, job, A, ours, sages in sweep(sys.argv[1:]):
         forced = min(once(job, A, min(LONGEST, 0.01 + 2 * ours), force=True) for _ in range(3 if ours < 0.001 else 1))
         times = " ".join(f"{1e6 * seconds:10.1f}" for seconds in (sages, ours, forced))
-        print(f"{case:70}{times}{time.perf_counter():8.1f}{'  LOSES' if excess(ours, sages) > 1.1 else ''}", flush=True)
+        print(f"{case:70}{times}{'  LOSES' if excess(ours, sages) > 1.1 else ''}", flush=True)

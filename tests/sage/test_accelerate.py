@@ -124,6 +124,8 @@ def band(K, n):
         (lambda: random_matrix(GF(2**31 - 1), 3), lambda A: A ** (3**3000), True),
         (lambda: random_matrix(GF(2**31 - 1), 2), lambda A: A**2, False),
         (lambda: cycle(GF(2), 300).dense_matrix(), lambda A: A**-1, False),
+        (lambda: cycle(GF(2**127 - 1), 100).dense_matrix(), lambda A: A**-1, False),
+        (lambda: random_matrix(GF(2**127 - 1), 100), lambda A: A**-1, True),
         (lambda: random_matrix(GF(2), 300), lambda A: A**2, False),
         (lambda: random_matrix(GF(2), 300), lambda A: A ** (3**160), True),
         (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 10000 + 1)(A), False),
