@@ -11,7 +11,6 @@ import time
 from copy import copy
 
 import measure  # isort: skip (it configures BLAS)
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from prompt import GF, ZZ, matrix, random_matrix, random_vector, set_random_seed
 from support import monic
 
@@ -72,21 +71,23 @@ def jobs(A):
     return table
 
 
-def once(job, A, limit, calls=1, **setting):
-    """The mean time of that many calls in a row, or infinity if they are stopped."""
+def once(job, A, calls=1, **setting):
+    """The mean time of that many calls in a row."""
     copies = [copy(A) for _ in range(calls)]
     with sage_krylov.accelerate(**setting):
-        try:
-            try:
-                alarm(limit)
-                start = time.perf_counter()
-                for M in copies:
-                    job(M)
-                return (time.perf_counter() - start) / calls
-            finally:
-                cancel_alarm()
-        except AlarmInterrupt:
-            return math.inf
+        start = time.perf_counter()
+        for M in copies:
+            job(M)
+        return (time.perf_counter() - start) / calls
+
+
+def trial(job, A, rival, **setting):
+    """The time of one call, or infinity if it is stopped because it has clearly lost to a rival's time.
+
+    The call runs in a process that can be killed. An alarm would not do: some of Sage's methods ignore it for minutes,
+    and one that arrives while cypari2 frees a number corrupts the stack of PARI.
+    """
+    return measure.in_child(lambda: once(job, A, **setting), min(LONGEST, 0.1 + 2 * rival))
 
 
 def excess(ours, sages):
@@ -94,24 +95,24 @@ def excess(ours, sages):
     return (ours - 2e-6) / sages
 
 
-def compare(job, A, may_stall):
-    """The best times with and without acceleration. Sage is stopped once it has clearly lost."""
+def compare(job, A):
+    """The best times with and without acceleration."""
     ours = sages = math.inf
-    if may_stall:
-        # Some of Sage's methods ignore the alarm for minutes, so a process that can be killed tries first.
-        ours = measure.in_child(lambda: once(job, A, LONGEST, on=True), 2 * LONGEST)
-        limit = min(LONGEST, 0.01 + 2 * ours)
-        if math.isinf(measure.in_child(lambda: once(job, A, limit, on=False), 0.1 + 2 * limit)):
-            return ours, math.inf
+    # The smallest sizes cannot stall, and running them in this process loads the modules that Sage imports lazily.
+    if A.nrows() > 2:
+        ours = trial(job, A, math.inf, on=True)
+        sages = trial(job, A, ours, on=False)
+        if math.isinf(ours + sages):
+            return ours, sages
     start, rounds = time.perf_counter(), 0
     while True:
         calls = max(1, min(20, int(5e-4 / ours)))
-        ours = min(ours, once(job, A, LONGEST, calls, on=True))
-        sages = min(sages, once(job, A, min(LONGEST, 0.01 + 2 * ours), calls, on=False))
+        ours = min(ours, once(job, A, calls, on=True))
+        sages = min(sages, once(job, A, calls, on=False))
         rounds += 1
         # A case that seems to break the promise gets more runs, since noise only ever adds time.
-        is_doubtful = math.isfinite(sages) and excess(ours, sages) > 1.05
-        if time.perf_counter() - start > (0.5 if is_doubtful else 0.005) and (rounds >= 6 or not is_doubtful):
+        least_rounds, least_time = (6, 0.5) if excess(ours, sages) > 1.05 else (1 if ours > 0.01 else 2, 0.005)
+        if rounds >= least_rounds and time.perf_counter() - start > least_time:
             return ours, sages
 
 
@@ -126,7 +127,7 @@ def sweep(words=()):
                 for name, job in jobs(A).items():
                     case = f"{name}; {shape}; p = {field}; n = {n};"
                     if name not in out_of_reach and all(word in case for word in words):
-                        ours, sages = compare(job, A, n >= 100)
+                        ours, sages = compare(job, A)
                         if math.isinf(min(ours, sages)):
                             out_of_reach.add(name)
                         else:
@@ -135,6 +136,8 @@ def sweep(words=()):
 
 if __name__ == "__main__":
     for _, case, job, A, ours, sages in sweep(sys.argv[1:]):
-        forced = min(once(job, A, min(LONGEST, 0.01 + 2 * ours), force=True) for _ in range(3 if ours < 0.001 else 1))
+        forced = trial(job, A, ours, force=True)
+        if forced < 0.01:
+            forced = min(once(job, A, force=True) for _ in range(4))
         times = " ".join(f"{1e6 * seconds:10.1f}" for seconds in (sages, ours, forced))
         print(f"{case:70}{times}{'  LOSES' if excess(ours, sages) > 1.1 else ''}", flush=True)
