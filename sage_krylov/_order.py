@@ -15,7 +15,7 @@ from typing import Any
 from sage_krylov._conversion import read_rows
 from sage_krylov._fields import PrimeField
 from sage_krylov._library import core
-from sage_krylov._sage import ZZ, Integer, SagePolynomial, prod
+from sage_krylov._sage import ZZ, Integer, SagePolynomial, pari, prod
 
 _SMALL_PRIMES = 2**12
 _TRIAL_BOUND = 2**20
@@ -48,7 +48,13 @@ def _by_trial_division(piece: Any) -> list[Any]:
 
 
 def _by_pari(flags: int, piece: Any) -> list[Any]:
-    parts = [ZZ(q) ** ZZ(e) for q, e in zip(*piece.__pari__().factorint(flags), strict=True)]
+    # A proof that a factor is prime can cost more than finding it, so it waits until the order is known to need it.
+    proving = pari.default("factor_proven")
+    try:
+        pari.default("factor_proven", 0)
+        parts = [ZZ(q) ** ZZ(e) for q, e in zip(*piece.__pari__().factorint(flags), strict=True)]
+    finally:
+        pari.default("factor_proven", proving)
     # Factors that PARI leaves unfinished need not be coprime.
     return parts if reduce(Integer.lcm, parts) == piece else [piece]
 

@@ -21,6 +21,7 @@ from sage.matrix.matrix_dense import Matrix_dense
 from sage.matrix.matrix_generic_dense import Matrix_generic_dense
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
+from sage.misc.lazy_import import LazyImport
 from sage.misc.misc_c import prod
 from sage.misc.sageinspect import sage_getargspec
 from sage.misc.verbose import get_verbose, verbose
@@ -42,6 +43,9 @@ from sage.structure.element import Element, Expression, Vector
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.version import version
+
+# A modular Sage may come without PARI, which only multiplicative orders need.
+pari = LazyImport("sage.libs.pari", "pari")
 
 # The classes of the elements of matrix groups. A Sage without GAP has only the first.
 GROUP_ELEMENTS: tuple[Any, ...] = tuple(
@@ -88,6 +92,7 @@ __all__ = [
     "Vector",
     "get_verbose",
     "latex",
+    "pari",
     "power_mod",
     "prod",
     "sage_getargspec",

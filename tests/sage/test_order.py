@@ -63,3 +63,9 @@ def test_repeated_factors():
     x = polygen(GF(3))
     A = block_diagonal_matrix([companion_matrix((x - 1) ** 10), companion_matrix((x**2 + 1) ** 2)])
     assert order(A) == 27 * 4 and order(matrix(GF(3), 0)) == 1
+
+
+def test_the_settings_of_pari_are_left_alone():
+    before = _order.pari.default("factor_proven")
+    assert sorted(_order._by_pari(_order._SLOW_METHODS, ZZ(2) ** 67 - 1)) == [193707721, 761838257287]
+    assert _order.pari.default("factor_proven") == before == 1
