@@ -19,8 +19,8 @@ Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const 
   typename Library::Modulus prepared;
   Polynomial result = Polynomial::one(modulus.field());
   const Index bits = k.bits();
-  Index left = bits;
-  const auto take_turn = [&] {
+  // It is given the number of bits that are left, and returns how many are left after it.
+  const auto take_turn = [&](Index left) {
     const Library library(arguments...);
     if (left == bits) {
       f = library.read(modulus.coefficients());
@@ -39,9 +39,10 @@ Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const 
       }
     } while (left > 0 && std::chrono::steady_clock::now() < end);
     if (left == 0) result = library.write(g);
+    return left;
   };
-  while (left > 0) {
-    with_ntl(take_turn);
+  for (Index left = bits; left > 0;) {
+    with_ntl([&] { left = take_turn(left); });
     report_progress(bits - left, bits);
   }
   return result;
