@@ -102,6 +102,9 @@ def compare(job, A):
     if A.nrows() > 2:
         ours = trial(job, A, math.inf, on=True)
         sages = trial(job, A, ours, on=False)
+        if math.isinf(ours) and math.isfinite(sages):
+            # The two may lie just on either side of the limit.
+            ours = measure.in_child(lambda: once(job, A, on=True), 10 * LONGEST)
         if math.isinf(ours + sages):
             return ours, sages
     start, rounds = time.perf_counter(), 0
@@ -111,7 +114,7 @@ def compare(job, A):
         sages = min(sages, once(job, A, calls, on=False))
         rounds += 1
         # A case that seems to break the promise gets more runs, since noise only ever adds time.
-        least_rounds, least_time = (6, 0.5) if excess(ours, sages) > 1.05 else (1 if ours > 0.01 else 2, 0.005)
+        least_rounds, least_time = (12, 1.0) if excess(ours, sages) > 1.05 else (1 if ours > 0.01 else 2, 0.005)
         if rounds >= least_rounds and time.perf_counter() - start > least_time:
             return ours, sages
 
