@@ -41,7 +41,8 @@ Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const 
     if (left == 0) result = library.write(g);
     return left;
   };
-  for (Index left = bits; left > 0;) {
+  Index left = bits;
+  while (left > 0) {
     with_ntl([&] { left = take_turn(left); });
     report_progress(bits - left, bits);
   }
