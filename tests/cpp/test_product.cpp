@@ -85,20 +85,20 @@ TEST(no_sum_overflows) {
     const Index k = field->is_wide() ? 4500 : field->entry_bytes() <= 2 ? 70000 : 18000;
     use_field(*field, "extremes");
     cutoffs.classical_product = 0;
-    for (const NTL::ZZ_p& y : extreme_values()) {
-      const Matrix b = filled(*field, k, 4, y);
-      for (const NTL::ZZ_p& x : extreme_values()) {
-        const Matrix a = filled(*field, 4, k, x);
-        const NtlMatrix expected = ntl(filled(*field, 4, 4, x * y * k));
-        cutoffs.residue_advantage = 0;
-        CHECK(ntl(product(a, b)) == expected);
-        if (field->entry_bytes() != 8) continue;
-        // Each system of residues at the greatest depth that it serves.
-        cutoffs.residue_advantage = 1e9;
-        for (const Index depth : {Index{512}, Index{16384}, k}) {
-          CHECK(ntl(product(a.col_range(0, depth), b.row_range(0, depth))) == ntl(filled(*field, 4, 4, x * y * depth)));
-        }
-      }
+    // Each row of a repeats one value, so that the product with its transpose meets every pair of values.
+    const std::vector<NTL::ZZ_p> values = extreme_values();
+    NtlMatrix column(NTL::INIT_SIZE, std::ssize(values), 1);
+    for (Index i = 0; i < column.NumRows(); ++i) column[i][0] = values[i];
+    const NtlMatrix pairs = column * NTL::transpose(column);
+    const Matrix a = gather_cols(from_ntl(*field, column), Indices(k, 0));
+    const Matrix b = transposed(a);
+    cutoffs.residue_advantage = 0;
+    CHECK(ntl(product(a, b)) == pairs * k);
+    if (field->entry_bytes() != 8) continue;
+    // Each system of residues at the greatest depth that it serves.
+    cutoffs.residue_advantage = 1e9;
+    for (const Index depth : {Index{512}, Index{16384}, k}) {
+      CHECK(ntl(product(a.col_range(0, depth), b.row_range(0, depth))) == pairs * depth);
     }
   }
 }
