@@ -95,8 +95,17 @@ def excess(ours, sages):
     return (ours - 2e-6) / sages
 
 
+def alternate(job, A, least_rounds, least_time):
+    """Pairs of times with and without acceleration, each taken one right after the other."""
+    pairs, calls, start = [], 1, time.perf_counter()
+    while len(pairs) < least_rounds or time.perf_counter() - start < least_time:
+        pairs.append((once(job, A, calls, on=True), once(job, A, calls, on=False)))
+        calls = max(1, min(20, int(5e-4 / pairs[-1][0])))
+    return pairs
+
+
 def compare(job, A):
-    """The best times with and without acceleration."""
+    """The times with and without acceleration."""
     ours = sages = math.inf
     # The smallest sizes cannot stall, and running them in this process loads the modules that Sage imports lazily.
     if A.nrows() > 2:
@@ -107,16 +116,14 @@ def compare(job, A):
             ours = measure.in_child(lambda: once(job, A, on=True), 10 * LONGEST)
         if math.isinf(ours + sages):
             return ours, sages
-    start, rounds = time.perf_counter(), 0
-    while True:
-        calls = max(1, min(20, int(5e-4 / ours)))
-        ours = min(ours, once(job, A, calls, on=True))
-        sages = min(sages, once(job, A, calls, on=False))
-        rounds += 1
-        # A case that seems to break the promise gets more runs, since noise only ever adds time.
-        least_rounds, least_time = (12, 1.0) if excess(ours, sages) > 1.05 else (1 if ours > 0.01 else 2, 0.005)
-        if rounds >= least_rounds and time.perf_counter() - start > least_time:
-            return ours, sages
+    first = alternate(job, A, 1 if 0.01 < ours < math.inf else 2, 0.005)
+    ours, sages = map(min, zip((ours, sages), *first, strict=True))
+    if excess(ours, sages) <= 1.05:
+        return ours, sages
+    # A case that comes close to the limit is measured anew. The median pair is not misled by a machine whose speed
+    # changes from one moment to the next.
+    pairs = sorted(alternate(job, A, 15, 0.2), key=lambda pair: excess(*pair))
+    return pairs[len(pairs) // 2]
 
 
 def sweep(words=()):
