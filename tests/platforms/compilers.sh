@@ -4,6 +4,8 @@
 # the tests. Any warning is an error.
 set -eu
 sh tests/need.sh meson pkg-config libgmp-dev libflint-dev libntl-dev libm4ri-dev "$@"
+# Debian's NTL may need symbols that an older GCC's copy of libstdc++ lacks. The system's copy has them at run time.
+export LDFLAGS=-Wl,--allow-shlib-undefined
 for package in "$@"; do
   compiler=$(echo "$package" | sed 's/^clang/clang++/')
   folder=build/strict-$package
