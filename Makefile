@@ -12,6 +12,8 @@ SOURCES := meson.build meson_options.txt pyproject.toml $(shell find src sage_kr
 CPP := $(shell find src sage_krylov tests doc -name '*.[ch]pp')
 NEED := sh tests/need.sh
 PROMPT := SAGE="$(SAGE)" $(PYTHON) tools/prompt.py
+# Some tests start GAP, which can crash without the variables that the `sage` script sets.
+IN_SAGE_SHELL := $(if $(SAGE),$(SAGE) -sh,sh) -c
 
 .PHONY: help demo sage notebook wheel test test-cpp test-sage test-accelerated test-sanitizers test-install test-prompts
 .PHONY: test-newest test-flint3 test-platforms differential lint doc bench clean
@@ -95,11 +97,10 @@ test-cpp: $(TOOLS)/.ready ## the C++ tests, once for each kernel that this CPU h
 
 test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the examples of the docstrings and the manual
 	$(PYTHON) tests/sage/doctests.py README.rst doc/*.rst sage_krylov
-	$(PYTHON) -m pytest -q
+	$(IN_SAGE_SHELL) "$(PYTHON) -m pytest -q"
 
-# Some of them start GAP, which needs the variables that the `sage` script sets.
 test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleration forced on
-	$(if $(SAGE),$(SAGE) -sh,sh) -c "$(PYTHON) tests/sage/doctests.py --accelerated"
+	$(IN_SAGE_SHELL) "$(PYTHON) tests/sage/doctests.py --accelerated"
 
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev
