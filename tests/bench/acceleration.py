@@ -75,6 +75,9 @@ def once(job, A, calls=1, **setting):
     """The mean time of that many calls in a row."""
     copies = [copy(A) for _ in range(calls)]
     with sage_krylov.accelerate(**setting):
+        # Switching runs other code, after which a short call finds the processor's caches cold.
+        if calls > 1:
+            job(copy(A))
         start = time.perf_counter()
         for M in copies:
             job(M)
