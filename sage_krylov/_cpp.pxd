@@ -24,7 +24,7 @@ cdef extern from "runtime/threads.hpp" namespace "sage_krylov" nogil:
 cdef extern from "runtime/memory.hpp" namespace "sage_krylov" nogil:
     void require_memory(double) except +raise_python_error
 
-cdef extern from "dense/kernels/select.hpp" namespace "sage_krylov" nogil:
+cdef extern from "dense/products/kernels/select.hpp" namespace "sage_krylov" nogil:
     vector[string] available_kernels "sage_krylov::kernel_choice().names"() except +raise_python_error
 
     cdef cppclass Kernel "const sage_krylov::Kernel":

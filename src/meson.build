@@ -7,24 +7,24 @@ sources = files(
   'runtime/threads.cpp',
   'runtime/versions.cpp',
 
-  'dense/binary_field.cpp',
-  'dense/binary_product.cpp',
-  'dense/columns.cpp',
-  'dense/digit_product.cpp',
-  'dense/echelon.cpp',
-  'dense/entries.cpp',
-  'dense/field.cpp',
-  'dense/flint.cpp',
-  'dense/kernels/portable.cpp',
-  'dense/kernels/select.cpp',
-  'dense/matrix.cpp',
-  'dense/product.cpp',
-  'dense/random.cpp',
-  'dense/residue_product.cpp',
-  'dense/transpose.cpp',
-  'dense/triangular.cpp',
-  'dense/wide_field.cpp',
-  'dense/word_field.cpp',
+  'dense/storage/columns.cpp',
+  'dense/storage/entries.cpp',
+  'dense/storage/matrix.cpp',
+  'dense/storage/transpose.cpp',
+  'dense/fields/binary_field.cpp',
+  'dense/fields/field.cpp',
+  'dense/fields/flint.cpp',
+  'dense/fields/random.cpp',
+  'dense/fields/wide_field.cpp',
+  'dense/fields/word_field.cpp',
+  'dense/products/binary_product.cpp',
+  'dense/products/digit_product.cpp',
+  'dense/products/kernels/portable.cpp',
+  'dense/products/kernels/select.cpp',
+  'dense/products/product.cpp',
+  'dense/products/residue_product.cpp',
+  'dense/elimination/echelon.cpp',
+  'dense/elimination/triangular.cpp',
 
   'polymat/approximant_basis.cpp',
   'polymat/flint.cpp',
@@ -103,7 +103,7 @@ kernel_flags = []
 if get_option('x86_kernels') and host_machine.cpu_family() == 'x86_64'
   foreach name, flags : instruction_sets
     if cpp.has_multi_arguments(flags)
-      kernels += static_library(name, 'dense/kernels' / name + '.cpp', cpp_args: flags)
+      kernels += static_library(name, 'dense/products/kernels' / name + '.cpp', cpp_args: flags)
       kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
     endif
   endforeach

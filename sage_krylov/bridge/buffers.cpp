@@ -1,8 +1,8 @@
 #include "buffers.hpp"
 
-#include "dense/bits.hpp"
 #include "dense/entries.hpp"
-#include "dense/entry_access.hpp"
+#include "dense/storage/bits.hpp"
+#include "dense/storage/entry_access.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::bridge {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "dense/echelon.hpp"
-#include "dense/random.hpp"
+#include "dense/fields/random.hpp"
 #include "krylov/chain_form.hpp"
 
 namespace sage_krylov {

@@ -11,7 +11,7 @@
 #include <optional>
 
 #include "dense/entries.hpp"
-#include "dense/ntl_numbers.hpp"
+#include "dense/fields/ntl_numbers.hpp"
 #include "polymat/polynomial.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/nmod.h>

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "dense/kernels/select.hpp"
+#include "dense/products/kernels/select.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::testing {

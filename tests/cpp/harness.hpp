@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "dense/random.hpp"
+#include "dense/fields/random.hpp"
 #include "runtime/cutoffs.hpp"
 
 namespace sage_krylov::testing {

@@ -3,7 +3,7 @@
 #include <sstream>
 
 #include "dense/entries.hpp"
-#include "dense/ntl_numbers.hpp"
+#include "dense/fields/ntl_numbers.hpp"
 #include "harness.hpp"
 
 namespace sage_krylov::testing {

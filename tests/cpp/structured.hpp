@@ -1,7 +1,7 @@
 // Seeded inputs that are far from generic, over NTL's current field.
 #pragma once
 
-#include "dense/random.hpp"
+#include "dense/fields/random.hpp"
 #include "oracle.hpp"
 
 namespace sage_krylov::testing {

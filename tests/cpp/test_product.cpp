@@ -1,6 +1,6 @@
-#include "dense/kernels/select.hpp"
-#include "dense/ntl_numbers.hpp"
+#include "dense/fields/ntl_numbers.hpp"
 #include "dense/product.hpp"
+#include "dense/products/kernels/select.hpp"
 #include "harness.hpp"
 #include "oracle.hpp"
 // Last, for FLINT's macros.

@@ -1,7 +1,7 @@
 #include <NTL/lzz_p.h>
 
-#include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
+#include "dense/products/kernels/select.hpp"
 #include "frobenius/power.hpp"
 #include "harness.hpp"
 #include "krylov/krylov.hpp"

@@ -2,7 +2,7 @@
 // Registers 0 to 3 hold the quarters of the sums, 4 and 5 the left factor, 6 and 7 the right one.
 #include <immintrin.h>
 
-#include "dense/kernels/residue_loops.hpp"
+#include "dense/products/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {

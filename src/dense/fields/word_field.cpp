@@ -4,10 +4,10 @@
 #include <bit>
 #include <cstring>
 
-#include "dense/arithmetics.hpp"
-#include "dense/digit_product.hpp"
-#include "dense/kernels/select.hpp"
-#include "dense/residue_product.hpp"
+#include "dense/fields/arithmetics.hpp"
+#include "dense/products/digit_product.hpp"
+#include "dense/products/kernels/select.hpp"
+#include "dense/products/residue_product.hpp"
 #include "runtime/cutoffs.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/nmod.h>

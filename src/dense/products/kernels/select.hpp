@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "dense/kernels/kernel.hpp"
+#include "dense/products/kernels/kernel.hpp"
 
 namespace sage_krylov {
 

@@ -1,8 +1,8 @@
 // The product over GF(p) as exact integer products of planes of digits; see kernels/kernel.hpp.
 #pragma once
 
-#include "dense/kernels/kernel.hpp"
 #include "dense/matrix.hpp"
+#include "dense/products/kernels/kernel.hpp"
 
 namespace sage_krylov {
 

@@ -1,4 +1,4 @@
-#include "dense/digit_product.hpp"
+#include "dense/products/digit_product.hpp"
 
 #include <cstring>
 

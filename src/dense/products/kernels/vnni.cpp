@@ -1,8 +1,8 @@
 // AVX-512 VNNI: vpdpbusd multiplies 64 pairs of bytes.
 #include <immintrin.h>
 
-#include "dense/kernels/register_tile.hpp"
-#include "dense/kernels/residue_loops.hpp"
+#include "dense/products/kernels/register_tile.hpp"
+#include "dense/products/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {

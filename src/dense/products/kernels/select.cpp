@@ -1,4 +1,4 @@
-#include "dense/kernels/select.hpp"
+#include "dense/products/kernels/select.hpp"
 
 #include <cstdlib>
 #include <stdexcept>

@@ -1,4 +1,4 @@
-#include "dense/residue_product.hpp"
+#include "dense/products/residue_product.hpp"
 
 #include <array>
 

@@ -1,7 +1,7 @@
 // ResidueLoops in plain C++, compiled for each instruction set like entry_loops.hpp.
 #pragma once
 
-#include "dense/kernels/entry_loops.hpp"
+#include "dense/products/kernels/entry_loops.hpp"
 
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above

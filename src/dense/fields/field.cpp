@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "dense/arithmetics.hpp"
+#include "dense/fields/arithmetics.hpp"
 
 namespace sage_krylov {
 

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "dense/bits.hpp"
-#include "dense/entry_access.hpp"
+#include "dense/storage/bits.hpp"
+#include "dense/storage/entry_access.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

@@ -1,12 +1,12 @@
-#include "dense/binary_product.hpp"
+#include "dense/products/binary_product.hpp"
 
 #include <m4ri/m4ri.h>
 
 #include <array>
 #include <utility>
 
-#include "dense/bits.hpp"
 #include "dense/entries.hpp"
+#include "dense/storage/bits.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 

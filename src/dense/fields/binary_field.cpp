@@ -1,10 +1,10 @@
 // GF(2) in bits.
 #include <algorithm>
 
-#include "dense/arithmetics.hpp"
-#include "dense/binary_product.hpp"
-#include "dense/bits.hpp"
 #include "dense/entries.hpp"
+#include "dense/fields/arithmetics.hpp"
+#include "dense/products/binary_product.hpp"
+#include "dense/storage/bits.hpp"
 
 namespace sage_krylov {
 namespace {

@@ -1,6 +1,6 @@
 // The operations of entries.hpp that move columns.
 #include "dense/entries.hpp"
-#include "dense/entry_access.hpp"
+#include "dense/storage/entry_access.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

@@ -1,8 +1,8 @@
 // The product for p above 2^32, by the Chinese remainder theorem: about 18 products of bytes instead of 64.
 #pragma once
 
-#include "dense/kernels/kernel.hpp"
 #include "dense/matrix.hpp"
+#include "dense/products/kernels/kernel.hpp"
 
 namespace sage_krylov {
 

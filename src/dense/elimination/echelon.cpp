@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "dense/elimination/triangular.hpp"
 #include "dense/product.hpp"
-#include "dense/triangular.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 

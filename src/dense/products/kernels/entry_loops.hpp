@@ -4,7 +4,7 @@
 
 #include <type_traits>
 
-#include "dense/kernels/kernel.hpp"
+#include "dense/products/kernels/kernel.hpp"
 
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above

@@ -1,7 +1,7 @@
-#include "dense/random.hpp"
+#include "dense/fields/random.hpp"
 
-#include "dense/bits.hpp"
-#include "dense/entry_access.hpp"
+#include "dense/storage/bits.hpp"
+#include "dense/storage/entry_access.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {

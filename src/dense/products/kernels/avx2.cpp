@@ -1,8 +1,8 @@
 // AVX2: vpmaddwd multiplies 16 pairs of 16-bit digits.
 #include <immintrin.h>
 
-#include "dense/kernels/register_tile.hpp"
-#include "dense/kernels/residue_loops.hpp"
+#include "dense/products/kernels/register_tile.hpp"
+#include "dense/products/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {

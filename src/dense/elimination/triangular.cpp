@@ -1,4 +1,4 @@
-#include "dense/triangular.hpp"
+#include "dense/elimination/triangular.hpp"
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"

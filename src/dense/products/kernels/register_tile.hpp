@@ -2,7 +2,7 @@
 // Like entry_loops.hpp, it is compiled once for each instruction set.
 #pragma once
 
-#include "dense/kernels/kernel.hpp"
+#include "dense/products/kernels/kernel.hpp"
 
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above

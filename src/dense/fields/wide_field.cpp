@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "dense/arithmetics.hpp"
-#include "dense/digit_product.hpp"
 #include "dense/entries.hpp"
-#include "dense/kernels/select.hpp"
-#include "dense/ntl_numbers.hpp"
+#include "dense/fields/arithmetics.hpp"
+#include "dense/fields/ntl_numbers.hpp"
+#include "dense/products/digit_product.hpp"
+#include "dense/products/kernels/select.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 

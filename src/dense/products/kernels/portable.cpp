@@ -1,5 +1,5 @@
 // The kernel in plain C++: the reference for the others, and the one that runs outside x86.
-#include "dense/kernels/residue_loops.hpp"
+#include "dense/products/kernels/residue_loops.hpp"
 
 namespace sage_krylov {
 namespace {
