@@ -26,19 +26,21 @@ sources = files(
   'dense/elimination/echelon.cpp',
   'dense/elimination/triangular.cpp',
 
+  'polymat/adapters/flint_library.cpp',
+  'polymat/adapters/flint_matrices.cpp',
+  'polymat/adapters/library.cpp',
+  'polymat/adapters/ntl_library.cpp',
   'polymat/approximant_basis.cpp',
-  'polymat/flint.cpp',
   'polymat/hermite_diagonal.cpp',
   'polymat/kernel_basis.cpp',
   'polymat/poly_matrix.cpp',
   'polymat/polynomial.cpp',
-  'polymat/power_of_x.cpp',
   'polymat/product.cpp',
   'polymat/product_by_convolution.cpp',
   'polymat/product_by_evaluation.cpp',
   'polymat/product_by_karatsuba.cpp',
-  'polymat/product_by_library.cpp',
   'polymat/series_solver.cpp',
+  'polymat/shift.cpp',
   'polymat/truncated_inverse.cpp',
   'polymat/truncated_product.cpp',
 
@@ -62,7 +64,7 @@ sources = files(
   'frobenius/smith.cpp',
 )
 
-# The public interface, with what it includes.
+# The interface. These headers are installed, and programs rely on their paths. They include no other header of ours.
 headers = [
   'runtime/errors.hpp',
   'runtime/job.hpp',

@@ -3,6 +3,7 @@
 #include "dense/entries.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::bridge {
@@ -67,8 +68,8 @@ void write_row(char* to, ConstView row, Item item) {
 template <class Byte, class Visit>
 void for_each_strip(BasicView<Byte> a, bool transposed, const Visit& visit) {
   if (a.empty()) return;
-  const double cycles = 2 * a.field->matrix_bytes(static_cast<double>(a.rows), static_cast<double>(a.cols));
-  parallel_ranges(transposed ? a.cols : a.rows, strip, cycles, [&](Index first, Index count) {
+  const double bytes = a.field->matrix_bytes(static_cast<double>(a.rows), static_cast<double>(a.cols));
+  parallel_ranges(transposed ? a.cols : a.rows, strip, costs::converted_byte * bytes, [&](Index first, Index count) {
     const Matrix place = transposed ? Matrix::undefined(*a.field, std::min(strip, count), a.rows) : Matrix();
     for (Index i = first; i < first + count; i += strip) visit(i, std::min(strip, first + count - i), place);
   });

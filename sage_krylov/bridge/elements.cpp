@@ -37,18 +37,8 @@ T& value_of(PyObject* element, const ElementLayout& layout) {
   return *reinterpret_cast<T*>(reinterpret_cast<char*>(element) + layout.offset);
 }
 
-// Rows pass through 64-bit words, Field::modulus().size() of them for each entry.
+// Rows pass through 64-bit words, Field::entry_words() of them for each entry.
 using Words = std::span<std::uint64_t>;
-
-void load_row(Words words, ConstView row) {
-  if (!row.field->is_wide()) return widen(words.data(), row);
-  std::copy_n(row.row_as<std::uint64_t>(0), words.size(), words.data());
-}
-
-void store_row(View row, Words words) {
-  if (!row.field->is_wide()) return narrow(row, words.data());
-  std::copy(words.begin(), words.end(), row.row_as<std::uint64_t>(0));
-}
 
 // The integer belongs to Sage's copy of GMP, so only its fields are touched.
 void read_element(Words words, PyObject* element, const ElementLayout& layout) {
@@ -129,7 +119,7 @@ Reference new_element(Words words, const ElementLayout& layout) {
 template <class Byte, class Visit>
 void for_each_part(BasicView<Byte> a, const Visit& visit) {
   constexpr Index longest = 1024;
-  const Index size = std::ssize(a.field->modulus());
+  const Index size = a.field->entry_words();
   std::vector<std::uint64_t> words(size * std::min(longest, a.cols));
   for (Index i = 0; i < a.rows; ++i) {
     for (Index j = 0; j < a.cols; j += longest) {
@@ -143,7 +133,7 @@ void for_each_part(BasicView<Byte> a, const Visit& visit) {
 }  // namespace
 
 void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, bool transposed) {
-  std::vector<std::uint64_t> words(a.field->modulus().size());
+  std::vector<std::uint64_t> words(a.field->entry_words());
   EntryReader reader(*a.field, &layout);
   PyObject* position = nullptr;
   PyObject* value = nullptr;
@@ -154,18 +144,18 @@ void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, 
     if (transposed) std::swap(i, j);
     if (i < 0 || i >= a.rows || j < 0 || j >= a.cols) throw std::invalid_argument("an entry lies outside the matrix");
     reader.read(words, value);
-    store_row(a.at(i, j), words);
+    narrow(a.at(i, j), words.data());
     if (count % 1024 == 0 && PyErr_CheckSignals() != 0) throw Interrupted();
   }
 }
 
 void read_list(View a, PyObject* list, const ElementLayout* layout) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
-  const Index size = std::ssize(a.field->modulus());
+  const Index size = a.field->entry_words();
   EntryReader reader(*a.field, layout);
   for_each_part(a, [&](View part, Index first, Words words) {
     for (Index j = 0; j < part.cols; ++j) reader.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
-    store_row(part, words);
+    narrow(part, words.data());
   });
 }
 
@@ -177,9 +167,9 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
   Reference list = checked(PyList_New(a.rows * a.cols));
   prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
   PyObject_GC_UnTrack(list.get());  // until it has no gaps
-  const Index size = std::ssize(a.field->modulus());
+  const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
-    load_row(words, part);
+    widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
       PyList_SET_ITEM(list.get(), first + j,
@@ -193,9 +183,9 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
 PyObject* write_dictionary(ConstView a, const ElementLayout& layout) {
   const CollectorPause pause;
   Reference dictionary = checked(PyDict_New());
-  const Index size = std::ssize(a.field->modulus());
+  const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
-    load_row(words, part);
+    widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
       if (std::ranges::count(value, 0U) == size) continue;
@@ -207,10 +197,10 @@ PyObject* write_dictionary(ConstView a, const ElementLayout& layout) {
 }
 
 Index count_nonzero(ConstView a) {
-  const Index size = std::ssize(a.field->modulus());
+  const Index size = a.field->entry_words();
   Index count = 0;
   for_each_part(a, [&](ConstView part, Index /*first*/, Words words) {
-    load_row(words, part);
+    widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) count += std::ranges::count(words.subspan(j * size, size), 0U) < size ? 1 : 0;
   });
   return count;

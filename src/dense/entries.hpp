@@ -12,7 +12,7 @@ std::uint64_t get_entry(ConstView a, Index i, Index j);
 // Stores a value below p.
 void set_entry(View a, Index i, Index j, std::uint64_t value);
 
-// Between the entries of one row over a word-size field and 64-bit words, which are below p.
+// These copy one row to and from an array of 64-bit words, which has Field::entry_words() words for each entry.
 void widen(std::uint64_t* words, ConstView row);
 void narrow(View row, const std::uint64_t* words);
 

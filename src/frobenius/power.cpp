@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dense/product.hpp"
+#include "polymat/adapters/library.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -14,7 +15,8 @@ namespace {
 bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known) {
   const RouteCycles cycles = route_cycles(*a.field, a.rows);
   return static_cast<double>(products) * cycles.product >
-         (is_known ? 0.4 : 1) * cycles.decomposition + static_cast<double>(squarings) * cycles.squaring;
+         (is_known ? costs::evaluation_share : 1) * cycles.decomposition +
+             static_cast<double>(squarings) * cycles.squaring;
 }
 
 // For k other than 0.
@@ -67,17 +69,17 @@ Matrix evaluate_by_frobenius(ConstView a, const Decomposition* known, const Choo
 }  // namespace
 
 RouteCycles route_cycles(const Field& field, Index size) {
-  const auto n = static_cast<double>(size);
-  const auto words = static_cast<double>(field.modulus().size());
   const double product = field.product_cycles(size, size, size);
-  return {product, cutoffs.decomposition_products * product + cutoffs.decomposition_cycles * words * (n + 6),
-          field.is_binary() ? 200 + n : 100 * (n + 4) * words * words};
+  const double rows = static_cast<double>(size) + costs::decomposition_call;
+  const double besides_products = costs::decomposition_row * static_cast<double>(field.entry_words()) * rows;
+  return {product, cutoffs.decomposition_products * product + besides_products,
+          polynomial_library(field).squaring_cycles(field, size)};
 }
 
 Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
   require_square(a);
   if (k.bits() == 0 || a.rows == 0) return Matrix::identity(*a.field, a.rows);
-  Index products = k.bits() - 2 + (k.negative ? 2 : 0);
+  Index products = k.bits() - 2 + (k.negative ? costs::inverse_products : 0);
   for (const std::uint64_t word : k.magnitude) products += std::popcount(word);
   if (frobenius_wins(a, products, k.bits(), known != nullptr)) {
     return evaluate_by_frobenius(a, known,
@@ -90,7 +92,7 @@ Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known) {
   require_square(a);
   const auto step = static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(f.degree() + 2))));
   // A pass over the matrix for each coefficient counts too.
-  if (frobenius_wins(a, 2 * step - 3 + f.degree() / 8, 0, known != nullptr)) {
+  if (frobenius_wins(a, 2 * step - 3 + f.degree() / costs::coefficients_per_product, 0, known != nullptr)) {
     return evaluate_by_frobenius(a, known, [&](const Decomposition&) { return f; });
   }
   return paterson_stockmeyer(a, f, step);

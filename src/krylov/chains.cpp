@@ -14,7 +14,7 @@ Supply Supply::rows_of(ConstView vectors) {
 // Chains tend to be no longer than those just before them. A block takes `steps` iterates of as many vectors as
 // have lately kept to that guess, so the work that a wrong guess wastes is bounded by the work that was useful.
 Chains::Chains(const Operator& a, const Supply& supply, Options options)
-    : capacity_(a.size + a.size / 8 + cutoffs.batch_rows),
+    : capacity_(a.size + a.size / cutoffs.spare_fraction + cutoffs.batch_rows),
       echelon_(a.field, a.size, capacity_),
       basis_(Matrix::undefined(a.field, a.size, a.size)) {
   Matrix window(a.field, 0, a.size);

@@ -10,7 +10,9 @@
 namespace sage_krylov {
 namespace {
 
-Index capacity(const Operator& a) { return a.size + a.size / 8 + 2 * Compression::width(a.field, a.size); }
+Index capacity(const Operator& a) {
+  return a.size + a.size / cutoffs.spare_fraction + 2 * Compression::width(a.field, a.size);
+}
 
 // The chains in progress. All advance together, so the iterate after a dependent one is dependent too.
 class Block {
@@ -86,9 +88,9 @@ Matrix fresh_vectors(const Echelon& echelon, Index count, Index size, Random* ra
 }  // namespace
 
 Index Compression::width(const Field& field, Index size) {
-  // M4RI needs many rows to pay for its tables.
-  const Index most = field.is_binary() ? std::max(cutoffs.binary_block_width, size / 2048 * 64) : cutoffs.block_width;
-  return std::clamp<Index>(size / 6, 2, most);
+  const FieldCutoffs& tuning = field.tuning();
+  const Index most = std::max(tuning.block_width, size / cutoffs.growth_size * tuning.block_growth);
+  return std::clamp<Index>(size / cutoffs.least_block_steps, 2, most);
 }
 
 Compression::Compression(const Operator& a, ConstView seed, Random* random) : echelon_(a.field, a.size, capacity(a)) {

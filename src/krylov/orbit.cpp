@@ -13,18 +13,17 @@ namespace {
 
 bool may_compress(const Operator& a, ConstView vector) {
   const auto n = static_cast<double>(a.size);
-  const double bytes = a.field.matrix_bytes(n, a.field.is_binary() ? 16 * n : n);
-  return bytes >= cutoffs.compression_bytes && a.cost(vector) > 3 * Compression::width(a.field, a.size);
+  return a.field.matrix_bytes(n, n) >= a.field.tuning().compression_bytes &&
+         a.cost(vector) > cutoffs.compression_gain * Compression::width(a.field, a.size);
 }
 
 ConstView longest_start(ConstView vectors, IndexSpan counts) {
   return vectors.row_range(std::ranges::max_element(counts) - counts.begin(), std::min<Index>(vectors.rows, 1));
 }
 
-// What `iterate` costs in vectors: a step takes as long for a few as for cutoffs.vector_cost of them.
+// The cost of `iterate`, counted in iterates of a wide block. A step for a few vectors costs as much as one for many.
 double step_work(IndexSpan counts) {
-  return std::max(static_cast<double>(sum(counts)),
-                  static_cast<double>(largest(counts)) * static_cast<double>(cutoffs.vector_cost));
+  return std::max(static_cast<double>(sum(counts)), static_cast<double>(largest(counts)) * costs::one_iterate);
 }
 
 // Unit vectors do not compress a diagonal matrix, and then squaring it beats a long chain of single steps.
@@ -81,7 +80,8 @@ Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, R
     const auto total = static_cast<double>(sum(counts));
     const double steps = step_work(counts);
     const auto cost = static_cast<double>(a.cost(longest));
-    const double compressed = n * (1.3 * cost + 0.7 * n + static_cast<double>(vectors.rows) + total) +
+    const double compression = costs::compression_iterates * cost + costs::compression_products * n;
+    const double compressed = n * (compression + static_cast<double>(vectors.rows) + total) +
                               steps * static_cast<double>(Compression::width(a.field, a.size));
     if (compressed < steps * cost) return iterate_compressed(a, vectors, counts, random);
   }

@@ -4,6 +4,7 @@
 
 #include "dense/echelon.hpp"
 #include "polymat/product.hpp"
+#include "polymat/shift.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -43,17 +44,6 @@ MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   return kernel;
 }
 
-// No entry of a kernel basis in Popov form has degree above `bound`, so gaps wider than that all act alike.
-Indices close_gaps(IndexSpan shift, Index bound) {
-  const Indices order = decreasing_order(shift);
-  Indices result(shift.size());
-  for (Index k = std::ssize(shift) - 2; k >= 0; --k) {
-    const auto gap = static_cast<std::uint64_t>(shift[order[k]]) - static_cast<std::uint64_t>(shift[order[k + 1]]);
-    result[order[k]] = result[order[k + 1]] + static_cast<Index>(std::min<std::uint64_t>(gap, bound + 1));
-  }
-  return result;
-}
-
 }  // namespace
 
 Indices row_degrees(const PolyMatrix& f) {
@@ -82,7 +72,11 @@ PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {
     throw std::invalid_argument("the shift must have length " + std::to_string(f.rows()) + ", not " +
                                 std::to_string(shift.size()));
   }
-  Indices bounded = close_gaps(shift, std::min(sum(row_degrees(f)), f.cols() * f.length()));
+  // Some minimal basis has no entry of a degree above this bound, so all wider gaps in the shift act alike.
+  const Index bound = std::min(sum(row_degrees(f)), f.cols() * f.length());
+  Indices bounded = close_gaps(f.rows(), bound + 1, [&](Index i, Index j) {
+    return static_cast<Index>(std::clamp<__int128_t>(__int128_t{shift[i]} - shift[j], PTRDIFF_MIN, PTRDIFF_MAX));
+  });
   for (Index& s : bounded) s += f.length();
   const MinimalBasis kernel = kernel_basis(f, std::move(bounded));
   Indices rising = decreasing_order(kernel.degrees);

@@ -1,26 +1,23 @@
 #include "polymat/polynomial.hpp"
 
+#include <bit>
+#include <cstring>
+
+#include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "polymat/adapters/library.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
-// Last, for FLINT's macros.
-#include "polymat/libraries.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// operation(library, f, g), on the library's own polynomials.
-template <class Operation>
-Polynomial compute(const Polynomial& f, const Polynomial& g, const Operation& operation) {
+using Operation = PolynomialLibrary::Operation;
+
+Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g) {
   poll();
   require_polynomial_memory(f.field(), static_cast<double>(f.degree() + g.degree()));
-  return with_library(f.field(), [&](const auto& library) {
-    return library.write(operation(library, library.read(f.coefficients()), library.read(g.coefficients())));
-  });
-}
-
-Polynomial remainder_at_once(const Polynomial& f, const Polynomial& g) {
-  return compute(f, g, [](const auto& library, const auto& a, const auto& b) { return library.remainder(a, b); });
+  return polynomial_library(f.field()).compute(operation, f, g);
 }
 
 }  // namespace
@@ -57,36 +54,47 @@ int compare(const Polynomial& f, const Polynomial& g) {
   return std::memcmp(f.coefficients().data, g.coefficients().data, f.coefficients().stride);
 }
 
-Polynomial operator*(const Polynomial& f, const Polynomial& g) {
-  return compute(f, g, [](const auto& library, const auto& a, const auto& b) { return library.multiply(a, b); });
-}
+Polynomial operator*(const Polynomial& f, const Polynomial& g) { return compute(Operation::product, f, g); }
 
-Polynomial operator/(const Polynomial& f, const Polynomial& g) {
-  return compute(f, g, [](const auto& library, const auto& a, const auto& b) { return library.quotient(a, b); });
-}
+Polynomial operator/(const Polynomial& f, const Polynomial& g) { return compute(Operation::quotient, f, g); }
 
 // A long f is reduced from the top, piece by piece, since the libraries cannot be interrupted.
 Polynomial operator%(const Polynomial& f, const Polynomial& g) {
   if (f.degree() < g.degree()) return f;
-  const Index piece = std::max(2 * g.degree(), cutoffs.library_length / std::ssize(f.field().modulus()));
-  if (f.degree() <= 2 * piece) return remainder_at_once(f, g);
+  const Index piece = std::max(2 * g.degree(), cutoffs.library_length / f.field().entry_words());
+  if (f.degree() <= 2 * piece) return compute(Operation::remainder, f, g);
   const Matrix work(f.coefficients());
   Index end = work.cols;
   for (; end > 2 * piece; end -= piece) {
     const View top = work.col_range(end - piece - g.degree(), piece + g.degree());
-    const Polynomial rest = remainder_at_once(Polynomial(top), g);
+    const Polynomial rest = compute(Operation::remainder, Polynomial(top), g);
     set_zero(top);
     copy(top.col_range(0, rest.degree() + 1), rest.coefficients());
   }
-  return remainder_at_once(Polynomial(work.col_range(0, end)), g);
+  return compute(Operation::remainder, Polynomial(work.col_range(0, end)), g);
 }
 
 Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g) {
-  return compute(f % g, g, [](const auto& library, const auto& a, const auto& b) { return library.inverse(a, b); });
+  return compute(Operation::inverse_modulo, f % g, g);
 }
 
-Polynomial gcd(const Polynomial& f, const Polynomial& g) {
-  return compute(f, g, [](const auto& library, const auto& a, const auto& b) { return library.gcd(a, b); });
+Polynomial gcd(const Polynomial& f, const Polynomial& g) { return compute(Operation::gcd, f, g); }
+
+Index Exponent::bits() const {
+  Index words = std::ssize(magnitude);
+  while (words > 0 && magnitude[words - 1] == 0) --words;
+  return words == 0 ? 0 : 64 * words - std::countl_zero(magnitude[words - 1]);
+}
+
+Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
+  const Field& field = f.field();
+  if (f.degree() == 0) return Polynomial(Matrix(field, 1, 0));
+  if (k.negative && k.bits() > 0 && is_zero(f.coefficients().at(0, 0))) {
+    throw SingularMatrix("the matrix is singular, so it has no negative power");
+  }
+  const Phase phase("polynomial powering");
+  require_polynomial_memory(field, 4 * static_cast<double>(f.degree()));
+  return polynomial_library(field).power_of_x(k, f);
 }
 
 }  // namespace sage_krylov

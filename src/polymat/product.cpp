@@ -1,9 +1,9 @@
 #include "polymat/product.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "dense/product.hpp"
+#include "polymat/adapters/library.hpp"
 #include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
@@ -23,13 +23,14 @@ struct Route {
 
 // Moving or adding `count` vectors of `cols` entries.
 double pass_cycles(const Shape& s, Index count, Index cols) {
-  return static_cast<double>(count) * (12 + s.field.matrix_bytes(1, static_cast<double>(cols)) / 3);
+  return static_cast<double>(count) *
+         (costs::moved_vector + costs::moved_byte * s.field.matrix_bytes(1, static_cast<double>(cols)));
 }
 
 double convolution_cycles(const Shape& s, Index piece) {
   const Index rows = s.m * (s.a_length + piece - 1);
   const Index pieces = ceil_div(s.b_length, piece);
-  const Index inner = piece * (s.field.is_binary() ? round_up(s.k, 64) : s.k);
+  const Index inner = piece * s.field.padded_cols(s.k);
   return s.field.product_cycles(rows, inner, pieces * s.n) + pass_cycles(s, rows * pieces + s.k * s.b_length, s.n);
 }
 
@@ -37,19 +38,17 @@ double evaluation_cycles(const Shape& s, Index piece) {
   const Index points = std::min(piece, s.a_length) + std::min(piece, s.b_length) - 1;
   const Index m = s.m * ceil_div(s.a_length, piece);
   const Index n = s.n * ceil_div(s.b_length, piece);
-  return static_cast<double>(points) * (s.field.product_cycles(m, s.k, n) + 4000) +
+  return static_cast<double>(points) * (s.field.product_cycles(m, s.k, n) + costs::evaluation_point) +
          s.field.product_cycles(points, piece, s.k * (m + n)) +
-         s.field.product_cycles(points, points, m * n + 4 * points) +
+         s.field.product_cycles(points, points, m * n + costs::vandermonde_inverse * points) +
          pass_cycles(s, points * m * n / s.n + s.k * s.b_length, s.n) + pass_cycles(s, s.m * s.a_length, s.k);
 }
 
 double library_cycles(const Shape& s) {
   const auto length = static_cast<double>(s.a_length + s.b_length);
-  const double logarithm = std::log2(static_cast<double>(std::min(s.a_length, s.b_length)) + 1);
-  const auto bits = static_cast<double>(s.field.modulus_bits() + 4);
-  const double per_term = s.field.is_binary() ? 2 : bits * logarithm * logarithm / 16;
-  return static_cast<double>(s.m * s.k * s.n) * (500 + length * per_term) +
-         20 * length * static_cast<double>(s.m * s.k + s.k * s.n + s.m * s.n);
+  const double per_term = polynomial_library(s.field).term_cycles(s.field, std::min(s.a_length, s.b_length));
+  return static_cast<double>(s.m * s.k * s.n) * (costs::library_call + length * per_term) +
+         costs::library_conversion * length * static_cast<double>(s.m * s.k + s.k * s.n + s.m * s.n);
 }
 
 Route best_route(const Shape& s) {
@@ -72,8 +71,11 @@ Route best_route(const Shape& s) {
   if (const double cycles = library_cycles(s); cycles < cutoffs.library_cycles) {
     consider({cycles, [](const PolyMatrix& a, const PolyMatrix& b, Index) { return product_by_library(a, b); }, 0});
   }
-  if (const Index half = ceil_div(longer, 2); std::min(s.a_length, s.b_length) > half && best.cycles > 1e5) {
-    const double passes = pass_cycles(s, 14 * s.m * half + 6 * s.k * half, s.n) + pass_cycles(s, 6 * s.m * half, s.k);
+  const Index half = ceil_div(longer, 2);
+  if (std::min(s.a_length, s.b_length) > half && best.cycles > cutoffs.karatsuba_cycles) {
+    const double passes = pass_cycles(s, costs::karatsuba_left_moves * s.m * half, s.k) +
+                          pass_cycles(s, costs::karatsuba_right_moves * s.k * half, s.n) +
+                          pass_cycles(s, costs::karatsuba_result_moves * s.m * half, s.n);
     consider({3 * best_route({s.field, s.m, s.k, s.n, half, half}).cycles + passes, product_by_karatsuba, half});
   }
   return best;
@@ -97,7 +99,9 @@ PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b) {
   }
   const Index b_length = b.length();
   if (a.length() == 0 || b_length == 0) return {a.field(), Indices(a.rows(), 0), b.cols()};
-  if (3 * (sum(b.lengths()) + b.rows()) < b_length * b.rows()) return product_by_row_classes(a, b, b_length / 2);
+  if (cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b_length * b.rows()) {
+    return product_by_row_classes(a, b, b_length / 2);
+  }
 
   // A long row of a costs as much as several typical ones.
   const Index total = sum(a.lengths());
@@ -106,6 +110,12 @@ PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b) {
   const Route route =
       best_route({a.field(), std::max(nonzero_rows, total / typical), a.cols(), b.cols(), typical, b_length});
   return route.multiply(a, b, route.parameter);
+}
+
+PolyMatrix product_by_library(const PolyMatrix& a, const PolyMatrix& b) {
+  const Index coefficients = (a.length() + b.length()) * (a.rows() + b.rows()) * (a.cols() + b.cols());
+  require_polynomial_memory(a.field(), static_cast<double>(coefficients));
+  return polynomial_library(a.field()).matrix_product(a, b);
 }
 
 PolyMatrix room_for_product(const PolyMatrix& a, const PolyMatrix& b) {

@@ -3,6 +3,7 @@
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
 #include "polymat/product.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 
@@ -15,13 +16,13 @@ PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Inde
   const Indices starts = offsets_of(spans);
   const Matrix padded(field, starts.back() + piece - 1, a.cols());
   for (Index i = 0; i < a.rows(); ++i) copy(padded.row_range(starts[i] + piece - 1, a.lengths()[i]), a.row(i));
-  const Index width = field.is_binary() ? 8 * padded.stride : a.cols();
+  const Index width = field.padded_cols(a.cols());
   const ConstView windows{&field, padded.data, starts.back(), piece * width, padded.stride};
 
   // Narrow pieces stand side by side, to fill the kernel's tiles.
   const Index n = b.cols();
   const Index pieces = ceil_div(b.length(), piece);
-  const Index group = std::max<Index>(1, 512 / n);
+  const Index group = std::max<Index>(1, cutoffs.convolution_cols / n);
   PolyMatrix c = room_for_product(a, b);
   for (Index first = 0; first < pieces; first += group) {
     const Index count = std::min(group, pieces - first);

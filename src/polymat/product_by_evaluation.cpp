@@ -8,13 +8,13 @@
 namespace sage_krylov {
 namespace {
 
-// Row i holds the powers of the point i.
+// Row i holds the powers of the element with the number i.
 Matrix vandermonde(const Field& field, Index points) {
   Matrix result = Matrix::undefined(field, points, points);
   const Matrix power = Matrix::undefined(field, 1, 1);
   for (Index i = 0; i < points; ++i) {
     set_entry(result, i, 0, 1);
-    set_entry(power, 0, 0, i);
+    field.set_element(power, i);
     for (Index known = 1; known < points; known *= 2) {
       const View next = result.block(i, known, 1, std::min(known, points - known));
       copy(next, result.block(i, 0, 1, next.cols));
@@ -37,10 +37,10 @@ Matrix cut(const PolyMatrix& a, Index piece, IndexSpan counts) {
   return result;
 }
 
-// One row of `values`, read as a matrix.
+// Reads one row of `values` as a matrix. Rows have no padding, since the field has more than two elements.
 View unfold(const Matrix& values, Index point, Index rows) {
   const Index cols = values.cols / rows;
-  return {values.field, values.row(point).data, rows, cols, cols * values.field->entry_bytes()};
+  return {values.field, values.row(point).data, rows, cols, values.field->row_bytes(cols)};
 }
 
 }  // namespace

@@ -148,15 +148,23 @@ void Recycler::release(std::size_t size) {
   }
 }
 
-Buffer::Buffer(std::size_t size, Fill fill) {
+Buffer Buffer::of_size(double bytes, Fill fill) {
+  Buffer buffer;
+  buffer.allocate(bytes, fill);
+  return buffer;
+}
+
+void Buffer::allocate(double bytes, Fill fill) {
+  constexpr double beyond_any_memory = 0x1p62;
+  const auto size = static_cast<std::size_t>(std::min(bytes, beyond_any_memory));
   const bool is_large = size >= huge_page;
   if (is_large && recycler != nullptr) block_ = recycler->take(size + 2 * huge_page);
   const bool is_new = block_.address == nullptr;
   if (is_new) {
-    require_memory(static_cast<double>(size));
+    require_memory(bytes);
     block_ = {is_large ? map(size + 2 * huge_page) : std::malloc(size + cache_line),
               is_large ? size + 2 * huge_page : 0};
-    if (block_.address == nullptr) refuse(static_cast<double>(size));
+    if (block_.address == nullptr) refuse(bytes);
   }
   data_ = align(block_.address, is_large ? huge_page : cache_line);
   if (is_large && is_new) {

@@ -48,11 +48,13 @@ std::atomic<int>& thread_count() {
 
 int get_num_threads() { return thread_count(); }
 
+void refuse_num_threads(const std::string& count) {
+  throw std::invalid_argument("the number of threads must be between 1 and " + std::to_string(most_threads) + ", not " +
+                              count);
+}
+
 void set_num_threads(int count) {
-  if (count < 1 || count > most_threads) {
-    throw std::invalid_argument("the number of threads must be between 1 and " + std::to_string(most_threads) +
-                                ", not " + std::to_string(count));
-  }
+  if (count < 1 || count > most_threads) refuse_num_threads(std::to_string(count));
   thread_count() = count;
 }
 

@@ -17,6 +17,8 @@ namespace sage_krylov {
 // The default is OMP_NUM_THREADS, or else the number of cores that the process may use, within a container's quota.
 int get_num_threads();
 void set_num_threads(int count);
+// Throws the error of set_num_threads, for a count in decimal digits that need not fit in an int.
+[[noreturn]] void refuse_num_threads(const std::string& count);
 
 // How many threads a loop of about `cycles` processor cycles deserves: 1 if it is short or inside another loop.
 int threads_for(double cycles);

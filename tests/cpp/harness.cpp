@@ -43,7 +43,10 @@ void describe_case(const std::string& text) { current_case() = text; }
 
 void lower_cutoffs() {
   cutoffs.classical_product = 30;
-  cutoffs.elimination_rows = cutoffs.triangular_size = cutoffs.binary_block = cutoffs.wide_block = 3;
+  for (FieldCutoffs* field : {&cutoffs.binary, &cutoffs.word, &cutoffs.wide}) {
+    field->elimination_rows = field->triangular_size = field->block_width = 3;
+    field->compression_bytes = 16;
+  }
   cutoffs.residue_advantage = 100;
   cutoffs.table_rows = 4;
   cutoffs.m4ri_size = 9;
@@ -52,8 +55,6 @@ void lower_cutoffs() {
   cutoffs.ntl_block_words = 1;
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
-  cutoffs.block_width = cutoffs.binary_block_width = 3;
-  cutoffs.compression_bytes = 16;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;
   cutoffs.batch_rows = 8;
   cutoffs.most_waste = 3;

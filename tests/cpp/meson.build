@@ -7,6 +7,7 @@ tests = executable(
   'test_echelon.cpp',
   'test_frobenius.cpp',
   'test_krylov.cpp',
+  'test_new_arithmetic.cpp',
   'test_polymat.cpp',
   'test_product.cpp',
   'test_runtime.cpp',

@@ -45,7 +45,7 @@ TEST(differential_krylov) {
 }
 
 TEST(krylov_with_the_usual_block_sizes) {
-  cutoffs.compression_bytes = 0;
+  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = 0;
   Random random(14);
   for (const std::uint64_t p : {2, 3, 65521}) {
     const auto field = Field::make(p);
@@ -67,7 +67,7 @@ std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
 }
 
 TEST(each_name_runs_its_algorithm) {
-  cutoffs.compression_bytes = 0;
+  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = 0;
   const auto field = Field::make(65521);
   const Matrix a = Random(15).matrix(*field, 200, 200);
   const Matrix identity = Matrix::identity(*field, 200);

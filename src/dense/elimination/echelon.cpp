@@ -62,10 +62,7 @@ void Echelon::reduce(View rows, ConstView pivots, Index first_col) {
 // Factors the columns from `first_col` on, moves the kept rows to the top and returns their number.
 Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
   if (is_zero(rows.cols_from(first_col))) return 0;
-  const Field& field = *rows.field;
-  const Index base = field.is_binary() ? cutoffs.binary_block
-                     : field.is_wide() ? cutoffs.wide_block
-                                       : cutoffs.elimination_rows;
+  const Index base = rows.field->tuning().elimination_rows;
   if (rows.rows <= base) return eliminate_small(rows, first_col, order);
 
   const Index half = round_up(ceil_div(rows.rows, 2), base);

@@ -36,9 +36,7 @@ void divide_by_small(View x, ConstView lu, Triangle triangle, Side side) {
 void divide(View x, ConstView lu, Triangle triangle, Side side) {
   const Index n = lu.rows;
   if (x.empty()) return;
-  const Index base = lu.field->is_binary() ? cutoffs.binary_block
-                     : lu.field->is_wide() ? cutoffs.wide_block
-                                           : cutoffs.triangular_size;
+  const Index base = lu.field->tuning().triangular_size;
   if (n <= base) return divide_by_small(x, lu, triangle, side);
 
   // The half that does not depend on the other comes first.

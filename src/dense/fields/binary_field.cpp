@@ -5,6 +5,7 @@
 #include "dense/fields/arithmetics.hpp"
 #include "dense/products/binary_product.hpp"
 #include "dense/storage/bits.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -35,9 +36,12 @@ class BinaryField final : public Field {
   }
 
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
-    const double additions = static_cast<double>(k) * static_cast<double>(std::min(4 * m, m + 256)) / 8;
-    return 50 + additions * (static_cast<double>(n) / 100 + 6);
+    const Index for_eight_rows = std::min(costs::binary_row_additions * m, m + costs::binary_table);
+    const double additions = static_cast<double>(k) * static_cast<double>(for_eight_rows) / 8;
+    return costs::binary_call + additions * (costs::binary_addition + costs::binary_added_bit * static_cast<double>(n));
   }
+
+  [[nodiscard]] const FieldCutoffs& tuning() const override { return cutoffs.binary; }
 };
 
 }  // namespace

@@ -59,7 +59,7 @@ class WideField final : public Field, DigitCodec {
   }
 
   void multiply(View c, ConstView a, ConstView b, Update update) const override {
-    if (std::min({c.rows, c.cols, a.cols}) < (has_byte_kernel() ? 4 : cutoffs.ntl_product)) {
+    if (std::min({c.rows, c.cols, a.cols}) < (has_byte_kernel() ? cutoffs.wide_digit_product : cutoffs.ntl_product)) {
       multiply_classically(c, a, b, update);
     } else if (has_byte_kernel()) {
       DigitMultiplier(*this, b).multiply(c, a, update);
@@ -69,18 +69,23 @@ class WideField final : public Field, DigitCodec {
   }
 
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
-    if (!has_byte_kernel() || std::min(b.rows, b.cols) < 8) return std::make_unique<PlainMultiplier>(b);
+    if (!has_byte_kernel() || std::min(b.rows, b.cols) < cutoffs.wide_digit_factor) {
+      return std::make_unique<PlainMultiplier>(b);
+    }
     return std::make_unique<DigitMultiplier>(static_cast<const DigitCodec&>(*this), b);
   }
 
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
-    if (!has_byte_kernel() || std::min({m, k, n}) < 4) return classical_cycles(m, k, n);
+    if (!has_byte_kernel() || std::min({m, k, n}) < cutoffs.wide_digit_product) return classical_cycles(m, k, n);
     return cycles(m, k, n) + classical_cycles(m, 0, n);
   }
 
+  [[nodiscard]] const FieldCutoffs& tuning() const override { return cutoffs.wide; }
+
  private:
   [[nodiscard]] double classical_cycles(Index m, Index k, Index n) const {
-    return static_cast<double>(m) * static_cast<double>(n) * static_cast<double>((k + 3) * (20 + 2 * words_ * words_));
+    const Index entry = (k + costs::wide_reduction) * (costs::wide_term + costs::wide_word_product * words_ * words_);
+    return static_cast<double>(m) * static_cast<double>(n) * static_cast<double>(entry);
   }
   [[nodiscard]] bool has_byte_kernel() const {
     return kernel.lane_digits == 4 && words_ <= cutoffs.digit_product_words;
@@ -149,7 +154,7 @@ class WideField final : public Field, DigitCodec {
 
   // By blocks, since NTL cannot be interrupted.
   void multiply_with_ntl(View c, ConstView a, ConstView b, Update update) const {
-    const Index side = std::max<Index>(16, cutoffs.ntl_block_words / (words_ + 2));
+    const Index side = std::max(cutoffs.least_ntl_block, cutoffs.ntl_block_words / (words_ + 2));
     const Index col_blocks = ceil_div(c.cols, side);
     parallel_for(ceil_div(c.rows, side) * col_blocks, threads_for(classical_cycles(c.rows, a.cols, c.cols)),
                  [&](Index number) {

@@ -33,7 +33,7 @@ nmod_t flint_modulus(std::uint64_t p) {
 }
 
 template <class T>
-class WordField final : public Field, DigitCodec {
+class WordField final : public Field, public DigitCodec {
  public:
   explicit WordField(std::uint64_t p)
       : Field({&p, 1}, sizeof(T)),
@@ -42,8 +42,9 @@ class WordField final : public Field, DigitCodec {
         prime_(describe(mod_)),
         loops_(kernel.loops[std::countr_zero(sizeof(T))]) {
     if constexpr (sizeof(T) == 8) {
-      const auto make_ring = [](std::uint64_t m) -> std::shared_ptr<const Field> {
-        return std::make_shared<WordField<std::uint8_t>>(m);
+      const auto make_ring = [](std::uint64_t m) {
+        const auto ring = std::make_shared<const WordField<std::uint8_t>>(m);
+        return ResidueSystem::Ring{ring, *ring};
       };
       for (const Index terms : {Index{1} << 9, Index{1} << 14, ResidueSystem::greatest_depth}) {
         systems_.emplace_back(kernel, prime_, terms, make_ring);
@@ -88,23 +89,24 @@ class WordField final : public Field, DigitCodec {
   }
 
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
-    if (is_tiny(b.cols, 8 * b.rows)) return std::make_unique<PlainMultiplier>(b);
+    if (is_tiny(b.cols, cutoffs.prepared_uses * b.rows)) return std::make_unique<PlainMultiplier>(b);
     // What is prepared meets about as many rows as it has columns.
     if (const ResidueSystem* system = cheaper_system(b.cols, b.rows, b.cols))
       return std::make_unique<ResidueMultiplier>(*system, b);
-    return std::make_unique<DigitMultiplier>(static_cast<const DigitCodec&>(*this), b);
+    return std::make_unique<DigitMultiplier>(*this, b);
   }
 
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
     if (const ResidueSystem* system = cheaper_system(m, k, n)) return system->cycles(m, k, n);
-    return is_tiny(m * n, k) ? static_cast<double>(m * n * (2 * k + 15) + 50) : cycles(m, k, n);
+    if (!is_tiny(m * n, k)) return cycles(m, k, n);
+    return static_cast<double>(costs::word_call + m * n * (costs::word_term * k + costs::word_reduction));
   }
 
  private:
   static constexpr Index chunk = 512;
 
   static bool is_tiny(Index area, Index depth) {
-    return area <= cutoffs.classical_product * Index{sizeof(T)} / 2 / (depth + 4);
+    return area <= cutoffs.classical_product * Index{sizeof(T)} / 2 / (depth + cutoffs.classical_reduction);
   }
 
   // Null if digits are faster.

@@ -119,7 +119,7 @@ void add_table_sums(View c, ConstView a, ConstView b) {
 }  // namespace
 
 void add_binary_product(View c, ConstView a, ConstView b) {
-  if (c.rows < cutoffs.table_rows || a.cols < 4) return add_selected_rows(c, a, b);
+  if (c.rows < cutoffs.table_rows || a.cols < cutoffs.table_depth) return add_selected_rows(c, a, b);
   if (std::min({c.rows, c.cols, a.cols}) >= cutoffs.m4ri_size) return add_product_by_blocks(c, a, b);
   // Strips start at a word of c, so that no two threads write to the same one.
   if (const Index head = 64 - c.bit; c.bit != 0 && c.cols > head) {

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "dense/entries.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -61,13 +62,14 @@ DigitCodec::DigitCodec(const Kernel& kernel, Index modulus_bytes)
       depth(block_depth(kernel, left_planes, right_planes)) {}
 
 double DigitCodec::cycles(Index m, Index k, Index n) const {
-  const auto rows = static_cast<double>(std::max<Index>(m, 4));
+  const auto rows = static_cast<double>(std::max(m, costs::digit_least_rows));
   const auto inner = static_cast<double>(round_up(k, kernel.lane_digits * kernel.lane_multiple));
   const auto cols = static_cast<double>(round_up(n, tile_size));
   const auto planes = static_cast<double>(right_planes);
-  const double per_entry =
-      inner * planes * static_cast<double>(left_planes) / kernel.speed + planes * (planes > 4 ? 2 : 0.6);
-  return 1000 + rows * cols * per_entry + (rows + cols) * (static_cast<double>(k) * planes / 4 + 20);
+  const double fold = planes * (planes > 4 ? costs::digit_long_fold : costs::digit_short_fold);
+  const double per_entry = inner * planes * static_cast<double>(left_planes) / kernel.speed + fold;
+  const double per_line = costs::digit_line + costs::digit_split_byte * static_cast<double>(k) * planes;
+  return costs::digit_call + rows * cols * per_entry + (rows + cols) * per_line;
 }
 
 DigitMultiplier::DigitMultiplier(const DigitCodec& codec, ConstView b)
@@ -77,13 +79,13 @@ DigitMultiplier::DigitMultiplier(const DigitCodec& codec, ConstView b)
   depth_ = block_lanes_ * codec.kernel.lane_digits;
   const Index bytes = 4 * blocks * panels_ * codec.right_planes * block_lanes_ * tile_size;
   packed_ = Buffer(bytes, Buffer::Fill::undefined);
-  parallel_ranges(ceil_div(b.rows, codec.kernel.lane_digits), line_lanes, static_cast<double>(bytes) / 2,
-                  [&](Index first, Index count) {
-                    for (Index lane = first, lanes = 0; lane < first + count; lane += lanes) {
-                      lanes = std::min({line_lanes, first + count - lane, block_lanes_ - lane % block_lanes_});
-                      pack(b, lane, lanes);
-                    }
-                  });
+  const double cycles = costs::digit_packed_byte * static_cast<double>(bytes);
+  parallel_ranges(ceil_div(b.rows, codec.kernel.lane_digits), line_lanes, cycles, [&](Index first, Index count) {
+    for (Index lane = first, lanes = 0; lane < first + count; lane += lanes) {
+      lanes = std::min({line_lanes, first + count - lane, block_lanes_ - lane % block_lanes_});
+      pack(b, lane, lanes);
+    }
+  });
 }
 
 Index DigitMultiplier::lanes_for(Index depth) const {
@@ -114,7 +116,8 @@ void DigitMultiplier::pack(ConstView b, Index first_lane, Index lanes) const {
 }
 
 void DigitMultiplier::multiply(View c, ConstView a, Update update) const {
-  const int threads = threads_for(codec_.cycles(c.rows, a.cols, c.cols) * (c.rows < 4 ? 0.1 : 1));
+  const double share = c.rows < costs::digit_least_rows ? costs::digit_few_rows_share : 1;
+  const int threads = threads_for(share * codec_.cycles(c.rows, a.cols, c.cols));
   const Index row_bytes = 4 * codec_.left_planes * lanes_for(std::min(depth_, a.cols));
   const Index most_rows = std::max(tile_size, left_block_bytes / row_bytes / tile_size * tile_size);
   // Cutting the rows repeats the reading of the right factor; cutting the columns repeats the packing of the left.

@@ -1,6 +1,7 @@
 #include "dense/product.hpp"
 
 #include "dense/entries.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -8,8 +9,8 @@ namespace {
 
 void combine(View c, ConstView a, void (Field::*operation)(View, ConstView) const) {
   if (c.empty()) return;
-  const double cycles = c.field->matrix_bytes(static_cast<double>(c.rows), static_cast<double>(c.cols)) / 2;
-  parallel_ranges(c.rows, 1, cycles, [&](Index first, Index count) {
+  const double bytes = c.field->matrix_bytes(static_cast<double>(c.rows), static_cast<double>(c.cols));
+  parallel_ranges(c.rows, 1, costs::added_byte * bytes, [&](Index first, Index count) {
     (c.field->*operation)(c.row_range(first, count), a.row_range(first, count));
   });
 }

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "dense/product.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -55,22 +56,22 @@ ResidueSystem::ResidueSystem(const Kernel& kernel, const WordPrime& prime, Index
 
 double ResidueSystem::cycles(Index m, Index k, Index n) const {
   const auto [rows, inner, cols] = std::array{static_cast<double>(m), static_cast<double>(k), static_cast<double>(n)};
-  return static_cast<double>(size()) *
-             (rings[0]->product_cycles(m, k, n) + 0.6 * inner * (rows + cols) + 0.5 * rows * cols) +
-         8 * rows * cols;
+  const double for_each_modulus = rings[0].field->product_cycles(m, k, n) +
+                                  costs::residue_reduction * inner * (rows + cols) + costs::residue_term * rows * cols;
+  return static_cast<double>(size()) * for_each_modulus + costs::residue_entry * rows * cols;
 }
 
 // The planes of residues stand one above the other.
 View ResidueMultiplier::plane(const Matrix& planes, Index s) const {
   const Index rows = planes.rows / system_.size();
   View result = planes.row_range(s * rows, rows);
-  result.field = system_.rings[s].get();
+  result.field = system_.rings[s].field.get();
   return result;
 }
 
 Matrix ResidueMultiplier::reduce(ConstView a, const std::vector<ResidueWeights>& weights) const {
-  Matrix planes = Matrix::undefined(*system_.rings[0], std::ssize(weights) * a.rows, a.cols);
-  parallel_each(a.rows, 8 * static_cast<double>(a.cols), [&](Index i) {
+  Matrix planes = Matrix::undefined(*system_.rings[0].field, std::ssize(weights) * a.rows, a.cols);
+  parallel_each(a.rows, costs::residue_split_entry * static_cast<double>(a.cols), [&](Index i) {
     system_.kernel.residues->reduce(planes.row(i).data, a.rows * a.cols, a.row_as<std::uint64_t>(i), a.cols,
                                     weights.data(), std::ssize(weights));
   });
@@ -78,9 +79,11 @@ Matrix ResidueMultiplier::reduce(ConstView a, const std::vector<ResidueWeights>&
 }
 
 ResidueMultiplier::ResidueMultiplier(const ResidueSystem& system, ConstView b)
-    : system_(system), residues_(reduce(b, system.right)), multipliers_(system.size()) {
-  parallel_each(system.size(), static_cast<double>(b.rows * b.cols) / 2,
-                [&](Index s) { multipliers_[s] = system.rings[s]->prepare(plane(residues_, s)); });
+    : system_(system), multipliers_(system.size()) {
+  const Matrix residues = reduce(b, system.right);
+  parallel_each(system.size(), costs::residue_packing * static_cast<double>(b.rows * b.cols), [&](Index s) {
+    multipliers_[s] = std::make_unique<DigitMultiplier>(system.rings[s].codec, plane(residues, s));
+  });
 }
 
 void ResidueMultiplier::multiply(View c, ConstView a, Update update) const {
@@ -88,10 +91,12 @@ void ResidueMultiplier::multiply(View c, ConstView a, Update update) const {
   for (Index first = 0; first < c.rows; first += block_rows) {
     const View target = c.row_range(first, std::min(block_rows, c.rows - first));
     const Matrix left = reduce(a.row_range(first, target.rows), system_.left);
-    const Matrix products = Matrix::undefined(*system_.rings[0], moduli * target.rows, c.cols);
-    parallel_each(moduli, system_.rings[0]->product_cycles(target.rows, a.cols, c.cols) / 4,
+    const Matrix products = Matrix::undefined(*system_.rings[0].field, moduli * target.rows, c.cols);
+    const double one_product = system_.rings[0].field->product_cycles(target.rows, a.cols, c.cols);
+    parallel_each(moduli, costs::residue_prepared_share * one_product,
                   [&](Index s) { multipliers_[s]->multiply(plane(products, s), plane(left, s), Update::assign); });
-    parallel_ranges(target.rows, 1, 12 * static_cast<double>(target.rows * c.cols), [&](Index start, Index count) {
+    const double joining = costs::residue_joined_entry * static_cast<double>(target.rows * c.cols);
+    parallel_ranges(target.rows, 1, joining, [&](Index start, Index count) {
       const Matrix term = Matrix::undefined(*c.field, update == Update::assign ? 0 : 1, c.cols);
       for (Index i = start; i < start + count; ++i) {
         const View row = update == Update::assign ? target.row(i) : View(term);

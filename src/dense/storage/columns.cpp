@@ -1,6 +1,7 @@
 // The operations of entries.hpp that move columns.
 #include "dense/entries.hpp"
 #include "dense/storage/entry_access.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -8,12 +9,13 @@ namespace {
 
 // Whether moving `count` bits of each row takes longer than transposing `cols` columns there and back.
 bool is_many_bits(ConstView a, Index count, Index cols) {
-  return a.field->is_binary() && std::min<Index>(a.rows, 64) * count > 12 * cols;
+  return a.field->is_binary() && std::min<Index>(a.rows, 64) * count > costs::transposed_bit_column * cols;
 }
 
 // Column j of `a` is number first + j in the swaps. Transposed, a column of 64 rows is one word.
 void swap_as_words(View a, std::span<const Swap> swaps, Index first) {
-  parallel_ranges(a.rows, 64, static_cast<double>(a.rows * a.cols) / 2, [&](Index start, Index count) {
+  const double cycles = costs::swapped_bit_column * static_cast<double>(a.rows * a.cols);
+  parallel_ranges(a.rows, 64, cycles, [&](Index start, Index count) {
     const Matrix columns(*a.field, a.cols, 64);
     auto* words = columns.row_as<std::uint64_t>(0);
     for (Index i = start; i < start + count; i += 64) {
@@ -32,7 +34,7 @@ Matrix gather_cols(ConstView source, IndexSpan positions) {
     return transposed(gather_rows(transposed(source), positions));
   Matrix result = Matrix::undefined(*source.field, source.rows, std::ssize(positions));
   with_access(*source.field, [&](auto access) {
-    parallel_each(source.rows, 2.0 * static_cast<double>(result.cols), [&](Index i) {
+    parallel_each(source.rows, costs::gathered_entry * static_cast<double>(result.cols), [&](Index i) {
       auto* to = result.row_as<std::uint8_t>(i);
       const auto* from = source.row_as<std::uint8_t>(i);
       Index j = 0;
@@ -44,7 +46,7 @@ Matrix gather_cols(ConstView source, IndexSpan positions) {
 
 void scatter_cols(View destination, ConstView source, IndexSpan positions) {
   with_access(*source.field, [&](auto access) {
-    parallel_each(source.rows, 2.0 * static_cast<double>(source.cols), [&](Index i) {
+    parallel_each(source.rows, costs::gathered_entry * static_cast<double>(source.cols), [&](Index i) {
       auto* to = destination.row_as<std::uint8_t>(i);
       const auto* from = source.row_as<std::uint8_t>(i);
       Index j = source.bit;
@@ -63,11 +65,11 @@ void swap_cols(View a, std::span<const Swap> swaps) {
       high = std::max({high, j, k});
     }
     low = std::max<Index>(0, low - (a.bit + low) % 64);
-    if (is_many_bits(a, 4 * std::ssize(swaps), high + 64 - low))
+    if (is_many_bits(a, costs::swapped_bits * std::ssize(swaps), high + 64 - low))
       return swap_as_words(a.col_range(low, high + 1 - low), swaps, low);
   }
   with_access(*a.field, [&](auto access) {
-    parallel_each(a.rows, 4.0 * static_cast<double>(swaps.size()), [&](Index i) {
+    parallel_each(a.rows, costs::swapped_entries * static_cast<double>(swaps.size()), [&](Index i) {
       auto* row = a.row_as<std::uint8_t>(i);
       for (const auto& [j, k] : swaps) access.swap(row, a.bit + j, a.bit + k);
     });

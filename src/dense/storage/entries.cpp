@@ -4,6 +4,7 @@
 
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -11,7 +12,7 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "entries are addressed by their low bytes");
 
-double copy_cycles(ConstView a) { return a.field->matrix_bytes(1, static_cast<double>(a.cols)) / 4; }
+double copy_cycles(ConstView a) { return costs::copied_byte * a.field->matrix_bytes(1, static_cast<double>(a.cols)); }
 
 void copy_row(View to, Index i, ConstView from, Index j) {
   if (to.field->is_binary()) {
@@ -53,7 +54,8 @@ void widen(std::uint64_t* words, ConstView row) {
     for (Index j = 0; j < row.cols; ++j) words[j] = BitAccess::get(row.data, row.bit + j);
     return;
   }
-  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(row.row_as<T>(0), row.cols, words); });
+  const Index count = row.cols * row.field->entry_words();
+  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(row.row_as<T>(0), count, words); });
 }
 
 void narrow(View row, const std::uint64_t* words) {
@@ -61,7 +63,8 @@ void narrow(View row, const std::uint64_t* words) {
     for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, words[j]);
     return;
   }
-  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(words, row.cols, row.row_as<T>(0)); });
+  const Index count = row.cols * row.field->entry_words();
+  with_word_type(*row.field, [&]<class T>(T) { std::copy_n(words, count, row.row_as<T>(0)); });
 }
 
 Index first_nonzero(ConstView row) {

@@ -45,7 +45,7 @@ struct WideAccess {
   }
 };
 
-// Calls loop(T{}) for the type T of the entries of a field that is neither binary nor wide.
+// Calls loop(T{}), where T is the type of an entry, or of one word of a wide entry. The field must not be binary.
 template <class Loop>
 void with_word_type(const Field& field, const Loop& loop) {
   switch (field.entry_bytes()) {
@@ -59,7 +59,7 @@ void with_word_type(const Field& field, const Loop& loop) {
 template <class Loop>
 void with_access(const Field& field, const Loop& loop) {
   if (field.is_binary()) return loop(BitAccess{});
-  if (field.is_wide()) return loop(WideAccess{field.entry_bytes() / 8});
+  if (field.is_wide()) return loop(WideAccess{field.entry_words()});
   with_word_type(field, [&]<class T>(T) { loop(WordAccess<T>{}); });
 }
 

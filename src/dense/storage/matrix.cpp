@@ -11,10 +11,10 @@ Matrix::Matrix(const Field& field, Index rows, Index cols, Buffer::Fill fill) {
   this->field = &field;
   this->rows = rows;
   this->cols = cols;
-  require_memory(field.matrix_bytes(static_cast<double>(rows), static_cast<double>(cols)));
-  stride = field.is_binary() ? ceil_div(cols, 64) * 8 : cols * field.entry_bytes();
-  // Bits are written by reading their word, so they start defined; one spare word lets shifts read past a row.
-  buffer_ = Buffer(static_cast<std::size_t>(rows * stride + 8), field.is_binary() ? Buffer::Fill::zero : fill);
+  // A bit is written by changing its word, so words of bits start as zero. One spare word lets a shift read past a row.
+  buffer_ = Buffer::of_size(field.matrix_bytes(static_cast<double>(rows), static_cast<double>(cols)) + 8,
+                            field.is_binary() ? Buffer::Fill::zero : fill);
+  stride = field.row_bytes(cols);
   data = buffer_.data();
 }
 

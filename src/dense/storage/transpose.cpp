@@ -3,6 +3,7 @@
 #include "dense/entries.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -77,8 +78,8 @@ void transpose_tile(View to, ConstView from) {
 }  // namespace
 
 void transpose(View destination, ConstView source) {
-  const double cycles = source.field->matrix_bytes(static_cast<double>(source.rows), static_cast<double>(source.cols));
-  parallel_ranges(source.cols, tile, cycles, [&](Index first, Index count) {
+  const double bytes = source.field->matrix_bytes(static_cast<double>(source.rows), static_cast<double>(source.cols));
+  parallel_ranges(source.cols, tile, costs::transposed_byte * bytes, [&](Index first, Index count) {
     for (Index j = first; j < first + count; j += tile) {
       const Index width = std::min(tile, source.cols - j);
       for (Index i = 0; i < source.rows; i += tile) {

@@ -3,6 +3,7 @@
 #include <immintrin.h>
 
 #include "dense/products/kernels/residue_loops.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -66,7 +67,7 @@ void multiply_row(const TileProduct& tile) { vnni_kernel.multiply_row(tile); }
 
 }  // namespace
 
-constinit const Kernel amx_kernel{"amx", 4,     side,           500,           multiply, multiply_row,
-                                  enter, leave, entry_loops<4>, &residue_loops};
+constinit const Kernel amx_kernel{"amx",        4,     side,  costs::amx_speed, multiply,
+                                  multiply_row, enter, leave, entry_loops<4>,   &residue_loops};
 
 }  // namespace sage_krylov

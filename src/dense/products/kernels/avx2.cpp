@@ -3,6 +3,7 @@
 
 #include "dense/products/kernels/register_tile.hpp"
 #include "dense/products/kernels/residue_loops.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -25,6 +26,7 @@ struct Avx2 {
 }  // namespace
 
 constinit const Kernel avx2_kernel{
-    "avx2", 2, 1, 20, multiply_tile<Avx2>, multiply_row<Avx2>, nullptr, nullptr, entry_loops<2>, &residue_loops};
+    "avx2",        2, 1, costs::avx2_speed, multiply_tile<Avx2>, multiply_row<Avx2>, nullptr, nullptr, entry_loops<2>,
+    &residue_loops};
 
 }  // namespace sage_krylov

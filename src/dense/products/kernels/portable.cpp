@@ -1,5 +1,6 @@
 // The kernel in plain C++: the reference for the others, and the one that runs outside x86.
 #include "dense/products/kernels/residue_loops.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -26,7 +27,7 @@ void multiply(const TileProduct& tile) {
 
 }  // namespace
 
-constinit const Kernel portable_kernel{
-    "portable", 2, 1, 3, multiply<false>, multiply<true>, nullptr, nullptr, entry_loops<2>, &residue_loops};
+constinit const Kernel portable_kernel{"portable",     2,       1,       costs::portable_speed, multiply<false>,
+                                       multiply<true>, nullptr, nullptr, entry_loops<2>,        &residue_loops};
 
 }  // namespace sage_krylov

@@ -3,6 +3,7 @@
 
 #include "dense/products/kernels/register_tile.hpp"
 #include "dense/products/kernels/residue_loops.hpp"
+#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -24,6 +25,7 @@ struct Vnni {
 }  // namespace
 
 constinit const Kernel vnni_kernel{
-    "vnni", 4, 1, 100, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr, entry_loops<4>, &residue_loops};
+    "vnni",        4, 1, costs::vnni_speed, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr, entry_loops<4>,
+    &residue_loops};
 
 }  // namespace sage_krylov

@@ -1,11 +1,12 @@
+// The functions of polymat/flint.hpp.
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
 #include "polymat/truncated_inverse.hpp"
 #include "polymat/truncated_product.hpp"
 // Last, for FLINT's macros.
 #include "dense/flint.hpp"
+#include "polymat/adapters/flint_polynomials.hpp"
 #include "polymat/flint.hpp"
-#include "polymat/libraries.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -28,10 +29,7 @@ PolyMatrix read(const Field& field, const nmod_poly_mat_t a, Layout layout) {
   PolyMatrix result(field, lengths, cols);
   for (Index i = 0; i < rows; ++i) {
     const Matrix row(field, cols, lengths[i]);
-    for (Index j = 0; j < cols; ++j) {
-      const nmod_poly_struct* f = entry(a, i, j, layout);
-      narrow(row.block(j, 0, 1, f->length), reinterpret_cast<const std::uint64_t*>(f->coeffs));
-    }
+    for (Index j = 0; j < cols; ++j) row_from_flint(row.row(j), entry(a, i, j, layout));
     transpose(result.row(i), row);
   }
   return result;
@@ -44,7 +42,7 @@ FlintPolyMatrix write(const PolyMatrix& a, Layout layout) {
   FlintPolyMatrix result(same ? a.rows() : a.cols(), same ? a.cols() : a.rows(), a.field().modulus()[0]);
   for (Index i = 0; i < a.rows(); ++i) {
     const Matrix row = transposed(a.row(i));
-    for (Index j = 0; j < a.cols(); ++j) FlintWords::read(entry(result.get(), i, j, layout), row.row(j));
+    for (Index j = 0; j < a.cols(); ++j) row_to_flint(entry(result.get(), i, j, layout), row.row(j));
   }
   return result;
 }
@@ -67,7 +65,7 @@ FlintPolyMatrix hermite_diagonal(const nmod_poly_mat_t t) {
   const Polynomials diagonal = hermite_diagonal(read(*field, t, Layout::transposed));
   FlintPolyMatrix result(std::ssize(diagonal), 1, nmod_poly_mat_modulus(t));
   for (Index i = 0; i < std::ssize(diagonal); ++i) {
-    FlintWords::read(nmod_poly_mat_entry(result.get(), i, 0), diagonal[i].coefficients());
+    row_to_flint(nmod_poly_mat_entry(result.get(), i, 0), diagonal[i].coefficients());
   }
   return result;
 }

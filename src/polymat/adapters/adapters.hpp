@@ -1,0 +1,19 @@
+// The adapters among which polynomial_library chooses. They are never destroyed, since a thread may still be at work
+// when the process ends.
+#pragma once
+
+#include "polymat/adapters/library.hpp"
+
+namespace sage_krylov {
+
+// NTL's GF2X, for GF(2).
+const PolynomialLibrary& ntl_binary_library();
+// FLINT's nmod_poly, for the other primes below 2^64.
+const PolynomialLibrary& flint_word_library();
+// NTL's ZZ_pX, for larger primes.
+const PolynomialLibrary& ntl_wide_library();
+
+// PolynomialLibrary::power_of_x for an odd prime.
+Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f);
+
+}  // namespace sage_krylov

@@ -1,0 +1,30 @@
+#include <cmath>
+
+#include "polymat/adapters/adapters.hpp"
+#include "runtime/cutoffs.hpp"
+
+namespace sage_krylov {
+
+double PolynomialLibrary::term_cycles(const Field& field, Index length) const {
+  const double logarithm = std::log2(static_cast<double>(length) + 1);
+  const auto bits = static_cast<double>(field.modulus_bits() + costs::library_spare_bits);
+  return costs::library_term_bit * bits * logarithm * logarithm;
+}
+
+double PolynomialLibrary::squaring_cycles(const Field& field, Index degree) const {
+  const auto words = static_cast<double>(field.entry_words());
+  return costs::squaring_term * (static_cast<double>(degree) + costs::squaring_call) * words * words;
+}
+
+const PolynomialLibrary& polynomial_library(const Field& field) {
+  if (const auto* own = dynamic_cast<const PolynomialLibrary*>(&field)) return *own;
+  if (field.is_binary()) return ntl_binary_library();
+  return field.is_wide() ? ntl_wide_library() : flint_word_library();
+}
+
+void require_polynomial_memory(const Field& field, double length) {
+  constexpr double bytes_per_word = 128;  // this leaves room for the fast Fourier transforms of the libraries
+  require_memory(length * bytes_per_word * static_cast<double>(field.entry_words()));
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,38 @@
+// The arithmetic of polynomials is left to FLINT and NTL. An adapter presents one of them as a PolynomialLibrary.
+// In polymat/ and above, only the files of this folder know which arithmetic a Field has.
+#pragma once
+
+#include "polymat/poly_matrix.hpp"
+
+namespace sage_krylov {
+
+// The operations cannot be interrupted, except for power_of_x. Callers keep their arguments short enough.
+class PolynomialLibrary {
+ public:
+  enum class Operation : std::uint8_t { product, quotient, remainder, gcd, inverse_modulo };
+
+  PolynomialLibrary() = default;
+  PolynomialLibrary(const PolynomialLibrary&) = delete;
+  PolynomialLibrary& operator=(const PolynomialLibrary&) = delete;
+  virtual ~PolynomialLibrary() = default;
+
+  // The operations are those of polynomial.hpp. For inverse_modulo, f has a lower degree than g.
+  [[nodiscard]] virtual Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g) const = 0;
+  // Returns x^k modulo f, which is monic and not constant. If k is negative, x does not divide f.
+  [[nodiscard]] virtual Polynomial power_of_x(const Exponent& k, const Polynomial& f) const = 0;
+  // The shapes agree, and neither factor is zero.
+  [[nodiscard]] virtual PolyMatrix matrix_product(const PolyMatrix& a, const PolyMatrix& b) const = 0;
+
+  // Estimates the cycles that a product takes for each of its coefficients, if the shorter factor has that length.
+  [[nodiscard]] virtual double term_cycles(const Field& field, Index length) const;
+  // Estimates the cycles of a squaring modulo a polynomial of that degree.
+  [[nodiscard]] virtual double squaring_cycles(const Field& field, Index degree) const;
+};
+
+// The library that serves the field. A Field that is also a PolynomialLibrary serves itself.
+const PolynomialLibrary& polynomial_library(const Field& field);
+
+// Throws OutOfMemory unless a library has room to work on polynomials with that many coefficients in all.
+void require_polynomial_memory(const Field& field, double length);
+
+}  // namespace sage_krylov
