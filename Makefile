@@ -91,9 +91,10 @@ CLANG := CXX="$(shell command -v ccache) clang++"
 
 # --- tests
 
-test-cpp: $(TOOLS)/.ready ## the C++ tests, once for each kernel that this CPU has
+test-cpp: $(TOOLS)/.ready ## the C++ tests on each kernel that this processor has, and a program of the first release
 	$(call build-tests,build/release,)
 	build/release/tests/cpp/tests --kernels | xargs -P 2 -I {} env SAGE_KRYLOV_KERNEL={} build/release/tests/cpp/tests
+	sh tests/released/check_library.sh build/release
 
 test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the examples of the docstrings and the manual
 	$(PYTHON) tests/sage/doctests.py README.rst doc/*.rst sage_krylov
@@ -136,6 +137,8 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	@$(NEED) clang-format
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy clang-tidy==23.1.7
 	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dx]') && mypy
+	@echo "No algorithm may ask which arithmetic it has:"
+	! grep -rnE '\b(is_binary|is_wide|entry_bytes|modulus|modulus_bits)\(' src/polymat src/krylov src/frobenius --exclude-dir=adapters
 	clang-format --dry-run --Werror $(CPP)
 	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \
 	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"

@@ -18,15 +18,18 @@ import sys as _sys
 from importlib.machinery import PathFinder as _PathFinder
 
 # Sage started in a checkout finds the sources first, which have no extensions: the installed copy must serve.
-__path__ = [path for path in _pkgutil.extend_path(__path__, __name__) if _PathFinder.find_spec("_core", [path])][:1]
+__path__ = _pkgutil.extend_path(__path__, __name__)
+__path__ = [path for path in __path__ if _PathFinder.find_spec("decomposition", [path])][:1]
 if not __path__:
     raise ImportError("sage_krylov is not built: run `sage -pip install .` or `make demo` in its source folder")
 
 # The extension is loaded first, since on some systems it must precede Sage.
-from sage_krylov._library import core as _native
+from sage_krylov._bindings import core as _native
 
 # isort: split
-from sage_krylov import _help, _sage, _types, polymat
+from sage_krylov import polymat
+from sage_krylov._takeover import new_methods as _new_methods
+from sage_krylov._takeover import signatures as _signatures
 from sage_krylov.acceleration import accelerate
 from sage_krylov.decomposition import FrobeniusDecomposition
 from sage_krylov.frobenius import (
@@ -88,11 +91,7 @@ METHODS = (
 # A misspelt SAGE_KRYLOV_KERNEL is reported now, and not by the first computation.
 _native.active_kernel()
 
-_help.declare_signatures(_sys.modules[__name__], __all__)
-_help.declare_signatures(polymat, polymat.__all__)
-_help.declare_signatures(FrobeniusDecomposition, vars(FrobeniusDecomposition))
-
-for _cls in (_sage.Matrix, _sage.FreeModuleMorphism, *_sage.GROUP_ELEMENTS):
-    for _method in METHODS:
-        if not hasattr(_cls, _method.__name__):
-            _types.set_attribute(_cls, _method.__name__, _help.as_method(_method))
+_signatures.declare_signatures(_sys.modules[__name__], __all__)
+_signatures.declare_signatures(polymat, polymat.__all__)
+_signatures.declare_signatures(FrobeniusDecomposition, vars(FrobeniusDecomposition))
+_new_methods.install(METHODS)

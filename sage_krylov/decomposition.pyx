@@ -5,15 +5,16 @@ A Frobenius form that is kept, so that many questions share it.
 
 from itertools import groupby
 
-from sage_krylov import _arguments as arguments
-from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_polynomials
-from sage_krylov._fields import prime_field
-from sage_krylov._forms import companion_blocks
-from sage_krylov._library import core
-from sage_krylov._order import order_of_x
-from sage_krylov._polynomials import read_polynomial, remainder
-from sage_krylov._sage import latex, prod
-from sage_krylov._vectors import read_vectors
+from sage_krylov._algebra.order import order_of_x
+from sage_krylov._algebra.reduction import remainder
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import latex, prod
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.companion_blocks import companion_blocks
+from sage_krylov._conversion.fields import prime_field
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomials
+from sage_krylov._conversion.vectors import read_vectors
 
 PICKLE_FORMAT = 1
 LARGEST_TYPESET_FORM = 12

@@ -6,13 +6,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_krylov import _arguments as arguments
-from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_polynomials
-from sage_krylov._fields import PrimeField
-from sage_krylov._forms import FORMATS, companion_blocks
-from sage_krylov._library import core
-from sage_krylov._polynomials import remainder, short_polynomial
-from sage_krylov._sage import SageMatrix, SagePolynomial
+from sage_krylov._algebra.reduction import remainder, short_polynomial
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
+from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
 from sage_krylov.decomposition import FrobeniusDecomposition
 
 _ALGORITHMS = (None, "las_vegas", "deterministic")

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_krylov import _arguments as arguments
-from sage_krylov._conversion import polynomial_ring, read_matrix, write_matrix, write_poly_matrix
-from sage_krylov._fields import PrimeField
-from sage_krylov._library import core
-from sage_krylov._sage import FreeModuleMorphism, Integer, SageMatrix, SagePolynomial
-from sage_krylov._vectors import read_vectors
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import FreeModuleMorphism, Integer, SageMatrix, SagePolynomial
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix
+from sage_krylov._conversion.vectors import read_vectors
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
 

@@ -6,10 +6,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_krylov import _arguments as arguments
-from sage_krylov._conversion import read_poly_matrix, write_poly_matrix, write_polynomials
-from sage_krylov._fields import PrimeField, prime_field
-from sage_krylov._sage import Matrix, Polynomial, SageMatrix, SagePolynomial
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import Matrix, Polynomial, SageMatrix, SagePolynomial
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.fields import PrimeField, prime_field
+from sage_krylov._conversion.polynomials import read_poly_matrix, write_poly_matrix, write_polynomials
 
 __all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
 
@@ -66,7 +67,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
     """
     field = prime_field(_coefficient_ring(F, "F"))
     shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
-    kernel = read_poly_matrix(field, F, "F").minimal_kernel_basis(arguments.closed_shift(shift, _BEYOND_ALL_DEGREES))
+    kernel = read_poly_matrix(field, F, "F").minimal_kernel_basis(core.close_gaps(shift, _BEYOND_ALL_DEGREES))
     return write_poly_matrix(kernel, F.base_ring())
 
 

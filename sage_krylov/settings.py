@@ -6,11 +6,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_krylov import _arguments as arguments
-from sage_krylov import _sage
-from sage_krylov._library import core
-
-_MOST_THREADS = 1024
+from sage_krylov._bindings import core, sage_imports
+from sage_krylov._conversion import arguments
 
 
 def set_num_threads(n: Any) -> None:
@@ -26,10 +23,7 @@ def set_num_threads(n: Any) -> None:
         1
         sage: sage_krylov.set_num_threads(before)
     """
-    count = arguments.integer(n, "the number of threads")
-    if not 1 <= count <= _MOST_THREADS:
-        raise ValueError(f"the number of threads must be between 1 and {_MOST_THREADS}, not {count}")
-    core.set_num_threads(count)
+    core.set_num_threads(arguments.integer(n, "the number of threads"))
 
 
 def get_num_threads() -> int:
@@ -64,7 +58,7 @@ def info() -> dict[str, Any]:
     """
     return {
         "version": core.version,
-        "sage": _sage.version,
+        "sage": sage_imports.version,
         "flint": core.flint_version,
         "ntl": core.ntl_version,
         "threads": core.get_num_threads(),

@@ -1,7 +1,7 @@
 """Times every method that accelerate() covers beside Sage's own, on small and medium matrices of many kinds.
 
 The promise is that a call takes at most 1.1 times as long as Sage's, plus 2 microseconds. Run by itself, this file
-prints each case, with the time of the plugin when it is forced too: that is the data for sage_krylov/_gains.py.
+prints each case, with the time of the plugin when it is forced too: that is the data for _takeover/gains.py.
 Words on the command line keep only the cases whose description contains them all.
 """
 

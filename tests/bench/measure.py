@@ -24,7 +24,8 @@ import numpy  # noqa: E402
 from prompt import GF, random_matrix  # noqa: E402
 
 import sage_krylov  # noqa: E402
-from sage_krylov import _conversion, _core, _fields  # noqa: E402
+from sage_krylov._bindings import core  # noqa: E402
+from sage_krylov._conversion import fields, matrices  # noqa: E402
 
 sage_krylov.set_num_threads(1)
 
@@ -91,20 +92,20 @@ def unit(n):
 
 
 def native(A):
-    return _conversion.read_matrix(_fields.prime_field(A.base_ring()), A)
+    return matrices.read_matrix(fields.prime_field(A.base_ring()), A)
 
 
 def product_time(A):
     """The library's own product, without conversions."""
     a = native(A)
-    return best(lambda: _core.product(a, a))[0]
+    return best(lambda: core.product(a, a))[0]
 
 
 def multiply(*factors):
     result = native(factors[0])
     for factor in factors[1:]:
-        result = _core.product(result, native(factor))
-    return _conversion.write_matrix(_fields.prime_field(factors[0].base_ring()), result)
+        result = core.product(result, native(factor))
+    return matrices.write_matrix(fields.prime_field(factors[0].base_ring()), result)
 
 
 def is_invertible(P):
@@ -115,9 +116,9 @@ def random_square(p, n):
     """Sage's own random matrices take long for large p."""
     if p < 2**23:
         return random_matrix(GF(p), n)
-    field = _fields.prime_field(GF(p))
+    field = fields.prime_field(GF(p))
     entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(n * n)]
-    return _conversion.write_matrix(field, _conversion.read_rows(field, entries, n, n))
+    return matrices.write_matrix(field, matrices.read_rows(field, entries, n, n))
 
 
 def frobenius_time(A, invariants=None, **options):

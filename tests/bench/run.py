@@ -184,7 +184,7 @@ def scale():
 
 def copy_free_decomposition(A):
     """Runs the whole computation, but leaves its result in the library."""
-    sage_krylov._core.Decomposition.of(measure.native(A), 0).basis(0)
+    sage_krylov._bindings.core.Decomposition.of(measure.native(A), 0).basis(0)
 
 
 def small():

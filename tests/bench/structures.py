@@ -4,7 +4,7 @@ from measure import is_invertible, multiply
 from prompt import GF, matrix, prod, randint, random_matrix
 from support import monic
 
-from sage_krylov import _conversion, _fields, _forms
+from sage_krylov._conversion import companion_blocks, fields, matrices
 
 
 def padded(chain, n):
@@ -21,9 +21,9 @@ def rising(factors, n):
 
 
 def dense_with(chain):
-    field = _fields.prime_field(chain[0].base_ring())
-    rows = [_conversion.read_rows(field, f.list(), 1, f.degree() + 1) for f in chain]
-    F = _forms.companion_blocks(field, rows, "right", False)
+    field = fields.prime_field(chain[0].base_ring())
+    rows = [matrices.read_rows(field, f.list(), 1, f.degree() + 1) for f in chain]
+    F = companion_blocks.companion_blocks(field, rows, "right", False)
     while not is_invertible(P := random_matrix(field.ring, F.nrows())):
         pass
     return multiply(P, F, P.fast_power(-1))

@@ -13,7 +13,7 @@ from pathlib import Path
 from prompt import GF, random_matrix
 
 import sage_krylov
-from sage_krylov._linker import DEEP_BINDING
+from sage_krylov._bindings.linker import DEEP_BINDING
 
 library = Path(sys.argv[1])
 helper = library.with_name("ntl_user.so")

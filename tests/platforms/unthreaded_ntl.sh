@@ -19,7 +19,7 @@ export CPPFLAGS="-isystem $prefix/include" LDFLAGS="-L$prefix/lib" LD_LIBRARY_PA
 PATH=$PWD/.venv/bin:$PWD/build/tools/bin:$PATH
 .venv/bin/pip install -q --no-deps --no-build-isolation --upgrade --target "$prefix/site" \
   --config-settings=build-dir="$prefix/build" --config-settings=setup-args=-Dtests=true .
-if ! readelf --dyn-syms --wide "$prefix"/site/sage_krylov/_core.*.so | grep -q ' OBJECT .* _ZN3NTL8zz_pInfoE'; then
+if ! readelf --dyn-syms --wide "$prefix"/site/sage_krylov/_bindings/core.*.so | grep -q ' OBJECT .* _ZN3NTL8zz_pInfoE'; then
   echo "The modulus of NTL is not a plain global variable, so the plugin was built with the wrong NTL." >&2
   exit 1
 fi

@@ -68,9 +68,9 @@ def outcome(call):
 
 def uses_plugin(call):
     """Whether the call reaches the C++ library, which then asks whether Sage is verbose."""
-    from sage_krylov import _progress
+    from sage_krylov._bindings import progress
 
-    with patch.object(_progress, "get_verbose", return_value=0) as asked:
+    with patch.object(progress, "get_verbose", return_value=0) as asked:
         call()
     return asked.called
 

@@ -17,7 +17,7 @@ from prompt import (
 from support import monic, outcome, structured, uses_plugin
 
 import sage_krylov
-from sage_krylov import _types
+from sage_krylov._takeover import patching
 
 
 def calls_on(A):
@@ -95,7 +95,7 @@ def test_classes_are_changed_only_once(monkeypatch):
     sage_krylov.accelerate()
     changes = []
     for name in ("set_attribute", "intercept_method", "intercept_power"):
-        monkeypatch.setattr(_types, name, lambda *args: changes.append(args))
+        monkeypatch.setattr(patching, name, lambda *args: changes.append(args))
     for _ in range(2000):
         with sage_krylov.accelerate(False), sage_krylov.accelerate():
             pass

@@ -38,7 +38,7 @@ PRELUDE = """
 
         def forget_deep_binding():
             del os.RTLD_DEEPBIND
-            sys.modules["sage_krylov._linker"] = types.SimpleNamespace(DEEP_BINDING=0)
+            sys.modules["sage_krylov._bindings.linker"] = types.SimpleNamespace(DEEP_BINDING=0)
 """
 SAGE = "\n        from prompt import *\n"
 PLUGIN = "\n        import sage_krylov\n"

@@ -5,7 +5,9 @@ import pytest
 from prompt import GF, QQ, RR, ZZ, Factorization, LaurentPolynomialRing, PolynomialRing, Zmod, matrix, polygen
 from support import monic, run_script, structured
 
-from sage_krylov import _conversion, _polynomials, polymat
+from sage_krylov import polymat
+from sage_krylov._algebra import reduction
+from sage_krylov._conversion import polynomials
 
 PRIMES = [2, 7, 2**61 - 1, 2**127 - 1]
 
@@ -94,7 +96,7 @@ def polynomial_rings():
 
 @pytest.mark.parametrize(("p", "ring"), list(polynomial_rings()), ids=str)
 def test_long_polynomials_are_read_in_pieces(p, ring, monkeypatch):
-    for module in (_conversion, _polynomials):
+    for module in (polynomials, reduction):
         monkeypatch.setattr(module, "LONGEST_PIECE", 4)
     A, R = structured(p, 5), GF(p)["t"]
     for f in (monic(R, 64), monic(R, 99), monic(R, 9) * R.gen() ** 200 + monic(R, 2), R.gen() ** 128):
@@ -115,14 +117,14 @@ def test_a_long_polynomial_can_be_interrupted():
         import signal
         from prompt import *
         import sage_krylov
-        from sage_krylov import _polynomials
+        from sage_krylov._algebra import reduction
         f, pieces = GF(7)["x"](list(range(200000))), []
-        def halves(f, original=_polynomials.halves):
+        def halves(f, original=reduction.halves):
             pieces.append(f.degree())
             if len(pieces) == 3:
                 signal.raise_signal(signal.SIGINT)
             return original(f)
-        _polynomials.halves = halves
+        reduction.halves = halves
         try:
             random_matrix(GF(7), 3).evaluate_polynomial(f)
         except KeyboardInterrupt:

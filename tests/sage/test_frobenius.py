@@ -1,5 +1,4 @@
 from copy import copy
-from pathlib import Path
 
 import pytest
 from prompt import (
@@ -116,12 +115,6 @@ def test_cache_follows_the_matrix():
     assert A.fast_power(2**70) == A ** (2**70) and len(A.frobenius_decomposition().invariants()) == 2
     A[1, 2] = 1
     assert len(A.frobenius_decomposition().invariants()) == 1 and D.power(1) == 2
-
-
-def test_stored_pickle_of_format_1():
-    D = loads((Path(__file__).parent / "decomposition_format_1.sobj").read_bytes())
-    assert D.power(1) == matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]])
-    assert [f.list() for f in D.invariants()] == [[5, 1], [4, 3, 1]]
 
 
 @pytest.mark.parametrize("n", [0, 4])

@@ -26,7 +26,7 @@ from prompt import (
 from support import PRIMES, run_script, structured
 
 import sage_krylov
-from sage_krylov import _conversion, _fields, _layouts
+from sage_krylov._conversion import fields, layouts, matrices
 
 ENTRIES = [[2, 0, 0], [0, 2, 0], [0, 1, 2]]
 A = matrix(GF(7), ENTRIES)
@@ -118,8 +118,8 @@ def test_lists_of_vectors_equal_their_matrix(p, n):
     shifted = [[int(entry) - p * (j - 2) ** 3 for j, entry in enumerate(row)] for row in U]
     for vectors in (U.rows(), U.sparse_matrix().rows(), [row.list() for row in U], shifted):
         assert one.krylov_iterates(vectors, 1, side="left") == U
-    if _layouts.item_of(type(U[0])) is not None:
-        assert _layouts.buffers_of(type(U[0]), GF(p)) is not None
+    if layouts.item_of(type(U[0])) is not None:
+        assert layouts.buffers_of(type(U[0]), GF(p)) is not None
 
 
 def test_elements_of_matrix_groups_stand_for_their_matrices():
@@ -222,6 +222,7 @@ def restricted():
         (ValueError, "C must have 3 columns", lambda: A.kalman_decomposition(A, matrix(GF(7), 3, 1))),
         (ValueError, "3 x 3 like A", lambda: A.similarity_transformation(matrix(GF(7), 2))),
         (ValueError, "not 0", lambda: sage_krylov.set_num_threads(0)),
+        (ValueError, f"between 1 and 1024, not {2**64 + 1}", lambda: sage_krylov.set_num_threads(2**64 + 1)),
     ],
 )
 def test_errors_name_the_cause(error, message, call):
@@ -231,15 +232,15 @@ def test_errors_name_the_cause(error, message, call):
 
 @pytest.mark.parametrize("p", PRIMES)
 def test_direct_conversion_agrees_with_the_public_methods(p):
-    field = _fields.prime_field(GF(p))
+    field = fields.prime_field(GF(p))
     M = random_matrix(GF(p), 70, 131)
     M[0, 0], M[0, 1] = 0, -1
-    native = _conversion.read_matrix(field, M, True)
+    native = matrices.read_matrix(field, M, True)
     assert native.list() == [int(entry) for entry in M.T.list()]
-    assert _conversion.write_matrix(field, native, True) == M and _conversion.write_matrix(field, native) == M.T
-    if _layouts.item_of(type(M)) is not None:
-        assert _layouts.buffers_of(type(M), GF(p)) is not None
-    assert _layouts.generic_list_slot() is not None
+    assert matrices.write_matrix(field, native, True) == M and matrices.write_matrix(field, native) == M.T
+    if layouts.item_of(type(M)) is not None:
+        assert layouts.buffers_of(type(M), GF(p)) is not None
+    assert layouts.generic_list_slot() is not None
 
 
 def test_import_adds_methods_and_replaces_none():

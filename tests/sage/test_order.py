@@ -4,7 +4,7 @@ import pytest
 from prompt import GF, ZZ, block_diagonal_matrix, companion_matrix, matrix, polygen
 from support import monic, structured
 
-from sage_krylov import _order
+from sage_krylov._algebra import order as orders
 
 
 def order(A):
@@ -28,9 +28,9 @@ def with_order(p, degree, k):
 @pytest.mark.parametrize("every_splitting", [False, True])
 def test_orders_are_least(p, n, every_splitting, monkeypatch):
     if every_splitting:
-        monkeypatch.setattr(_order, "_SMALL_PRIMES", 2)
-        monkeypatch.setattr(_order, "_TRIAL_BOUND", 50)
-        monkeypatch.setattr(_order, "_SPLITTINGS", [(0, split) for _, split in _order._SPLITTINGS])
+        monkeypatch.setattr(orders, "_SMALL_PRIMES", 2)
+        monkeypatch.setattr(orders, "_TRIAL_BOUND", 50)
+        monkeypatch.setattr(orders, "_SPLITTINGS", [(0, split) for _, split in orders._SPLITTINGS])
     for shift in range(25):
         A = (structured(p, n) + shift) ** (1 + shift % 6)
         if A.rank() == n:
@@ -66,6 +66,6 @@ def test_repeated_factors():
 
 
 def test_the_settings_of_pari_are_left_alone():
-    before = _order.pari.default("factor_proven")
-    assert sorted(_order._by_pari(_order._SLOW_METHODS, ZZ(2) ** 67 - 1)) == [193707721, 761838257287]
-    assert _order.pari.default("factor_proven") == before == 1
+    before = orders.pari.default("factor_proven")
+    assert sorted(orders._by_pari(orders._SLOW_METHODS, ZZ(2) ** 67 - 1)) == [193707721, 761838257287]
+    assert orders.pari.default("factor_proven") == before == 1

@@ -8,7 +8,7 @@ from sage.matrix import matrix_space
 from support import outcome, uses_plugin
 
 import sage_krylov
-from sage_krylov import _layouts
+from sage_krylov._conversion import layouts
 
 FlintClass = stand_in.Matrix_modn_dense_flint
 usual_class = matrix_space.get_matrix_class
@@ -29,7 +29,7 @@ def as_generic(M):
 
 def check_methods(K):
     A, u = prompt.random_matrix(K, 9), prompt.random_vector(K, 9)
-    assert type(A) is FlintClass and _layouts.buffers_of(FlintClass, K) is not None
+    assert type(A) is FlintClass and layouts.buffers_of(FlintClass, K) is not None
     F, P = A.frobenius_form(transformation=True)
     assert type(F) is type(P) is FlintClass and P.rank() == 9
     assert as_generic(A) * as_generic(P) == as_generic(P) * as_generic(F)

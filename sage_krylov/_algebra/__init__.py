@@ -1,0 +1,1 @@
+"""The steps of the algorithms that are written in Python, because they need the arithmetic of Sage."""

@@ -1,0 +1,26 @@
+// Copies between the library's matrices and the buffers of Sage's matrices and vectors.
+#pragma once
+
+#include "dense/matrix.hpp"
+
+namespace sage_krylov::bridge {
+
+// How Sage stores one entry. The order is that of the enumeration Item in _conversion/layouts.py.
+enum class Item : std::uint8_t { bit, single_precision, double_precision, word };
+
+// Where the rows of a Sage matrix are; a vector has one row. _conversion/layouts.py finds and checks this for each
+// class. A header is a structure that describes the rows. It is part of the object, or else the object points to it.
+struct BufferLayout {
+  Item item;
+  Index slot;     // the offset in the object of the pointer to the header; -1 if offsets count from the object itself
+  Index pointer;  // the offset in the header of a pointer, to a table of rows or else to the first row
+  Index stride;   // the offset in the header of the distance between rows, in words; -1 if there is a table
+};
+
+// `object` has the shape of `a`, or that of its transpose.
+void read_buffer(View a, const void* object, const BufferLayout& layout, bool transposed);
+void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed);
+// `object` is a vector as long as `row`.
+void read_vector(View row, const void* object, const BufferLayout& layout);
+
+}  // namespace sage_krylov::bridge

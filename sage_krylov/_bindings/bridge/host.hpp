@@ -1,0 +1,59 @@
+// Python as the host of the library: its signals, its exceptions, and its lock.
+#pragma once
+
+#include <Python.h>
+
+#include <functional>
+#include <utility>
+
+#include "runtime/job.hpp"
+
+namespace sage_krylov::bridge {
+
+// A Job that Ctrl-C and alarms stop. It is made and destroyed with the interpreter lock held.
+class PythonJob final : Host {
+ public:
+  // progress(phase, fraction) is called while a long job runs, and with no arguments when that job ends.
+  // timing(phase, depth, seconds), unless it is None, is called after each phase. Both must outlive the job.
+  PythonJob(PyObject* progress, PyObject* timing) : progress_(progress), timing_(timing), job_(this) {}
+  PythonJob(const PythonJob&) = delete;
+  PythonJob& operator=(const PythonJob&) = delete;
+  ~PythonJob() override = default;
+
+  [[nodiscard]] bool has_reported() const { return has_reported_; }
+
+ private:
+  bool interrupted(const char* phase, double fraction) override;
+  void phase_ended(const char* phase, int depth, double seconds) override;
+  // Sage calls M4RI and NTL, often the same copies, with the interpreter lock held.
+  void exclusively(void (*call)(void*), void* argument) override;
+
+  PyObject* progress_;
+  PyObject* timing_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  bool has_reported_ = false;
+  Job job_;
+};
+
+// Turns the C++ exception in flight into a Python one.
+void raise_python_error();
+
+// Cython 0.29 copies the results of calls that may throw. store(x, f()) moves instead, and catches for both.
+template <class T, class Value>
+void store(T& destination, Value&& value) {
+  destination = std::move(value);  // NOLINT(bugprone-move-forwarding-reference): lvalues are given away too
+}
+
+template <class List, class Value>
+void append(List& list, Value&& value) {
+  list.push_back(std::forward<Value>(value));
+}
+
+// A call into the library that has not been made yet.
+template <class Result>
+using Call = std::function<Result()>;
+
+}  // namespace sage_krylov::bridge
+
+// Cython has no lambdas for C++, so it makes a Call with this macro. The Call refers to the variables of its caller.
+#define SAGE_KRYLOV_LATER(call) [&] { return call; }

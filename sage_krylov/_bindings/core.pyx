@@ -1,0 +1,426 @@
+# cython: language_level=3, auto_pickle=False
+"""The C++ library as Python objects. Vectors are rows here, and nothing knows about Sage.
+
+A polynomial is a matrix of one row. A polynomial matrix is a matrix of coefficient vectors, with the number of them
+in each of its rows. An algorithm or a format is its position in the C++ enumeration.
+"""
+
+from cpython.ref cimport Py_DECREF, Py_INCREF, PyObject
+from cython.operator cimport dereference
+from libc.limits cimport INT_MAX
+from libc.stdint cimport uint64_t
+from libcpp.memory cimport shared_ptr, unique_ptr
+from libcpp.vector cimport vector
+
+from sage_krylov._bindings cimport cpp
+
+from sage_krylov._bindings import progress
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
+
+version = cpp.version.decode()
+flint_version = cpp.compiled_flint_version().decode()
+ntl_version = cpp.compiled_ntl_version().decode()
+
+cdef object show_progress = progress.show
+cdef object phase_reporter = progress.phase_reporter
+
+
+cdef class Job:
+    """While it is entered, the library answers signals and reports its progress."""
+
+    cdef cpp.PythonJob* job
+    cdef object timing
+
+    def __enter__(self):
+        self.timing = phase_reporter()
+        self.job = new cpp.PythonJob(<PyObject*>show_progress, <PyObject*>self.timing)
+
+    def __exit__(self, *error):
+        cdef bint reported = self.job.has_reported()
+        del self.job
+        if reported:
+            progress.clear()
+
+
+cdef vector[uint64_t] words_of(number) except *:
+    cdef Py_ssize_t count = number.bit_length() // 64 + 1
+    cdef bytes data = number.to_bytes(8 * count, "little")
+    cdef vector[uint64_t] words
+    words.assign(<uint64_t*><char*>data, <uint64_t*><char*>data + count)
+    return words
+
+
+cdef cpp.Exponent exponent_of(k) except *:
+    cdef cpp.Exponent exponent
+    exponent.magnitude = words_of(abs(k))
+    exponent.negative = k < 0
+    return exponent
+
+
+cdef class Field:
+    """GF(p)."""
+
+    cdef shared_ptr[cpp.Field] value
+
+    def __cinit__(self, p):
+        self.value = cpp.make_field(words_of(p))
+
+    def route_cycles(self, Py_ssize_t n):
+        cdef cpp.RouteCycles cycles = cpp.route_cycles(dereference(self.value), n)
+        return cycles.product, cycles.decomposition, cycles.squaring
+
+
+cdef class Elements:
+    """How the elements of a ring hold their values; see ``bridge/elements.hpp``."""
+
+    cdef cpp.ElementLayout layout
+    cdef tuple owned
+
+    def __cinit__(self, ring, one, offset, is_mpz):
+        self.owned = (ring, one)
+        self.layout = cpp.ElementLayout(<PyObject*>ring, <PyObject*>one, offset, is_mpz)
+
+
+cdef cpp.ElementLayout* layout_of(Elements elements):
+    if elements is None:
+        return NULL
+    return &elements.layout
+
+
+cdef class Buffers:
+    """Where a class of matrices or vectors holds its rows; see ``bridge/buffers.hpp``."""
+
+    cdef cpp.BufferLayout layout
+
+    def __cinit__(self, int item, slot, pointer, stride):
+        self.layout.item = <cpp.Item>item
+        self.layout.slot = slot
+        self.layout.pointer = pointer
+        self.layout.stride = stride
+
+
+cdef class Matrix:
+    """A dense matrix, at first zero."""
+
+    cdef readonly Field field
+    cdef cpp.Matrix value
+
+    def __init__(self, Field field not None, Py_ssize_t rows, Py_ssize_t cols):
+        self.field = field
+        cpp.store(self.value, cpp.zero_matrix(dereference(field.value), rows, cols))
+
+    @property
+    def shape(self):
+        return self.value.rows, self.value.cols
+
+    def equals(self, Matrix other not None):
+        return self.field is other.field and cpp.equal(self.value, other.value)
+
+    def read_buffer(self, source, Buffers buffers not None, bint transposed):
+        if self.value.rows * self.value.cols < 100000:
+            cpp.read_buffer(self.value, <PyObject*>source, buffers.layout, transposed)
+            return
+        with Job():
+            cpp.read_buffer(self.value, <PyObject*>source, buffers.layout, transposed)
+
+    def write_buffer(self, target, Buffers buffers not None, bint transposed):
+        if self.value.rows * self.value.cols < 100000:
+            cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
+            return
+        with Job():
+            cpp.write_buffer(<PyObject*>target, self.value, buffers.layout, transposed)
+
+    def read_vectors(self, list vectors not None, Buffers buffers not None):
+        if len(vectors) != self.value.rows:
+            raise ValueError("the vectors do not fill the matrix")
+        cdef Py_ssize_t i
+        for i in range(self.value.rows):
+            cpp.read_vector(self.value.row(i), <PyObject*>vectors[i], buffers.layout)
+
+    def read_list(self, list entries not None, Elements elements=None):
+        cpp.read_list(self.value, <PyObject*>entries, layout_of(elements))
+
+    def read_dict(self, dict entries not None, Elements elements not None, bint transposed):
+        cpp.read_dictionary(self.value, <PyObject*>entries, elements.layout, transposed)
+
+    def list(self, Elements elements=None):
+        entries = <object>cpp.write_list(self.value, layout_of(elements))
+        Py_DECREF(entries)
+        return entries
+
+    def dict(self, Elements elements not None):
+        entries = <object>cpp.write_dictionary(self.value, elements.layout)
+        Py_DECREF(entries)
+        return entries
+
+    def count_nonzero(self):
+        return cpp.count_nonzero(self.value)
+
+    def transposed(self):
+        return run_matrix(self.field, cpp.later(cpp.transposed(self.value)))
+
+    def rows(self, cpp.Indices positions):
+        cdef Matrix result = over(self.field)
+        cpp.store(result.value, cpp.gather_rows(self.value, positions))
+        return result
+
+    def left_kernel(self):
+        return run_matrix(self.field, cpp.later(cpp.left_kernel(self.value)))
+
+
+cdef Matrix over(Field field):
+    cdef Matrix result = Matrix.__new__(Matrix)
+    result.field = field
+    return result
+
+
+cdef list polynomials_over(Field field, const cpp.Polynomials& polynomials):
+    cdef list result = []
+    cdef Matrix row
+    for i in range(polynomials.size()):
+        row = over(field)
+        cpp.store(row.value, cpp.copy_of(polynomials[i].coefficients()))
+        result.append(row)
+    return result
+
+
+cdef class PolyMatrix:
+    """A polynomial matrix."""
+
+    cdef Field field
+    cdef cpp.PolyMatrix value
+
+    def __init__(self, Matrix coefficients not None, cpp.Indices lengths):
+        self.field = coefficients.field
+        cpp.store(self.value, cpp.poly_matrix_of(cpp.copy_of(coefficients.value.view()), lengths))
+
+    def expand(self):
+        cdef Matrix coefficients = over(self.field)
+        cpp.store(coefficients.value, cpp.expand(self.value, self.value.lengths()))
+        return coefficients, self.value.lengths()
+
+    def minimal_kernel_basis(self, cpp.Indices shift):
+        return run_poly_matrix(self.field, cpp.later(cpp.minimal_kernel_basis(self.value, shift)))
+
+    def hermite_diagonal(self):
+        return run_polynomials(self.field, cpp.later(cpp.hermite_diagonal(self.value)))
+
+    def truncated_inverse(self, cpp.Indices orders):
+        return run_poly_matrix(self.field, cpp.later(cpp.truncated_inverse(self.value, orders)))
+
+    def truncated_product(self, PolyMatrix other not None, cpp.Indices orders):
+        return run_poly_matrix(self.field, cpp.later(cpp.truncated_product(self.value, other.value, orders)))
+
+
+cdef PolyMatrix poly_matrix_over(Field field):
+    cdef PolyMatrix result = PolyMatrix.__new__(PolyMatrix)
+    result.field = field
+    return result
+
+
+cdef class Decomposition:
+    """A Frobenius form with its basis."""
+
+    cdef Field field
+    cdef unique_ptr[cpp.Decomposition] value
+
+    @staticmethod
+    def of(Matrix a not None, int algorithm):
+        cdef Decomposition result = Decomposition()
+        result.field = a.field
+        with Job(), nogil:
+            cpp.store(result.value, cpp.decompose(a.value, <cpp.FrobeniusAlgorithm>algorithm))
+        return result
+
+    @staticmethod
+    def restored(list invariants not None, Matrix basis not None):
+        cdef Decomposition result = Decomposition()
+        cdef cpp.Polynomials factors
+        cdef Matrix f
+        for f in invariants:
+            cpp.append(factors, cpp.polynomial_of(f.value))
+        result.field = basis.field
+        cpp.store(result.value, cpp.restore(factors, cpp.copy_of(basis.value.view())))
+        return result
+
+    def invariants(self):
+        return polynomials_over(self.field, self.value.get().invariants())
+
+    def minimal_polynomial(self):
+        cdef Matrix result = over(self.field)
+        cpp.store(result.value, cpp.copy_of(self.value.get().minimal_polynomial().coefficients()))
+        return result
+
+    def basis(self, int layout):
+        return run_matrix(self.field, cpp.later(self.value.get().basis(<cpp.CompanionFormat>layout)))
+
+    def inverse_basis(self):
+        return run_matrix(self.field, cpp.later(self.value.get().inverse_basis()))
+
+    def evaluate(self, Matrix f not None):
+        return run_matrix(self.field, cpp.later(self.value.get().evaluate(cpp.polynomial_of(f.value))))
+
+    def apply(self, Matrix f not None, Matrix vectors not None):
+        return run_matrix(self.field, cpp.later(self.value.get().apply(cpp.polynomial_of(f.value), vectors.value)))
+
+    def apply_transposed(self, Matrix f not None, Matrix vectors not None):
+        return run_matrix(
+            self.field, cpp.later(self.value.get().apply_transposed(cpp.polynomial_of(f.value), vectors.value))
+        )
+
+    def similarity(self, Decomposition other not None):
+        return run_matrix(self.field, cpp.later(self.value.get().similarity(dereference(other.value))))
+
+
+cdef cpp.Decomposition* pointer_to(Decomposition known):
+    if known is None:
+        return NULL
+    return known.value.get()
+
+
+# The next four functions make a call inside a Job and without the interpreter lock, and wrap what it returns.
+cdef Matrix run_matrix(Field field, cpp.Call[cpp.Matrix] call):
+    cdef Matrix result = over(field)
+    with Job(), nogil:
+        cpp.store(result.value, call())
+    return result
+
+
+cdef PolyMatrix run_poly_matrix(Field field, cpp.Call[cpp.PolyMatrix] call):
+    cdef PolyMatrix result = poly_matrix_over(field)
+    with Job(), nogil:
+        cpp.store(result.value, call())
+    return result
+
+
+cdef list run_polynomials(Field field, cpp.Call[cpp.Polynomials] call):
+    cdef cpp.Polynomials result
+    with Job(), nogil:
+        cpp.store(result, call())
+    return polynomials_over(field, result)
+
+
+cdef tuple run_krylov_basis(Field field, cpp.Call[cpp.KrylovBasis] call):
+    cdef cpp.KrylovBasis result
+    cdef Matrix basis = over(field)
+    with Job(), nogil:
+        cpp.store(result, call())
+    cpp.store(basis.value, result.basis)
+    return basis, tuple(result.indices)
+
+
+def maximal_krylov_basis(Matrix a not None, Matrix u not None, int algorithm):
+    return run_krylov_basis(
+        a.field, cpp.later(cpp.maximal_krylov_basis(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
+    )
+
+
+def shifted_krylov_basis(Matrix a not None, Matrix u not None, cpp.Indices shift):
+    return run_krylov_basis(a.field, cpp.later(cpp.shifted_krylov_basis(a.value, u.value, shift)))
+
+
+def maximal_krylov_indices(Matrix a not None, Matrix u not None, int algorithm):
+    cdef cpp.Indices indices
+    with Job(), nogil:
+        cpp.store(indices, cpp.maximal_krylov_indices(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
+    return tuple(indices)
+
+
+def krylov_iterates(Matrix a not None, Matrix u not None, cpp.Indices counts, int algorithm):
+    return run_matrix(
+        a.field, cpp.later(cpp.krylov_iterates(a.value, u.value, counts, <cpp.KrylovAlgorithm>algorithm))
+    )
+
+
+def vector_minpoly(Matrix a not None, Matrix v not None):
+    return run_matrix(a.field, cpp.later(cpp.copy_of(cpp.vector_minpoly(a.value, v.value).coefficients())))
+
+
+def krylov_fraction(Matrix a not None, Matrix u not None):
+    cdef cpp.Fraction fraction
+    cdef PolyMatrix numerator = poly_matrix_over(a.field)
+    cdef PolyMatrix denominator = poly_matrix_over(a.field)
+    with Job(), nogil:
+        cpp.store(fraction, cpp.krylov_fraction(a.value, u.value))
+    cpp.store(numerator.value, fraction.numerator)
+    cpp.store(denominator.value, fraction.denominator)
+    return numerator, denominator
+
+
+def kalman_decomposition(Matrix a not None, Matrix b not None, Matrix c):
+    cdef cpp.Kalman kalman
+    cdef Matrix basis = over(a.field)
+    with Job(), nogil:
+        if c is None:
+            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value))
+        else:
+            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value, c.value))
+    cpp.store(basis.value, kalman.basis)
+    return basis, tuple(kalman.sizes)
+
+
+def invariant_factors(Matrix a not None, int algorithm):
+    return run_polynomials(a.field, cpp.later(cpp.invariant_factors(a.value, <cpp.FrobeniusAlgorithm>algorithm)))
+
+
+def power(Matrix a not None, k, Decomposition known):
+    cdef cpp.Exponent exponent = exponent_of(k)
+    cdef cpp.Decomposition* decomposition = pointer_to(known)
+    return run_matrix(a.field, cpp.later(cpp.power(a.value, exponent, decomposition)))
+
+
+def power_of_x(k, Matrix modulus not None):
+    cdef cpp.Exponent exponent = exponent_of(k)
+    return run_matrix(
+        modulus.field, cpp.later(cpp.copy_of(cpp.power_of_x(exponent, cpp.polynomial_of(modulus.value)).coefficients()))
+    )
+
+
+def evaluate(Matrix a not None, Matrix f not None, Decomposition known):
+    cdef cpp.Decomposition* decomposition = pointer_to(known)
+    return run_matrix(a.field, cpp.later(cpp.evaluate(a.value, cpp.polynomial_of(f.value), decomposition)))
+
+
+def product(Matrix a not None, Matrix b not None):
+    return run_matrix(a.field, cpp.later(cpp.product(a.value, b.value)))
+
+
+def close_gaps(list shift not None, Py_ssize_t widest):
+    """Return a shift of small integers that stands for one of any integers; see ``polymat/shift.hpp``."""
+    return cpp.read_shift(<PyObject*>shift, widest)
+
+
+def install_list(target, Py_ssize_t slot, list entries not None):
+    """Put a list of residues into the field of a new matrix at that offset, which holds ``None``."""
+    cdef PyObject** field = <PyObject**>(<char*><PyObject*>target + slot)
+    if field[0] != <PyObject*>None:
+        raise RuntimeError("the matrix already has entries")
+    # Residues refer to their ring alone, and each collection would otherwise walk through millions of them.
+    PyObject_GC_UnTrack(<PyObject*>entries)
+    Py_INCREF(entries)
+    Py_DECREF(None)
+    field[0] = <PyObject*>entries
+
+
+def require_memory(double size):
+    cpp.require_memory(size)
+
+
+def get_num_threads():
+    return cpp.get_num_threads()
+
+
+def set_num_threads(count):
+    if abs(count) > INT_MAX:
+        cpp.refuse_num_threads(str(count).encode())
+    cpp.set_num_threads(count)
+
+
+def active_kernel():
+    return cpp.active_kernel().name.decode()
+
+
+def available_kernels():
+    return [name.decode() for name in cpp.available_kernels()]

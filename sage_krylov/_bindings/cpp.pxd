@@ -1,0 +1,168 @@
+# Declarations of the C++ library. Calls that return a class have no `except` of their own: see `store`.
+from cpython.ref cimport PyObject
+from libc.stdint cimport uint64_t
+from libcpp cimport bool as boolean
+from libcpp.memory cimport shared_ptr, unique_ptr
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+ctypedef Py_ssize_t Index
+ctypedef vector[Py_ssize_t] Indices
+
+cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
+    void raise_python_error()
+    void store[T](T&, T) except +raise_python_error
+
+    cdef cppclass PythonJob:
+        PythonJob(PyObject*, PyObject*) except +raise_python_error
+        boolean has_reported()
+
+cdef extern from "runtime/threads.hpp" namespace "sage_krylov" nogil:
+    int get_num_threads()
+    void set_num_threads(int) except +raise_python_error
+    void refuse_num_threads(string) except +raise_python_error
+
+cdef extern from "runtime/memory.hpp" namespace "sage_krylov" nogil:
+    void require_memory(double) except +raise_python_error
+
+cdef extern from "dense/products/kernels/select.hpp" namespace "sage_krylov" nogil:
+    vector[string] available_kernels "sage_krylov::kernel_choice().names"() except +raise_python_error
+
+    cdef cppclass Kernel "const sage_krylov::Kernel":
+        const char* name
+    Kernel* active_kernel "&sage_krylov::kernel_choice().active"() except +raise_python_error
+
+cdef extern from "runtime/versions.hpp" namespace "sage_krylov" nogil:
+    const char* version "SAGE_KRYLOV_VERSION"
+    const char* compiled_flint_version()
+    const char* compiled_ntl_version()
+
+cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Field "const sage_krylov::Field":
+        pass
+    shared_ptr[Field] make_field "sage_krylov::Field::make"(vector[uint64_t]) except +raise_python_error
+
+    cdef cppclass View "sage_krylov::ConstView":
+        pass
+
+    cdef cppclass Matrix:
+        Index rows, cols
+        Matrix row(Index)
+        View view "operator sage_krylov::ConstView"()
+    Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
+    Matrix copy_of "sage_krylov::Matrix"(View)
+    boolean equal(Matrix&, Matrix&)
+    Matrix transposed(Matrix&)
+    Matrix gather_rows(Matrix&, Indices&)
+    Matrix left_kernel(Matrix&)
+
+cdef extern from "dense/product.hpp" namespace "sage_krylov" nogil:
+    Matrix product(Matrix&, Matrix&)
+
+cdef extern from "bridge/buffers.hpp" namespace "sage_krylov::bridge" nogil:
+    ctypedef int Item "sage_krylov::bridge::Item"
+
+    cdef struct BufferLayout:
+        Item item
+        Index slot, pointer, stride
+    void read_vector(Matrix, PyObject*, BufferLayout&) except +raise_python_error
+    void read_buffer(Matrix&, PyObject*, BufferLayout&, boolean) except +raise_python_error
+    void write_buffer(PyObject*, Matrix&, BufferLayout&, boolean) except +raise_python_error
+
+cdef extern from "bridge/elements.hpp" namespace "sage_krylov::bridge":
+    cdef struct ElementLayout:
+        PyObject* ring
+        PyObject* one
+        Index offset
+        boolean is_mpz
+    void read_dictionary(Matrix&, PyObject*, ElementLayout&, boolean) except +raise_python_error
+    void read_list(Matrix&, PyObject*, ElementLayout*) except +raise_python_error
+    PyObject* write_list(Matrix&, ElementLayout*) except +raise_python_error
+    PyObject* write_dictionary(Matrix&, ElementLayout&) except +raise_python_error
+    Index count_nonzero(Matrix&) except +raise_python_error
+    Indices read_shift(PyObject*, Index) except +raise_python_error
+
+cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Polynomial:
+        View coefficients() const
+    ctypedef vector[Polynomial] Polynomials
+    Polynomial polynomial_of "sage_krylov::Polynomial"(Matrix&)
+
+    void append "sage_krylov::bridge::append"(Polynomials&, Polynomial) except +raise_python_error
+
+    cdef cppclass Exponent:
+        vector[uint64_t] magnitude
+        boolean negative
+    Polynomial power_of_x(Exponent&, Polynomial)
+
+    cdef cppclass PolyMatrix:
+        Indices lengths()
+    PolyMatrix poly_matrix_of "sage_krylov::PolyMatrix"(Matrix, Indices&)
+    Matrix expand(PolyMatrix&, Indices)
+
+cdef extern from "polymat/kernel_basis.hpp" namespace "sage_krylov" nogil:
+    PolyMatrix minimal_kernel_basis(PolyMatrix&, Indices&)
+
+cdef extern from "polymat/hermite_diagonal.hpp" namespace "sage_krylov" nogil:
+    Polynomials hermite_diagonal(PolyMatrix&)
+
+cdef extern from "polymat/truncated_inverse.hpp" namespace "sage_krylov" nogil:
+    PolyMatrix truncated_inverse(PolyMatrix&, Indices&)
+
+cdef extern from "polymat/truncated_product.hpp" namespace "sage_krylov" nogil:
+    PolyMatrix truncated_product(PolyMatrix&, PolyMatrix&, Indices&)
+
+cdef extern from "krylov/fraction.hpp" namespace "sage_krylov" nogil:
+    ctypedef int KrylovAlgorithm "sage_krylov::KrylovAlgorithm"
+
+    cdef cppclass KrylovBasis:
+        Matrix basis
+        Indices indices
+
+    cdef cppclass Fraction:
+        PolyMatrix numerator, denominator
+    KrylovBasis maximal_krylov_basis(Matrix&, Matrix&, KrylovAlgorithm)
+    KrylovBasis shifted_krylov_basis(Matrix&, Matrix&, Indices&)
+    Indices maximal_krylov_indices(Matrix&, Matrix&, KrylovAlgorithm)
+    Matrix krylov_iterates(Matrix&, Matrix&, Indices&, KrylovAlgorithm)
+    Polynomial vector_minpoly(Matrix&, Matrix&)
+    Fraction krylov_fraction(Matrix&, Matrix&)
+
+cdef extern from "krylov/kalman.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Kalman:
+        Matrix basis
+        Indices sizes
+    Kalman kalman_decomposition(Matrix&, Matrix&)
+    Kalman kalman_decomposition(Matrix&, Matrix&, Matrix&)
+
+cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
+    ctypedef int FrobeniusAlgorithm "sage_krylov::FrobeniusAlgorithm"
+    ctypedef int CompanionFormat "sage_krylov::CompanionFormat"
+
+    cdef cppclass Decomposition:
+        Polynomials& invariants()
+        Polynomial minimal_polynomial()
+        Matrix basis(CompanionFormat)
+        Matrix inverse_basis()
+        Matrix evaluate(Polynomial)
+        Matrix apply(Polynomial, Matrix&)
+        Matrix apply_transposed(Polynomial, Matrix&)
+        Matrix similarity(Decomposition&)
+    unique_ptr[Decomposition] decompose "std::make_unique<sage_krylov::Decomposition>"(Matrix&, FrobeniusAlgorithm)
+    unique_ptr[Decomposition] restore "std::make_unique<sage_krylov::Decomposition>"(Polynomials&, Matrix)
+    Polynomials invariant_factors(Matrix&, FrobeniusAlgorithm)
+
+    cdef struct RouteCycles:
+        double product, decomposition, squaring
+    RouteCycles route_cycles(Field&, Index)
+    Matrix power(Matrix&, Exponent&, Decomposition*)
+    Matrix evaluate(Matrix&, Polynomial, Decomposition*)
+
+# later(f(x)) does not call f. It returns an object that makes the call when it is called itself.
+cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
+    cdef cppclass Call[Result]:
+        Result operator()()
+    Call[Matrix] later "SAGE_KRYLOV_LATER"(Matrix)
+    Call[PolyMatrix] later "SAGE_KRYLOV_LATER"(PolyMatrix)
+    Call[Polynomials] later "SAGE_KRYLOV_LATER"(Polynomials)
+    Call[KrylovBasis] later "SAGE_KRYLOV_LATER"(KrylovBasis)

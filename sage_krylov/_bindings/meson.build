@@ -1,0 +1,35 @@
+# The bridge is ours and is compiled with warnings. The code that Cython writes is compiled without them.
+bridge = static_library(
+  'bridge',
+  'bridge/allocator.cpp',
+  'bridge/buffers.cpp',
+  'bridge/elements.cpp',
+  'bridge/host.cpp',
+  dependencies: [core_dependency.partial_dependency(includes: true, compile_args: true), python.dependency()],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+# The symbols of the C++ library stay private to the extension.
+python.extension_module(
+  'core',
+  'core.pyx',
+  objects: bridge.extract_all_objects(recursive: false),
+  cpp_args: '-DSAGE_KRYLOV_VERSION="' + meson.project_version() + '"',
+  link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  cython_args: ['-I', meson.project_source_root()],
+  dependencies: [core_dependency, dependency('dl')],
+  override_options: ['cython_language=cpp', 'warning_level=0'],
+  subdir: 'sage_krylov/_bindings',
+  install: true,
+)
+python.extension_module('linker', 'linker.pyx', subdir: 'sage_krylov/_bindings', kwargs: light_extension)
+python.install_sources(
+  '__init__.py',
+  'core.pyi',
+  'linker.pyi',
+  'loading.py',
+  'progress.py',
+  'sage_imports.py',
+  subdir: 'sage_krylov/_bindings',
+)

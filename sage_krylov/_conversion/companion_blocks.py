@@ -1,0 +1,30 @@
+"""Block diagonal matrices of companion blocks, as Sage's ``rational_form`` lays them out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import SageMatrix
+from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.matrices import zero_matrix
+
+FORMATS = ("right", "bottom", "left", "top")
+
+
+def companion_blocks(field: PrimeField, invariants: Sequence[core.Matrix], layout: str, subdivide: bool) -> SageMatrix:
+    """Return the matrix whose blocks have their coefficients on the side ``layout``."""
+    ends = list(accumulate(f.shape[1] - 1 for f in invariants))
+    F = zero_matrix(field, ends[-1] if ends else 0)
+    one = field.ring.one()
+    flipped, transposed = layout in ("left", "top"), layout in ("bottom", "top")
+    for f, (start, end) in zip(invariants, pairwise([0, *ends]), strict=True):
+        places = range(end - 1, start - 1, -1) if flipped else range(start, end)
+        entries = [((i, j), one) for j, i in pairwise(places)]
+        entries += [((i, places[-1]), -c) for i, c in zip(places, f.list(field.elements)[:-1], strict=True)]
+        for position, value in entries:
+            F[position[::-1] if transposed else position] = value
+    if subdivide:
+        F.subdivide(ends[:-1], ends[:-1])
+    return F

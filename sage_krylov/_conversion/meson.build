@@ -1,0 +1,11 @@
+python.install_sources(
+  '__init__.py',
+  'arguments.py',
+  'companion_blocks.py',
+  'fields.py',
+  'layouts.py',
+  'matrices.py',
+  'polynomials.py',
+  'vectors.py',
+  subdir: 'sage_krylov/_conversion',
+)

@@ -1,0 +1,98 @@
+"""Lower bounds on the time that Sage's own arithmetic takes, in microseconds.
+
+The constants come from ``tests/bench/acceleration.py`` on an AMD Zen 3, with passagemath 10.8 and Sage 9.5. Those for
+BLAS and FLINT are the rates of their best builds on AVX2, since a Sage may have those.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sage_krylov._bindings.sage_imports import SageMatrix
+
+
+class Cubic(NamedTuple):
+    """The time of a job on matrices of size n: a fixed part, a part for each of n^2 entries, and one for n^3 steps."""
+
+    call: float
+    entry: float
+    step: float
+
+    def at(self, n: int) -> float:
+        return self.call + n * n * (self.entry + n * self.step)
+
+
+class Storage(NamedTuple):
+    """One of Sage's classes of matrices."""
+
+    product: Cubic
+    inverse: Cubic
+    conversion: float  # the plugin's time to read one entry and write one
+    charpoly: Cubic | None = None  # given only where Sage calls a fast library
+    # A product of sparse matrices also takes this long for each entry that it walks past, and for each pair it finds.
+    sparse: tuple[float, float] | None = None
+    inverse_skips_zeros: bool = False  # whether the n^3 steps of an inverse are for nonzero entries only
+
+
+STORAGES = {
+    "Matrix_mod2_dense": Storage(Cubic(1.8, 4.5e-4, 3e-7), Cubic(3, 6e-4, 6e-7), 3e-4),
+    "Matrix_modn_dense_float": Storage(Cubic(4.5, 2e-3, 2e-5), Cubic(30, 0.03, 4e-5), 1e-3, Cubic(22, 0.04, 7e-5)),
+    "Matrix_modn_dense_double": Storage(Cubic(4.5, 2e-3, 4e-5), Cubic(30, 0.03, 8e-5), 2e-3, Cubic(22, 0.08, 4e-4)),
+    "Matrix_modn_dense_flint": Storage(Cubic(0.05, 2e-3, 1e-4), Cubic(1, 0.01, 2e-4), 2e-3, Cubic(5, 0.01, 6e-4)),
+    "Matrix_generic_dense": Storage(Cubic(1.3, 0.1, 0.08), Cubic(28, 0.4, 0.1), 0.1, inverse_skips_zeros=True),
+    "Matrix_modn_sparse": Storage(Cubic(3, 0.012, 0), Cubic(20, 0.008, 0), 0.01, sparse=(0.003, 0.02)),
+    "Matrix_generic_sparse": Storage(Cubic(3.5, 0, 0), Cubic(24, 1, 0), 0.01, sparse=(0.008, 0.4)),
+}
+
+# Up to this many places, a Matrix_modn_sparse is taken to be full. Counting would take a good part of a product.
+_TOO_SMALL_TO_COUNT = 256
+
+# Places that are spread evenly over a square and follow no row, column or diagonal, as fractions of its sides.
+_SAMPLE_PLACES = [(i * 0.754878 % 1, i * 0.569840 % 1) for i in range(1, 33)]
+
+_PROBE_SIZE = 128
+# At the size of the probe, a library may be this many times less efficient than on large matrices.
+_PROBE_DISCOUNT = 3
+_measured_steps: dict[tuple[type, int], float] = {}
+
+
+def measured_product(A: SageMatrix, storage: Storage) -> Cubic:
+    """Return the time of a product in the class of ``A``, after timing the library behind it once.
+
+    A Sage with the reference BLAS multiplies ten times more slowly than one with OpenBLAS.
+    """
+    if A.ncols() < _PROBE_SIZE:
+        return storage.product
+    key = type(A), A._base_ring.characteristic().nbits()
+    if key not in _measured_steps:
+        M = A.submatrix(0, 0, _PROBE_SIZE, _PROBE_SIZE)
+        times = []
+        for _ in range(2):
+            start = time.perf_counter()
+            M * M
+            times.append(time.perf_counter() - start)
+        _measured_steps[key] = 1e6 * min(times) / _PROBE_SIZE**3 / _PROBE_DISCOUNT
+    return storage.product._replace(step=max(storage.product.step, _measured_steps[key]))
+
+
+def density(A: SageMatrix) -> float:
+    """Return the share of its entries that a sparse matrix stores, without listing them."""
+    size: int = A.nrows() * A.ncols()
+    if type(A).__name__ == "Matrix_modn_sparse":
+        return float(A.density()) if size > _TOO_SMALL_TO_COUNT else 1
+    return len(A._dict()) / (size or 1)
+
+
+def sampled_density(A: SageMatrix) -> float:
+    """Estimate the share of nonzero entries in a dense square matrix."""
+    n = A.ncols()
+    return sum(bool(A[int(n * x), int(n * y)]) for x, y in _SAMPLE_PLACES) / len(_SAMPLE_PLACES)
+
+
+def sparse_product(storage: Storage, n: int, rows: int) -> Callable[[float, float], float]:
+    """Return the time of a product as a function of the entries in its two factors, which fill that many rows."""
+    walk, pair = storage.sparse or (0, 0)
+    fixed = storage.product.at(n)
+    return lambda left, right: fixed + walk * rows * (left + right) + pair * left * right / n

@@ -1,0 +1,53 @@
+"""Programs and pickles from every release keep working. tests/released/record.py wrote the data."""
+
+import inspect
+import json
+import re
+from operator import attrgetter
+from pathlib import Path
+
+import pytest
+from prompt import GF, dumps, loads, matrix
+
+import sage_krylov
+
+ROOT = Path(__file__).parents[2]
+FOLDER = ROOT / "tests" / "released"
+each_release = pytest.mark.parametrize("release", ["1.0.0"])
+
+
+@each_release
+def test_names_and_signatures(release):
+    recorded = json.loads((FOLDER / f"{release}.json").read_text())
+    assert set(recorded.pop("names")) <= set(sage_krylov.__all__) <= set(vars(sage_krylov))
+    assert set(recorded.pop("info")) <= set(sage_krylov.info())
+    methods = recorded.pop("methods")
+    assert set(methods) <= {method.__name__ for method in sage_krylov.METHODS}
+    assert set(methods) <= set(dir(matrix(GF(3), 2)))
+    for name, old in recorded.items():
+        new = inspect.signature(attrgetter(name)(sage_krylov))
+        positions = list(new.parameters)
+        for position, (parameter, kind, default) in enumerate(old):
+            assert repr(new.parameters[parameter].default) == default, name
+            if kind != "KEYWORD_ONLY":
+                assert (positions[position], new.parameters[parameter].kind.name) == (parameter, kind), name
+        # This fails if a parameter has been added without a default.
+        new.bind(**{parameter: None for parameter, _, _ in old})
+
+
+@each_release
+def test_pickles_open_whole(release):
+    stored = loads((FOLDER / f"{release}.sobj").read_bytes())
+    assert len(stored) == 12
+    for ring, entries, D, transformation in stored:
+        n = D.charpoly().degree()
+        A, P = matrix(ring, n, n, entries), matrix(ring, n, n, transformation)
+        assert D.transformation() == P and A * P == P * D.form()
+        # The ring of a 0 x 0 matrix is stored only in P, and Sage reads every matrix of bits over its present GF(2).
+        assert D.form().base_ring() is (GF(2) if n == 0 and "mod2" in type(P).__name__ else ring)
+        assert D.power(10**9) == A ** (10**9) and loads(dumps(D)) == D
+
+
+def test_make_targets():
+    targets = set(re.findall(r"^([\w-]+):.*##", (ROOT / "Makefile").read_text(), re.M))
+    assert set((FOLDER / "targets.txt").read_text().split()) <= targets
