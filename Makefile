@@ -27,7 +27,7 @@ demo: $(ENV)/.plugin ## run the three main jobs at n = 2000, verify and time the
 sage: $(ENV)/.plugin ## open the Sage prompt, with the plugin ready to import
 	@$(PROMPT) sage
 
-notebook: $(ENV)/.plugin $(ENV)/.jupyter ## open JupyterLab with a Sage kernel, at the tour
+notebook: $(ENV)/.plugin $(ENV)/.jupyter ## open JupyterLab, set up to run Sage, at the tour
 	@$(PROMPT) jupyter lab --notebook-dir . doc/tour.ipynb $(JUPYTER_OPTIONS)
 
 wheel: | build/.libraries ## a wheel in dist/ that carries its own FLINT, NTL, M4RI and GMP

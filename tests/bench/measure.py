@@ -20,7 +20,6 @@ if "avx2" in CPU_FLAGS:
     os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512vl" in CPU_FLAGS else "Haswell")
 sys.path.insert(0, str(ROOT / "tests" / "sage"))
 
-import numpy  # noqa: E402
 from prompt import GF, random_matrix  # noqa: E402
 
 import sage_krylov  # noqa: E402
@@ -54,15 +53,15 @@ def in_child(call, limit):
     return result
 
 
-def peer(method, A):
+def peer(method, A, limit=LIMIT):
     """The time of a peer's method on a copy of A, which has no cached results."""
 
     def once():
         B = copy(A)
         return best(lambda: method(B), runs=1)[0]
 
-    seconds = in_child(once, LIMIT)
-    return min(seconds, in_child(once, LIMIT)) if seconds < 2 else seconds
+    seconds = in_child(once, limit)
+    return min(seconds, in_child(once, limit)) if seconds < 2 else seconds
 
 
 @cache
@@ -83,12 +82,6 @@ def program(name, *arguments, march="haswell" if "avx2" in CPU_FLAGS else "nativ
         return float(subprocess.check_output(command, timeout=LIMIT + 3))
     except subprocess.TimeoutExpired:
         return math.inf
-
-
-def unit(n):
-    """G: one BLAS product of doubles."""
-    X = numpy.random.rand(n, n)
-    return best(lambda: X @ X, patience=2)[0]
 
 
 def native(A):

@@ -1,4 +1,7 @@
-"""Measures everything that the manual quotes, and writes it to doc/figures. ``run.py [PART ..]`` runs some parts."""
+"""Measures everything that the manual quotes. ``run.py [PART ..]`` runs only some parts.
+
+The tables go to the folder of doc/figures that is named after the kernel in use.
+"""
 
 import csv
 import math
@@ -17,7 +20,8 @@ import acceleration
 import flint
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
-from measure import best, frobenius_time, in_child, krylov_time, peer, power_time, product_time, program, unit
+from matplotlib.ticker import LogLocator
+from measure import best, frobenius_time, in_child, krylov_time, peer, power_time, product_time, program
 from prompt import GF, identity_matrix, matrix, random_matrix, set_random_seed
 from structures import dense_with, structures
 from support import monic
@@ -25,15 +29,17 @@ from support import monic
 import sage_krylov
 from sage_krylov import polymat
 
-FIGURES = measure.ROOT / "doc" / "figures"
+FIGURES = measure.ROOT / "doc" / "figures" / sage_krylov.info()["kernel"]
 N, P, EXPONENT = 2000, 65521, 2**256 - 189
 NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 - 1"}
+# Sage's own methods get this many seconds in the table of the main jobs, and measure.LIMIT elsewhere.
+LONG_LIMIT = 900
 
 
 def number(value):
     if isinstance(value, float):
-        return f"> {measure.LIMIT}" if math.isinf(value) else f"{value:.3g}" if value < 1000 else f"{value:.0f}"
-    return "" if value is None else value
+        return f"> {measure.LIMIT}" if math.isinf(value) else f"{value:.3g}" if value < 999 else f"{value:.0f}"
+    return "n/a" if value is None else value
 
 
 def machine():
@@ -47,25 +53,52 @@ def machine():
         about["kernel"],
         about["sage"],
         f"{about['flint']}, {about['ntl']}",
-        f"FFLAS-FFPACK {fflas}, FLINT {flint.__FLINT_VERSION__}, NumPy {measure.numpy.__version__}",
+        f"FFLAS-FFPACK {fflas}, FLINT {flint.__FLINT_VERSION__}",
     )
 
 
+# For each main job: a function that times the plugin on a matrix, and Sage's nearest method with its description.
+JOBS = {
+    "Frobenius form with its transformation": (
+        frobenius_time,
+        "rational_form (no transformation)",
+        lambda A: A.rational_form(),
+    ),
+    "Invariant factors": (
+        lambda A: best(A.similarity_invariants)[0],
+        "charpoly (only their product)",
+        lambda A: A.charpoly(),
+    ),
+    "Maximal Krylov basis of one vector": (
+        lambda A: krylov_time(A, A[:, :1]),
+        "krylov_basis",
+        lambda A: A[:1].krylov_basis(A),
+    ),
+    "A^k for a k of 256 bits": (lambda A: power_time(A, EXPONENT), "A^k", lambda A: A**EXPONENT),
+}
+
+
+def sages_time(A, name, method, limit=measure.LIMIT):
+    """An older Sage has no krylov_basis."""
+    return peer(method, A, limit) if name != "krylov_basis" or hasattr(A, name) else None
+
+
+def with_unit(seconds):
+    return "n/a" if seconds is None else f"more than {LONG_LIMIT} s" if math.isinf(seconds) else f"{number(seconds)} s"
+
+
 def headline():
-    yield "Job", "p", "Seconds", "In G"
-    for p, name in NAMES.items():
-        seconds = frobenius_time(measure.random_square(p, N))
-        yield "Frobenius form with transformation", name, seconds, seconds / unit(N)
+    yield "Job", "sage_krylov", "Sage's method", "Sage"
     A = random_matrix(GF(P), N)
-    jobs = {
-        "Krylov basis, 1 vector": lambda: krylov_time(A, random_matrix(GF(P), N, 1)),
-        "Krylov basis, 16 vectors": lambda: krylov_time(A, random_matrix(GF(P), N, 16)),
-        "Krylov basis, n vectors": lambda: krylov_time(A, identity_matrix(GF(P), N)),
-        "A^k, k of 256 bits": lambda: power_time(A, EXPONENT),
-    }
-    for job, run in jobs.items():
-        seconds = run()
-        yield job, P, seconds, seconds / unit(N)
+    for job, (ours, name, method) in JOBS.items():
+        yield job, with_unit(ours(A)), name, with_unit(sages_time(A, name, method, LONG_LIMIT))
+
+
+def primes():
+    yield "p", *JOBS
+    for p in (p for p in NAMES if p != P):
+        A = measure.random_square(p, N)
+        yield NAMES[p], *(f"{number(ours(A))} / {number(sages_time(A, *sages))}" for ours, *sages in JOBS.values())
 
 
 def fflas(job, p):
@@ -73,27 +106,18 @@ def fflas(job, p):
 
 
 def peers():
-    yield "Job, in seconds", "p = 2", "p = 97", "p = 65521"
+    yield "Job and library", "p = 2", "p = 97", "p = 65521"
     matrices = {p: random_matrix(GF(p), N) for p in (2, 97, P)}
     in_flint = {p: flint.nmod_mat(N, N, measure.native(A).list(), p) for p, A in matrices.items()}
     jobs = {
-        "product: sage_krylov, from Sage and back": lambda p, A: best(lambda: A.fast_power(2))[0],
-        "product: sage_krylov, inside": lambda p, A: product_time(A),
+        "product: sage_krylov": lambda p, A: best(lambda: A.fast_power(2))[0],
         "product: Sage": lambda p, A: peer(lambda M: M * M, A),
         "product: FFLAS-FFPACK": lambda p, A: fflas("fgemm", p) if p > 2 else None,
         "product: FLINT 3": lambda p, A: peer(lambda _: in_flint[p] * in_flint[p], A),
         "product: NTL": lambda p, A: program("peers", "ntl", p, N) if p > 2 else None,
-        "invariant factors: sage_krylov": lambda p, A: best(A.similarity_invariants)[0],
-        "charpoly: Sage": lambda p, A: peer(lambda M: M.charpoly(), A),
         "charpoly: FFLAS-FFPACK": lambda p, A: fflas("charpoly", p) if p > 2 else None,
         "charpoly: FLINT 3": lambda p, A: peer(lambda _: in_flint[p].charpoly(), A),
-        "rational_form: Sage": lambda p, A: peer(lambda M: M.rational_form(), A),
-        "A^k, k of 256 bits: sage_krylov": lambda p, A: power_time(A, EXPONENT),
-        "A^k, k of 256 bits: Sage": lambda p, A: peer(lambda M: M**EXPONENT, A),
-        "Krylov basis, 1 vector: sage_krylov": lambda p, A: krylov_time(A, A[:, :1]),
     }
-    if hasattr(matrices[2], "krylov_basis"):
-        jobs["Krylov basis, 1 vector: Sage"] = lambda p, A: peer(lambda M: M[:1].krylov_basis(M), A)
     for job, run in jobs.items():
         yield job, *(run(p, A) for p, A in matrices.items())
 
@@ -121,9 +145,9 @@ def paper():
         axes.set(title=f"m = {name}", xlabel="n")
         axes.set_xticks(sizes, map(str, sizes))
         axes.set_xticks([], minor=True)
-        axes.set_yticks([5, 10, 20, 50, 100, 200], ["5", "10", "20", "50", "100", "200"])
+        axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}", minor_formatter="")
         axes.grid(alpha=0.3)
-    figure.axes[0].set_ylabel("time over one product")
+    figure.axes[0].set_ylabel("time, in products")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right center")
     figure.savefig(FIGURES / "paper.png", dpi=100)
     yield "m", "Algorithm", *(f"n = {n}" for n in sizes)
@@ -132,8 +156,8 @@ def paper():
             yield name, algorithm, *(ratios[name, algorithm, n] for n in sizes)
 
 
-def kernels():
-    yield "Matrix", "Degree", "sage_krylov", "Sage", "FLINT's nullspace (not minimal)"
+def null_spaces():
+    yield "Matrix", "Degree", "sage_krylov", "Sage", "FLINT (not minimal)"
     R = GF(P)["x"]
     for rows, degree in ((1, 8), (4, 256), (16, 32), (64, 8)):
         F = matrix(R, rows, 2 * rows, lambda i, j, degree=degree: monic(R, degree))
@@ -144,9 +168,9 @@ def kernels():
 
 
 def structure():
-    yield "Matrix", "p", "Default", "Deterministic", "Krylov basis of I", "Worst growth from n = 1000"
+    yield "Matrix", "p", "Default", "Deterministic", "Krylov basis", "Growth"
     for p in (3, P):
-        times = {}
+        times, generic = {}, random_matrix(GF(p), N)
         for n in (N // 2, N):
             identity = identity_matrix(GF(p), n)
             for name, A, chain in structures(p, n):
@@ -156,8 +180,8 @@ def structure():
                     growth = max(
                         large / small for large, small in zip(times[name, N], times[name, N // 2], strict=True)
                     )
-                    G = unit(N)
-                    yield name, p, *(seconds / G for seconds in times[name, N]), growth
+                    usual = best(lambda M=generic: M.frobenius_form(transformation=True), runs=3)[0]
+                    yield name, p, *(seconds / usual for seconds in times[name, N]), growth
 
 
 def peak_memory(call):
@@ -171,20 +195,20 @@ def peak_memory(call):
 
 
 def scale():
-    yield "n", "Seconds", "In G", "Gain from 2 threads", "Peak bytes over n^2, besides Sage's P"
-    for n in (1000, 2000, 4000, 10000):
+    yield "n", "Seconds on one thread", "Speed-up with two threads", "Bytes for each entry"
+    for n in (1000, 4000, 10000):
         A = random_matrix(GF(P), n)
         seconds = frobenius_time(A)
         sage_krylov.set_num_threads(2)
         threaded = frobenius_time(A)
         sage_krylov.set_num_threads(1)
         peak = peak_memory(lambda A=A: copy_free_decomposition(A))[1]
-        yield n, seconds, seconds / unit(n), seconds / threaded, peak / n**2
+        yield n, seconds, seconds / threaded, peak / n**2
 
 
 def copy_free_decomposition(A):
     """Runs the whole computation, but leaves its result in the library."""
-    sage_krylov._bindings.core.Decomposition.of(measure.native(A), 0).basis(0)
+    measure.core.Decomposition.of(measure.native(A), 0).basis(0)
 
 
 def small():
@@ -227,28 +251,23 @@ def interrupt_delay(call):
 
 
 def details():
-    yield "Measurement", "Result", "Compared with"
+    yield "Measurement", "Result"
     A = random_matrix(GF(P), N)
-    first = best(lambda: copy(A).frobenius_decomposition().power(EXPONENT))[0]
-    D = copy(A).frobenius_decomposition()
-    yield "second power(k), seconds", best(lambda: D.power(EXPONENT))[0], f"{number(first)} for the first"
-    v = A.column(0)
-    parts = (
-        f"{number(best(lambda: D.power_polynomial(EXPONENT))[0])} for x^k, {number(best(lambda: A * v)[0])} for A * v"
-    )
-    yield "apply_power(k, v), seconds", best(lambda: D.apply_power(EXPONENT, v))[0], parts
+    D, v = copy(A).frobenius_decomposition(), A.column(0)
+    for name, call in {
+        "D.power(k) for a known decomposition D and a k of 256 bits": lambda: D.power(EXPONENT),
+        "D.apply_power(k, v) for one vector": lambda: D.apply_power(EXPONENT, v),
+        "D.power_polynomial(k), which is part of both": lambda: D.power_polynomial(EXPONENT),
+    }.items():
+        yield name, with_unit(best(call)[0])
     B = dense_with([monic(GF(P)["x"], 10)] * (N // 10))
-    reading = best(lambda: measure.native(B))[0]
-    yield "Krylov basis of dimension 10, seconds", krylov_time(B, A[:, :1]), f"{number(reading)} to read A"
+    yield "Maximal Krylov basis of a vector whose orbit has dimension 10", with_unit(krylov_time(B, A[:, :1]))
 
     p = 2**255 - 19
     W = measure.random_square(p, 500)
     seconds = best(lambda: copy(W).frobenius_decomposition())[0]
-    yield (
-        "decomposition, p = 2^255 - 19, n = 500, seconds",
-        seconds,
-        f"{number(program('peers', 'ntl', p, 500))} for NTL's product",
-    )
+    yield "Frobenius decomposition for p = 2^255 - 19 and n = 500", with_unit(seconds)
+    yield "NTL's product of two such matrices", with_unit(program("peers", "ntl", p, 500))
 
     twister = runpy.run_path(str(measure.ROOT / "doc" / "examples" / "twister.py"))
     T = twister["MT19937"].matrix()
@@ -260,33 +279,42 @@ def details():
 
     seconds, peak = peak_memory(decompose)
     M = random_matrix(GF(2), T.nrows())
-    yield (
-        "decomposition of the Mersenne Twister, seconds",
-        seconds,
-        f"{number(best(lambda: M * M)[0])} for Sage's product",
-    )
-    yield "its peak memory, GB", peak / 1e9, ""
+    yield "Frobenius decomposition of the matrix of the Mersenne Twister", with_unit(seconds)
+    yield "The memory that this takes", f"{number(peak / 1e9)} GB"
+    yield "Sage's product of two random matrices of that size", with_unit(best(lambda: M * M)[0])
 
     X, Y = random_matrix(GF(P), 6000), random_matrix(GF(2), 12000)
     calls = [lambda: A.fast_power(1 << 10**6), X.frobenius_form, Y.frobenius_form, W.frobenius_form]
     calls.append(lambda: X.maximal_krylov_basis(X[:, :16], algorithm="polynomial"))
-    yield "longest wait for an interrupt, seconds", max(map(interrupt_delay, calls)), ""
+    yield "Longest wait for an interrupt, in five kinds of long calls", with_unit(max(map(interrupt_delay, calls)))
 
 
 def each_kernel():
-    yield "Kernel", "BLAS kernel", "Product, seconds", "FFLAS-FFPACK's", "Frobenius form, seconds", "In G"
+    yield "Kernel", "Product", "Frobenius form"
+    code = f"from measure import *; A = random_matrix(GF({P}), {N}); print(product_time(A), frobenius_time(A))"
+    fastest = None
     for kernel in sage_krylov.info()["available_kernels"]:
-        blas = "Haswell" if kernel in ("avx2", "portable") else os.environ.get("OPENBLAS_CORETYPE", "")
-        code = (
-            f"from measure import *; A = random_matrix(GF({P}), {N}); f = frobenius_time(A);"
-            f"print(product_time(A), program('peers', 'fgemm', {P}, {N}), f, f / unit({N}))"
-        )
-        environment = {**os.environ, "SAGE_KRYLOV_KERNEL": kernel, "OPENBLAS_CORETYPE": blas}
+        environment = {**os.environ, "SAGE_KRYLOV_KERNEL": kernel}
         output = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=Path(__file__).parent)
-        yield kernel, blas, *map(float, output.split())
+        times = [float(word) for word in output.split()]
+        fastest = fastest or times
+        yield kernel, *(seconds / least for seconds, least in zip(times, fastest, strict=True))
 
 
-PARTS = [machine, headline, peers, each_kernel, paper, kernels, structure, scale, small, accelerated, details]
+PARTS = [
+    machine,
+    headline,
+    primes,
+    peers,
+    each_kernel,
+    paper,
+    null_spaces,
+    structure,
+    scale,
+    small,
+    accelerated,
+    details,
+]
 
 if __name__ == "__main__":
     FIGURES.mkdir(exist_ok=True)
