@@ -78,7 +78,7 @@ cdef class FrobeniusDecomposition:
         return f"${self._latex_()}$"
 
     def __reduce__(self):
-        # A sparse matrix keeps its ring, which an empty list of invariant factors cannot supply; see unpickle.
+        # A 0 x 0 matrix has no invariant factor to carry its ring. The pickle of a sparse P does; see unpickle.
         P = self.transformation()
         return unpickle, (PICKLE_FORMAT, self.invariants(), P if self._size else P.sparse_matrix())
 
@@ -156,7 +156,7 @@ cdef class FrobeniusDecomposition:
 
     def inverse_transformation(self):
         r"""
-        Return `P^{-1}`. The elimination behind it is done on first need, and kept.
+        Return `P^{-1}`. The first call is slower, because it factors `P` and keeps the factors.
 
         EXAMPLES::
 
@@ -173,7 +173,7 @@ cdef class FrobeniusDecomposition:
 
     def power(self, k):
         r"""
-        Return `A^k`, in about two matrix products and a power of a polynomial.
+        Return `A^k`. The number of matrix products that this takes does not depend on `k`.
 
         INPUT:
 
@@ -209,7 +209,10 @@ cdef class FrobeniusDecomposition:
 
     def apply_power(self, k, v, *, side="right"):
         r"""
-        Return `A^k v`, without forming `A^k`: after the power of a polynomial, each vector costs `O(n^2)`.
+        Return `A^k v`, without forming `A^k`.
+
+        The work is that of :meth:`power_polynomial`, and `O(n^2)` operations for each vector. The first call also
+        factors `P`, as :meth:`inverse_transformation` does.
 
         INPUT:
 
@@ -244,7 +247,7 @@ cdef class FrobeniusDecomposition:
         r"""
         Return `x^k` modulo the minimal polynomial: the polynomial `g` of least degree with `g(A) = A^k`.
 
-        For the transition matrix of a random generator, this is the jump polynomial.
+        If `A` is one step of a random generator, this is known as the jump polynomial for `k` steps.
 
         EXAMPLES::
 
@@ -258,9 +261,9 @@ cdef class FrobeniusDecomposition:
         r"""
         Return the least `k > 0` with `A^k = I`.
 
-        For each irreducible factor of degree `d` of the minimal polynomial, a part of the order divides `p^d - 1`. That
-        number is factored only as far as the order needs, so an order with small primes only is found quickly. Other
-        orders can take very long once `p^d` has more than about 80 digits; the work can be interrupted.
+        Each irreducible factor of the minimal polynomial contributes a divisor of `p^d - 1` to the order, where `d` is
+        its degree. The method factors `p^d - 1` only as far as it must, so it is quick if the order has only small
+        prime factors. Otherwise it can take very long once `p^d` has more than about 80 digits. Ctrl-C stops it.
 
         EXAMPLES::
 

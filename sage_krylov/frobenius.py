@@ -68,7 +68,8 @@ def frobenius_form(
     r"""
     Return the Frobenius form of ``A``, which is also called its rational canonical form.
 
-    It is the block diagonal matrix of the companion matrices of the invariant factors, and equals
+    It is the one matrix similar to ``A`` that is block diagonal, and whose blocks are the companion matrices of
+    polynomials that each divide the next. Those polynomials are the invariant factors of ``A``. The result equals
     ``A.rational_form(format, subdivide)``.
 
     INPUT:
@@ -103,9 +104,10 @@ def frobenius_form(
 
     ALGORITHM:
 
-    A maximal Krylov basis of the whole space, from pseudo-random vectors or from the unit vectors, makes `A` block
-    triangular. Further Krylov bases, of the transpose and of `A` in turn, make it block diagonal, and gcds sort the
-    blocks into invariant factors. The default makes three Las Vegas draws at most, then turns deterministic.
+    In a maximal Krylov basis of the whole space, `A` is block triangular. Further changes of basis make it block
+    diagonal, and greatest common divisors regroup the blocks into those of the invariant factors. ``'las_vegas'``
+    starts from pseudo-random vectors, and starts again if they turn out to need many steps. ``'deterministic'`` starts
+    from the unit vectors. The default tries pseudo-random vectors a few times, and then the unit vectors.
     """
     route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     layout = arguments.choice(format, (*FORMATS, "invariants"), "format")
@@ -151,7 +153,7 @@ def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> F
     r"""
     Return the Frobenius decomposition of ``A``, as an object that answers many questions for the price of one.
 
-    The result is cached on ``A`` until ``A`` is changed, and the other methods use it from then on.
+    The result is cached on ``A`` until ``A`` is changed. The other methods that need the Frobenius form can use it.
 
     INPUT:
 
@@ -217,8 +219,8 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
 
     ALGORITHM:
 
-    Repeated squaring if that takes few products. Otherwise `x^k` is reduced modulo the minimal polynomial and
-    evaluated on the Frobenius form, for a number of matrix products that does not depend on `k`.
+    For a small `k`, the matrix is squared repeatedly. Otherwise `x^k` is reduced modulo the minimal polynomial, and
+    the remainder is evaluated at the Frobenius form. The number of matrix products then does not depend on `k`.
     """
     field, A = arguments.square_matrix(A, results=1)
     exponent = arguments.exponent(k)
@@ -259,7 +261,8 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
 
     ALGORITHM:
 
-    Paterson and Stockmeyer's method for low degrees, and the Frobenius form for the others.
+    A polynomial of low degree is evaluated by Paterson and Stockmeyer's method. Any other `f` is reduced modulo the
+    minimal polynomial, and the remainder is evaluated at the Frobenius form.
     """
     field, A = arguments.square_matrix(A, results=1)
     coefficients = short_polynomial(field, f)

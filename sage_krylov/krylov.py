@@ -1,7 +1,5 @@
 r"""
 Krylov iterates, maximal Krylov bases, and the Kalman decomposition.
-
-The examples assume ``import sage_krylov``.
 """
 
 from __future__ import annotations
@@ -42,10 +40,11 @@ def maximal_krylov_basis(
     A: SageMatrix, U: Any, *, indices: bool = False, side: str = "right", algorithm: str | None = None
 ) -> Any:
     r"""
-    Return the maximal Krylov basis of the orbit of the vectors ``U``.
+    Return the maximal Krylov basis of the vectors ``U``.
 
-    The orbit is the smallest subspace that is invariant under `A` and contains `u_1, \ldots, u_m`. The basis is
-    `u_1, A u_1, \ldots, A^{d_1 - 1} u_1, u_2, \ldots` for the lexicographically largest `d` that gives a basis.
+    The basis begins with `u_1, A u_1, A^2 u_1, \ldots` for as long as these are linearly independent. It goes on with
+    `u_2, A u_2, \ldots` for as long as these are independent of everything before them, and so on through the vectors.
+    It spans the smallest subspace that contains the vectors and that `A` maps into itself.
 
     INPUT:
 
@@ -55,12 +54,13 @@ def maximal_krylov_basis(
       nested list is one vector. A matrix holds its vectors in its columns, so ``U`` and ``matrix(U)`` differ by a
       transposition.
 
-    - ``indices`` -- boolean (default: ``False``); whether to return `d` too
+    - ``indices`` -- boolean (default: ``False``); whether to return the tuple `d` too, where `d_j` is the number of
+      basis vectors that come from `u_j`
 
     - ``side`` -- ``'right'`` (default) for columns and the iterates `A^k u`, or ``'left'`` for rows and `u A^k`
 
-    - ``algorithm`` -- ``None`` (default) for the fastest, ``'naive'``, ``'keller_gehrig'``, ``'polynomial'``,
-      ``'hybrid'`` or ``'compressed'``; all give the same result
+    - ``algorithm`` -- ``None`` (default) to let the plugin choose, ``'naive'``, ``'keller_gehrig'``,
+      ``'polynomial'``, ``'hybrid'`` or ``'compressed'``; all give the same result
 
     OUTPUT: the matrix `K` whose columns (rows, for ``side='left'``) are the basis, or the pair `(K, d)`
 
@@ -80,9 +80,9 @@ def maximal_krylov_basis(
 
     ALGORITHM:
 
-    Short chains are followed directly. Long ones are followed in a compressed module, for the price of about three
-    matrix products. ``'polynomial'`` and ``'hybrid'`` are the algorithms of Neiger, Pernet and Villard, *Computing
-    Krylov iterates in the time of matrix multiplication*.
+    By default, a small basis is computed by its definition. For a large one, the plugin first changes to a basis in
+    which multiplying by `A` is cheap, which takes a few matrix products. ``'polynomial'`` and ``'hybrid'`` are the
+    algorithms of Neiger, Pernet and Villard, *Computing Krylov iterates in the time of matrix multiplication*.
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     indices = arguments.flag(indices, "indices")
@@ -100,7 +100,7 @@ def maximal_krylov_indices(
 
     INPUT: as for :func:`maximal_krylov_basis`
 
-    OUTPUT: a tuple of integers, one for each vector, zeros included; their sum is the dimension of the orbit
+    OUTPUT: a tuple with one integer for each vector, which may be 0; their sum is the size of the basis
 
     EXAMPLES::
 
@@ -123,7 +123,7 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
     - ``U`` -- a vector, a list of vectors, a matrix, or a subspace. Each inner list of a nested list is one vector,
       while a matrix holds its vectors in its columns.
 
-    - ``d`` -- the number of iterates: one count for all vectors, or a list with one for each; any count from 0 up
+    - ``d`` -- the number of iterates, as one count for all vectors or as a list with one for each; a count may be 0
 
     - ``A``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`
 
@@ -185,8 +185,11 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
 
     - ``var`` -- the name of the variable (default: ``'x'``)
 
-    OUTPUT: right coprime polynomial matrices `(S, T)` with `(xI - A) S = U T`; `T` is column reduced, and its column
-    degrees sum to the dimension of the orbit of ``U``
+    OUTPUT:
+
+    A pair `(S, T)` of matrices of polynomials with `(xI - A) S = U T`, which have no common factor on the right. `T` is
+    column reduced, which means that the leading coefficients of its columns form an invertible matrix. The degrees of
+    its columns add up to the size of the maximal Krylov basis of ``U``.
 
     EXAMPLES::
 
@@ -200,7 +203,7 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
 
     ALGORITHM:
 
-    `S` over `T` is a minimal kernel basis of `[xI - A, -U]`.
+    The columns of `S` on top of `T` are a basis of least degrees for the null space of `[xI - A \mid -U]`.
     """
     field, a, u = _problem(A, U, True, has_side=False)
     ring = polynomial_ring(field, var)
@@ -211,6 +214,9 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
 def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatrix, tuple[Any, ...]]:
     r"""
     Return the Kalman decomposition of the system `x' = A x + B u`, `y = C x`.
+
+    The controllable subspace is spanned by the columns of `B, AB, A^2 B, \ldots` A vector `x` is unobservable if
+    `C A^k x = 0` for all `k \ge 0`. The decomposition is a basis that is adapted to these two subspaces.
 
     INPUT:
 
@@ -225,8 +231,9 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
     Without ``C`` there are two groups, and the first spans the controllable subspace. So `P^{-1} A P` is block upper
     triangular and the lower block of `P^{-1} B` is zero.
 
-    With ``C`` there are four: controllable and unobservable, controllable and observable, uncontrollable and
-    unobservable, uncontrollable and observable.
+    With ``C`` there are four groups. The first spans the vectors that are both controllable and unobservable. The
+    second completes it to the controllable subspace, the third completes it to the unobservable subspace, and the
+    fourth completes the basis.
 
     EXAMPLES::
 
@@ -241,7 +248,8 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
 
     ALGORITHM:
 
-    The maximal Krylov bases of `(A, B)` and of their duals, completed to a basis by elimination.
+    The two subspaces come from the maximal Krylov bases of `B` under `A`, and of the transpose of `C` under the
+    transpose of `A`. Gaussian elimination completes them to a basis.
     """
     field, a, b = _problem(A, B, True, "B", has_side=False)
     c = None if C is None else read_vectors(field, C, a.shape[0], False, "C", has_side=False).rows

@@ -1,5 +1,5 @@
 r"""
-The routines on matrices over `GF(p)[x]` that the Krylov algorithms are made of, with column conventions.
+The routines on matrices over `GF(p)[x]` that ``algorithm='polynomial'`` is made of. Vectors are columns here.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from sage_krylov._conversion.polynomials import read_poly_matrix, write_poly_mat
 
 __all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
 
-# Orders and gaps in a shift beyond every degree that fits in memory all act alike.
+# No polynomial of this degree fits in memory. A larger number of terms, or a wider gap in a shift, has the same effect.
 _BEYOND_ALL_DEGREES = 2**40
 
 
@@ -39,7 +39,9 @@ def _orders(d: Any, count: int) -> list[int]:
 
 def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
     r"""
-    Return a minimal basis of the right kernel of ``F``.
+    Return a basis of least degrees for the null space of ``F``.
+
+    The null space consists of the vectors `v` of polynomials with `F v = 0`. The name of the function is Sage's.
 
     INPUT:
 
@@ -48,7 +50,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
     - ``shifts`` -- (default: all zero) an integer `s_i` for each column of ``F``; the degree of a vector `v` is then
       the largest `\deg v_i + s_i`
 
-    OUTPUT: a matrix `N` with `F N = 0`, whose columns are a basis of the kernel of least degrees, in rising order
+    OUTPUT: a matrix `N` with `F N = 0`, whose columns are that basis, in the order of rising degree
 
     EXAMPLES::
 
@@ -63,7 +65,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
 
     ALGORITHM:
 
-    Zhou, Labahn and Storjohann, *Computing minimal nullspace bases*.
+    The algorithm is that of Zhou, Labahn and Storjohann, *Computing minimal nullspace bases*.
     """
     field = prime_field(_coefficient_ring(F, "F"))
     shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
@@ -73,7 +75,9 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
 
 def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
     r"""
-    Return the diagonal of the upper triangular Hermite form of ``T`` under column operations.
+    Return the diagonal of the Hermite form of ``T``.
+
+    Column operations can make ``T`` upper triangular with a monic diagonal. That diagonal depends on ``T`` alone.
 
     INPUT:
 
@@ -90,8 +94,8 @@ def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
 
     ALGORITHM:
 
-    Labahn, Neiger and Zhou, *Fast, deterministic computation of the Hermite normal form and determinant of a
-    polynomial matrix*.
+    The algorithm is that of Labahn, Neiger and Zhou, *Fast, deterministic computation of the Hermite normal form and
+    determinant of a polynomial matrix*.
     """
     field = _square(T, "T")
     return write_polynomials(field, read_poly_matrix(field, T, "T").hermite_diagonal(), T.base_ring())
@@ -105,7 +109,7 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
 
     - ``P`` -- a square matrix over `GF(p)[x]` such that `P(0)` is invertible
 
-    - ``d`` -- one order for all columns, or a list with one for each
+    - ``d`` -- the number of terms to keep, as one number for all columns or as a list with one for each
 
     OUTPUT: a matrix over the base ring of ``P``
 
@@ -119,7 +123,8 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
 
     ALGORITHM:
 
-    Algorithm 4 of Neiger, Pernet and Villard: partial linearization and high-order lifting.
+    This is Algorithm 4 of Neiger, Pernet and Villard. It cuts the columns of high degree into pieces, and expands the
+    series by Storjohann's high-order lifting.
     """
     field = _square(P, "P")
     return write_poly_matrix(read_poly_matrix(field, P, "P").truncated_inverse(_orders(d, P.ncols())), P.base_ring())
@@ -133,7 +138,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
 
     - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may have integer or rational coefficients
 
-    - ``d`` -- one order for all columns of ``G``, or a list with one for each
+    - ``d`` -- the number of terms to keep, as one number for all columns of ``G`` or as a list with one for each
 
     OUTPUT: a matrix over the base ring of ``F``
 
@@ -146,7 +151,8 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
 
     ALGORITHM:
 
-    Algorithm 5 of Neiger, Pernet and Villard, which never forms the terms that are cut off by much.
+    This is Algorithm 5 of Neiger, Pernet and Villard. It multiplies the terms of high degree in ``F`` only by the
+    columns of ``G`` that need them.
     """
     field = prime_field(_coefficient_ring(F, "F"))
     field.require_coercion(_coefficient_ring(G, "G"), "the polynomials in G")

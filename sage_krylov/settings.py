@@ -1,5 +1,5 @@
 r"""
-Threads, and what the plugin runs on.
+The number of threads, and information on the installation.
 """
 
 from __future__ import annotations
@@ -44,9 +44,10 @@ def get_num_threads() -> int:
 
 def info() -> dict[str, Any]:
     r"""
-    Return the versions, the number of threads, and the multiplication kernel in use.
+    Return the versions, the number of threads, and the kernel in use.
 
-    The environment variable ``SAGE_KRYLOV_KERNEL``, set before the import, picks one of the available kernels.
+    A kernel is the innermost loop of the matrix product, written for one family of processors. To pick one of the
+    available kernels, set the environment variable ``SAGE_KRYLOV_KERNEL`` before you import the plugin.
 
     EXAMPLES::
 

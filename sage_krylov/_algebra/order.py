@@ -59,8 +59,8 @@ def _by_pari(flags: int, piece: Any) -> list[Any]:
     return parts if reduce(Integer.lcm, parts) == piece else [piece]
 
 
-# Ever more expensive ways to cut a number into coprime parts. Each is tried on numbers above a size in bits, below
-# which the next one is hardly slower.
+# These are the ways to cut a number into coprime parts, from the cheapest to the most expensive. Each is given with a
+# size in bits, and is skipped for smaller numbers, on which the next way is hardly slower.
 _SPLITTINGS: list[tuple[int, Callable[[Any], list[Any]]]] = [
     (400, _by_trial_division),
     (64, partial(_by_pari, _QUICK_METHODS)),
@@ -84,7 +84,7 @@ class _Units:
     def order(self, y: SagePolynomial, first: list[Any], second: list[Any], tried: int = 0) -> Any:
         """Return the order of ``y``, which divides the product of two lists of coprime pieces.
 
-        That many of the splittings have been tried on the pieces.
+        The first ``tried`` methods of ``_SPLITTINGS`` have already been tried on the pieces.
         """
         part = self.order_in(self.power(y, ZZ.prod(second)), first, tried)
         return part * self.order_in(self.power(y, part), second, tried)
@@ -125,12 +125,12 @@ def _order_modulo(field: PrimeField, g: SagePolynomial, degree: int, bound: int)
 def order_of_x(field: PrimeField, f: SagePolynomial) -> Any:
     """Return the least k > 0 with x^k = 1 modulo ``f``, which is monic and not divisible by x."""
     factors = sorted(f.factor(), key=lambda pair: pair[0].degree()) if f.degree() else []
-    # The cycles of a permutation are no longer than the degree, so its order has small primes only.
+    # The order of a permutation matrix has no prime factor above the degree. With this bound, it needs no factoring.
     bound = max(_SMALL_PRIMES, int(f.degree()) + 1)
     result = ZZ.one()
     for degree, group in groupby((g for g, _ in factors), lambda g: int(g.degree())):
         result = result.lcm(_order_modulo(field, prod(group), degree, bound))
-    # A factor of multiplicity e asks for the least power of p that is at least e.
+    # A factor of multiplicity e multiplies the order by the least power of p that is at least e.
     power = ZZ.one()
     while power < max((e for _, e in factors), default=1):
         power *= field.p

@@ -29,7 +29,7 @@ from sage_krylov._conversion.polynomials import LONGEST_PIECE, halves, read_poly
 
 
 def _is_constant(field: PrimeField, f: Any) -> bool:
-    return arguments.fraction(f) is not None or (isinstance(f, Element) and field.is_spelt(f.parent()))
+    return arguments.fraction(f) is not None or (isinstance(f, Element) and field.is_same_field(f.parent()))
 
 
 def _is_quotient(f: Any) -> bool:
@@ -107,7 +107,7 @@ class _Reduction:
     def of_expression(self, f: Any) -> SagePolynomial:
         if f.is_symbol():
             return self.ring.gen() % self.modulus
-        if f.is_numeric() and isinstance(f.pyobject(), Element) and self.field.is_spelt(f.pyobject().parent()):
+        if f.is_numeric() and isinstance(f.pyobject(), Element) and self.field.is_same_field(f.pyobject().parent()):
             return self.of(f.pyobject())
         name, operands = getattr(f.operator(), "__name__", ""), f.operands()
         if name == "add_vararg":

@@ -2,7 +2,7 @@
 """The C++ library as Python objects. Vectors are rows here, and nothing knows about Sage.
 
 A polynomial is a matrix of one row. A polynomial matrix is a matrix of coefficient vectors, with the number of them
-in each of its rows. An algorithm or a format is its position in the C++ enumeration.
+in each of its rows. An algorithm or a format is given by its position in the C++ enumeration.
 """
 
 from cpython.ref cimport Py_DECREF, Py_INCREF, PyObject

@@ -125,7 +125,7 @@ def residue(field: PrimeField, value: Any, name: str) -> int:
     """Return the integer below p that ``value``, a part of the argument ``name``, stands for."""
     parts = fraction(value)
     if parts is None:
-        if isinstance(value, Element) and field.is_spelt(value.parent()):
+        if isinstance(value, Element) and field.is_same_field(value.parent()):
             return int(value)
         raise TypeError(f"{name} must hold elements of {field.ring}, integers or rationals, not {kind(value)}")
     numerator, denominator = parts

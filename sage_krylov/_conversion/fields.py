@@ -1,4 +1,4 @@
-"""Sage's many spellings of a prime field, each paired with the library's field."""
+"""Recognises the rings of Sage that are prime fields, and pairs each with the library's field."""
 
 from __future__ import annotations
 
@@ -42,13 +42,13 @@ class PrimeField:
             sizes = ((work, self._native_bytes), (result, self._sage_bytes), (objects, self._object_bytes))
             core.require_memory(sum(min(count, 10**200) * size for count, size in sizes))
 
-    def is_spelt(self, ring: SageRing) -> bool:
-        """Return whether ``ring`` is this field, in any of its spellings."""
+    def is_same_field(self, ring: SageRing) -> bool:
+        """Return whether ``ring`` is this field, in any of its implementations."""
         return ring is self.ring or (is_finite_ring(ring) and ring.order() == self.p)
 
     def require_coercion(self, ring: SageRing, name: str) -> None:
         """Raise ``TypeError`` unless values in ``ring`` stand for values in this field."""
-        if not (ring is ZZ or ring is QQ or self.is_spelt(ring)):
+        if not (ring is ZZ or ring is QQ or self.is_same_field(ring)):
             raise TypeError(f"{name} must be over {self.ring}, the integers or the rationals, not over {ring}")
 
 

@@ -57,7 +57,7 @@ def item_of(cls: type) -> Item | None:
 
 
 def _peek(address: int, size: int) -> bytes:
-    """Return the bytes at ``address``, or none if they are not mapped: the kernel, which reads them, cannot crash."""
+    """Return the bytes at ``address``, or none if they are not mapped: they pass through a pipe, which cannot crash."""
     source, sink = os.pipe()
     try:
         return os.read(source, os.write(sink, (ctypes.c_char * size).from_address(address))) if address else b""

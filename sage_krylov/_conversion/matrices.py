@@ -28,7 +28,7 @@ def read_matrix(field: PrimeField, A: SageMatrix, transposed: bool = False, name
     """Return a copy of ``A``, which is over ``field``, the integers or the rationals, or of its transpose."""
     rows, cols = A.nrows(), A.ncols()
     is_rational = A._base_ring is QQ
-    # This class makes an object of each entry for its dictionary, which takes longer than a dense copy.
+    # For this class, listing the stored entries makes an object of each, which takes longer than a dense copy.
     if type(A).__name__ == "Matrix_modn_sparse" and rows * cols > 256 and 16 * A.density() > 1:
         A = A.dense_matrix()
     if A.is_sparse():

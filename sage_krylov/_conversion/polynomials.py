@@ -42,7 +42,7 @@ def halves(f: SagePolynomial) -> tuple[SagePolynomial, int, SagePolynomial]:
     """Return (g, h, k) with f = g + x^h k, where h is the largest power of 2 up to the degree of ``f``."""
     degree, name = int(f.degree()), type(f).__name__
     half = 1 << (degree.bit_length() - 1)
-    # Each class has operations that take a microsecond for every coefficient, and these are avoided.
+    # In each class, some of the obvious operations take a microsecond for every coefficient. These branches avoid them.
     if name.endswith("_flint"):
         one = f.parent().one()
         high = f.reverse().multiplication_trunc(one, degree - half + 1).reverse(degree - half)

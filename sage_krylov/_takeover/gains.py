@@ -25,12 +25,13 @@ _COEFFICIENT = 1.5  # to list one coefficient of a polynomial
 _SPARSE_READ, _SPARSE_WRITE = 0.6, 1.3  # for each stored entry
 _CYCLES_PER_MICROSECOND = 2200  # of the library's estimates, with a margin
 _INVERSE_PRODUCTS, _CHARPOLY_PRODUCTS = 4, 3
-# The library's estimates are for random matrices and for the fastest squarings, and others take this much longer.
+# The library estimates the Frobenius form of a random matrix, and the fastest kind of squaring. Structured matrices and
+# other squarings can take this many times as long.
 _STRUCTURE_MARGIN, _SQUARING_MARGIN = 2, 3
 
-# A closer look at the input may take this share of Sage's time.
+# The decision may spend this share of Sage's time on examining the input.
 _SHARE_FOR_LOOKING = 0.04
-_PROBE_FROM = 5000
+_PROBE_FROM = 5000  # from this time on, it is worth measuring how fast the products of this Sage are
 # For these degrees Sage skips the zero coefficients of a polynomial. For the others it takes a product for each.
 _COMPILED_DEGREES = range(4, 50001)
 
@@ -61,7 +62,7 @@ class _Work(NamedTuple):
 
 
 def _can_wait(A: SageMatrix, sage_time: float) -> bool:
-    """Return whether this is a short first call over a ring, which is not worth preparing in case it is the last."""
+    """Return whether this is the first call over a ring, and too short to pay for the plugin's first use of it."""
     ring = A._base_ring
     if sage_time > 2 * _FIRST_USE_OF_A_RING or known_prime_field(ring) is not None or id(ring) in _rings_seen:
         return False
@@ -144,7 +145,7 @@ def _polynomial_work(A: SageMatrix, storage: Storage, f: SagePolynomial) -> _Wor
     degree = int(f.degree())
     squarings = degree.bit_length() - 1
     if degree in _COMPILED_DEGREES:
-        # Evenly spaced coefficients tell about how many terms there are.
+        # The number of terms is estimated from evenly spaced coefficients.
         samples = max(8, int(_SHARE_FOR_LOOKING * squarings * storage.product.at(A.ncols()) / _COEFFICIENT))
         spacing = max(1, degree // samples) | 1
         terms = spacing * (sum(bool(f[i]) for i in range(degree - 1, 0, -spacing)) - 1)
@@ -164,7 +165,8 @@ def _decide(A: SageMatrix, key: tuple[Any, ...], describe: Callable[..., _Work],
     if decision.is_lasting:
         if len(_decisions) >= _MOST_KEPT:
             _decisions.clear()
-        # What the key knows by its identity is kept alive, so that no other object can take that identity over.
+        # The key holds the identities of some objects. They are kept alive, so that no other object can get the same
+        # one.
         _decisions[key] = decision.gains, (A._base_ring, job if id(job) in key else None)
     return decision.gains
 

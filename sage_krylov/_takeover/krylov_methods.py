@@ -60,7 +60,7 @@ class _Problem:
         return tuple(result)
 
     def basis(self) -> tuple[core.Matrix, tuple[int, ...]]:
-        """Return the row rank profile of the Krylov matrix without bounds on the degrees, chain by chain."""
+        """Return the rows that are independent of those before them, if the degrees have no bounds, and the indices."""
         return core.shifted_krylov_basis(self.operator, self.vectors, core.close_gaps(self.shifts, self.n + 1))
 
 
@@ -94,7 +94,8 @@ def krylov_kernel_basis(
     lengths = problem.basis()[1]
     if not any(lengths) or any(length > degree for length, degree in zip(lengths, problem.degrees, strict=True)):
         return NotImplemented
-    # One more iterate of each chain is dependent. Put last, these give relation i a 1 at its own iterate.
+    # The next iterate of each chain depends on the basis. If these iterates come last, then vector i of the null space
+    # is the relation of chain i, with the coefficient 1 at its own iterate.
     counts = [length + 1 for length in lengths]
     ends = [end - 1 for end in accumulate(counts)]
     places = sorted(set(range(sum(counts))) - set(ends)) + ends

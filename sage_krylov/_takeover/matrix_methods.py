@@ -90,7 +90,8 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     T = frobenius.similarity_transformation(other, A)
     if A.is_sparse() and other.is_sparse():
         T = T.sparse_matrix()
-    # Sage goes through Jordan forms: its matrix is over the algebraic closure if the eigenvalues need that.
+    # Sage computes its transformation from Jordan forms. It is therefore over the algebraic closure, unless all the
+    # eigenvalues lie in the field.
     f = invariants[-1]
     x = f.parent().gen()
     if pow(pow(x, ring.order(), f) - x, f.degree(), f) == 0:

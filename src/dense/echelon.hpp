@@ -1,7 +1,8 @@
-// Rank-profile elimination of rows that arrive in batches.
+// Gaussian elimination of rows that arrive in batches.
 //
-// A row is kept if it is independent of the rows kept before it. With K the matrix of the kept rows, the class
-// holds K Q = L U for a permutation Q of the columns. All but O(n^2) of the work is in matrix products.
+// A row is kept if it is independent of the rows kept before it. Let K be the matrix of the kept rows. The class holds
+// the factorisation K Q = L U, where Q permutes the columns, L is lower triangular and U is upper triangular. All but
+// O(n^2) of the work is done by matrix products.
 #pragma once
 
 #include "dense/entries.hpp"
@@ -10,15 +11,16 @@ namespace sage_krylov {
 
 class Echelon {
  public:
-  // What became of a batch: the positions in it of the kept rows and of the others, each increasing.
+  // What became of a batch of rows. The two lists hold positions in the batch, in increasing order.
   struct Outcome {
     Indices kept;
     Indices dependent;
-    // Row i, given to `combinations`, expresses row dependent[i] in the kept rows. Valid until the next insertion.
+    // `combinations` turns row i of this into the coefficients that express row dependent[i] in the kept rows. The view
+    // is valid until the next insertion.
     ConstView relations;
   };
 
-  // Room for `capacity` rows is set aside at once; more is found when needed.
+  // Room for `capacity` rows is allocated at once, and more is allocated when it is needed.
   Echelon(const Field& field, Index cols, Index capacity = 0) : lu_(Matrix::undefined(field, capacity, cols)) {}
   // Throws SingularMatrix unless `a` is invertible.
   static Echelon of_invertible(ConstView a);
@@ -29,12 +31,13 @@ class Echelon {
 
   [[nodiscard]] const Field& field() const { return *lu_.field; }
   [[nodiscard]] Index rank() const { return rank_; }
-  // The columns that hold no pivot: their unit vectors complete K to a basis.
+  // The columns that hold no pivot. Their unit vectors complete the rows of K to a basis of the whole space.
   [[nodiscard]] Indices free_cols() const;
 
-  // C such that C K is the rows that `relations` came from. Missing columns count as zero.
+  // Returns the matrix C for which C K is the dependent rows that `relations` came from. If `relations` has fewer
+  // columns than the rank, the missing ones count as zero.
   [[nodiscard]] Matrix combinations(ConstView relations) const;
-  // X K^-1 and K^-1 X, for a square K.
+  // These return X K^-1 and K^-1 X. K must be square.
   [[nodiscard]] Matrix divide_right(ConstView x) const;
   [[nodiscard]] Matrix divide_left(ConstView x) const;
 

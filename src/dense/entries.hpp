@@ -7,16 +7,16 @@
 
 namespace sage_krylov {
 
-// The entry, or the low word of a wide one.
+// Returns the entry as a number, or only its lowest word if it has several.
 std::uint64_t get_entry(ConstView a, Index i, Index j);
-// Stores a value below p.
+// Stores the entry that is written as this number. Over a prime field, the number must be below p.
 void set_entry(View a, Index i, Index j, std::uint64_t value);
 
 // These copy one row to and from an array of 64-bit words, which has Field::entry_words() words for each entry.
 void widen(std::uint64_t* words, ConstView row);
 void narrow(View row, const std::uint64_t* words);
 
-// The first and last column in which `row` is not zero: row.cols and -1 if there is none.
+// These return the first and the last column in which `row` is not zero. For a zero row they return row.cols and -1.
 Index first_nonzero(ConstView row);
 Index last_nonzero(ConstView row);
 bool is_zero(ConstView a);
@@ -26,7 +26,7 @@ void set_zero(View a);
 void copy(View destination, ConstView source);
 Matrix stacked(ConstView top, ConstView bottom);
 
-// Row i of `destination` becomes row positions[i] of `source`, and likewise for the others.
+// Row i of the destination or the result becomes row positions[i] of `source`. gather_cols does the same for columns.
 void gather_rows(View destination, ConstView source, IndexSpan positions);
 Matrix gather_rows(ConstView source, IndexSpan positions);
 Matrix gather_cols(ConstView source, IndexSpan positions);

@@ -1,7 +1,7 @@
-// Dense matrices over a prime field, stored by rows in the narrowest type that holds p - 1.
+// Dense matrices over a Field, stored row after row.
 //
-// The whole library writes vectors as rows: a matrix A acts by v -> v A, and a basis is the rows of a matrix.
-// A scalar is a 1 x 1 view, so that algorithms are written, and compiled, once for every kind of field.
+// The whole library writes vectors as rows. A matrix A acts by v -> v A, and a basis is given as the rows of a matrix.
+// A scalar is a view of size 1 x 1, so that one compiled algorithm serves every kind of field.
 #pragma once
 
 #include <cstdint>
@@ -38,7 +38,7 @@ struct BasicView {
   [[nodiscard]] BasicView cols_from(Index first) const { return col_range(first, cols - first); }
   [[nodiscard]] BasicView row(Index i) const { return row_range(i, 1); }
   [[nodiscard]] BasicView at(Index i, Index j) const { return block(i, j, 1, 1); }
-  // Rows first, first + step, ..
+  // The `count` rows with the numbers first, first + step, first + 2 step and so on.
   [[nodiscard]] BasicView every(Index first, Index step, Index count) const {
     return {field, data + first * stride, count, cols, stride * step, bit};
   }
@@ -49,14 +49,14 @@ struct BasicView {
   }
 };
 
-// A view that owns its entries. Rows follow each other with no gap, except over GF(2), where each starts a word.
+// A view that owns its entries. Each row takes Field::row_bytes, and the next row follows at once.
 class Matrix : public View {
  public:
   Matrix() = default;
   Matrix(const Field& field, Index rows, Index cols, Buffer::Fill fill = Buffer::Fill::zero);
   explicit Matrix(ConstView entries);
 
-  // For entries that are all about to be written.
+  // Makes a matrix without clearing it, for a caller that is about to write every entry.
   static Matrix undefined(const Field& field, Index rows, Index cols) {
     return {field, rows, cols, Buffer::Fill::undefined};
   }
@@ -69,15 +69,16 @@ class Matrix : public View {
 using Indices = std::vector<Index>;
 using IndexSpan = std::span<const Index>;
 
-// 0, .., count - 1 shifted by `first`.
+// The `count` consecutive integers from `first` on.
 Indices index_range(Index first, Index count);
 Index sum(IndexSpan values);
 // The largest value, or 0 if there is none.
 Index largest(IndexSpan values);
-// The partial sums 0, v0, v0 + v1, .., one more than there are values.
+// The partial sums 0, v0, v0 + v1 and so on. There is one more of them than there are values.
 Indices offsets_of(IndexSpan values);
-// The positions of the values from the largest down, equal ones in their order.
+// The positions of the values, from the largest value to the least. Equal values keep their order.
 Indices decreasing_order(IndexSpan values);
+// The values at the given positions.
 Indices pick(IndexSpan values, IndexSpan positions);
 
 // Throws std::invalid_argument unless `a` is square.

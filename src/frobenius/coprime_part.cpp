@@ -38,8 +38,9 @@ ChainForm CoprimePart::quotient() const {
   return {std::move(lengths), std::move(kept)};
 }
 
-// A vector v of order s in the quotient has s(A) v = (c r)(A) g for some r. Then v - (c r / s)(A) g has order s
-// in the whole space, where the division is modulo a.
+// Let v have the minimal polynomial s in the quotient. In the whole space, v s(A) is then g (c r)(A) for some
+// polynomial r. So v - g (c r / s)(A) has the minimal polynomial s in the whole space, where r / s is computed modulo
+// a.
 Matrix CoprimePart::lift(const CyclicSum& sum) const {
   const Index first = form_.lengths[0];
   const Index count = sum.generators.rows;

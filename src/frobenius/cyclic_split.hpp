@@ -1,12 +1,15 @@
-// A direct sum of cyclic subspaces, from maximal Krylov bases of A and of its transpose in turn.
+// Splits the space into cyclic subspaces, which are the orbits of single vectors. The minimal polynomial of such a
+// vector is called its order.
 //
-// A maximal Krylov basis of the whole space gives a triangular polynomial matrix. A chain that its row and its
-// column couple to no other is a direct summand, and is set aside. On the rest, the linear forms that read the last
-// coordinate of each chain generate the dual, and their maximal Krylov basis is the next triangular matrix.
+// The work starts from a triangular ChainForm. Two chains are coupled if the tail of one involves the other. A chain
+// that is coupled to no other spans one of the wanted subspaces, and is set aside. For the rest, division.hpp is tried.
+// If that fails, the rest is transposed, and gets a new maximal Krylov basis. Its generators are the linear forms that
+// read the last coordinate of each chain, with the longest chain first. That gives a new triangular form, with which
+// the next round begins. So the odd rounds work with A, and the even rounds with its transpose.
 //
-// The order of such a form is a multiple of its chain's polynomial, and for the first chain they are equal only if
-// it comes apart. The longest chain goes first, so within two rounds it grows or leaves: there are O(n) rounds.
-// After generic vectors, the division of division.hpp ends the first round.
+// There are O(n) rounds. The order of each of those linear forms is a multiple of the polynomial of its chain, so the
+// new first chain is at least as long as the longest old one. If that old chain was the first and was coupled, the new
+// one is strictly longer. So within two rounds, the longest coupled chain becomes longer or is set aside.
 #pragma once
 
 #include <optional>
@@ -17,13 +20,13 @@ namespace sage_krylov {
 
 struct CyclicSum {
   Polynomials orders;  // the minimal polynomial of each generator
-  Matrix generators;   // if they were asked for
+  Matrix generators;   // one row for each subspace, if the caller asked for them
   Index rounds = 1;
   bool keeps_chains = true;  // whether the summands are the chains of the form, in their order
 };
 
-// `first` is triangular, and the generators are in its coordinates. Nothing is returned if `most_rounds` Krylov
-// bases, counting the one behind it, are not enough. With `random` null, no choice is pseudo-random.
+// The form `first` must be triangular, and the generators are returned in its coordinates. It counts as the first
+// round. Nothing is returned if `most_rounds` rounds are not enough. If `random` is null, no choice is pseudo-random.
 std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generators, Index most_rounds, Random* random);
 
 }  // namespace sage_krylov

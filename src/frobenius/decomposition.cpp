@@ -7,7 +7,7 @@
 namespace sage_krylov {
 namespace {
 
-// Row t is x^t g modulo f: the value of g at the companion matrix of f.
+// Returns the value of g at the companion matrix of f. Its row t holds the coefficients of x^t g modulo f.
 Matrix multiplication_matrix(const Polynomial& g, const Polynomial& f) {
   const Index d = f.degree();
   Matrix rows(f.field(), d, d);
@@ -20,7 +20,8 @@ Matrix multiplication_matrix(const Polynomial& g, const Polynomial& f) {
   return rows;
 }
 
-// Row t is f divided by x^(t + 1). In that basis, x acts by the transposed companion matrix.
+// Row t of the result is the quotient of f by x^(t + 1). In the basis of those quotients, multiplication by x modulo f
+// has the transpose of the companion matrix as its matrix.
 Matrix horner_matrix(const Polynomial& f) {
   const Index d = f.degree();
   Matrix rows(f.field(), d, d);
@@ -66,7 +67,7 @@ Matrix Decomposition::basis(CompanionFormat format) const {
   return result;
 }
 
-// The lock is not held during the work, which may call the host: two threads at worst do it twice.
+// The work may call the host, so the lock is not held meanwhile. At worst, two threads both do the work.
 const Echelon& Decomposition::factored_basis() const {
   if (const std::scoped_lock lock(mutex_); factored_) return *factored_;
   const Phase phase("factoring the transformation");
@@ -80,7 +81,8 @@ Matrix Decomposition::inverse_basis() const {
   return factored_basis().divide_left(Matrix::identity(*basis().field, basis().rows));
 }
 
-// Calls visit(start, f(C)) for each companion block C, from the last, so that each remainder gives the next.
+// Calls visit(start, f(C)) for each companion block C, which begins at the row `start`. The last block comes first,
+// because each invariant factor divides the next, so the remainder of f for one block can be reduced further.
 template <class Visit>
 void Decomposition::for_each_block(const Polynomial& f, const Visit& visit) const {
   Polynomial remainder = f;

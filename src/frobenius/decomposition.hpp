@@ -8,14 +8,16 @@
 
 namespace sage_krylov {
 
-// Where the companion blocks of the transpose of W A W^-1 have their coefficients, in Sage's terms.
+// Where the companion blocks have their coefficients, named as in Sage. Sage writes vectors as columns, so the name
+// describes the transpose of W A W^-1, for the basis W.
 enum class CompanionFormat : std::uint8_t { right, bottom, left, top };
 
 class Decomposition {
  public:
   explicit Decomposition(ConstView a, FrobeniusAlgorithm algorithm = FrobeniusAlgorithm::fastest)
       : form_(frobenius_form(a, algorithm)) {}
-  // From parts that were stored. Throws std::invalid_argument unless they have the shape of a Frobenius form.
+  // Rebuilds a decomposition from its parts. Throws std::invalid_argument unless they have the shape of a Frobenius
+  // form.
   Decomposition(Polynomials invariants, Matrix basis);
 
   [[nodiscard]] const Polynomials& invariants() const { return form_.invariants; }
@@ -24,13 +26,14 @@ class Decomposition {
   [[nodiscard]] Matrix basis(CompanionFormat format) const;
   [[nodiscard]] Matrix inverse_basis() const;
 
-  // f(A), in about two products.
+  // Returns f(A). The number of matrix products that this takes does not depend on f.
   [[nodiscard]] Matrix evaluate(const Polynomial& f) const;
-  // V f(A), in O(n^2) a row.
+  // Returns V f(A), with O(n^2) operations for each row of V.
   [[nodiscard]] Matrix apply(const Polynomial& f, ConstView vectors) const;
-  // V times the transpose of f(A), at the same cost.
+  // Returns V times the transpose of f(A), at the same cost.
   [[nodiscard]] Matrix apply_transposed(const Polynomial& f, ConstView vectors) const;
-  // S with S A = B S, where B is the matrix of `other`. Throws std::invalid_argument if there is none.
+  // Returns an invertible S with S A = B S, where B is the matrix of `other`. Throws std::invalid_argument if there is
+  // none.
   [[nodiscard]] Matrix similarity(const Decomposition& other) const;
 
  private:

@@ -22,12 +22,13 @@ void divide_columns(View terms, const Polynomial& f) {
 
 }  // namespace
 
-// The h_i of a tail are divided as one long polynomial, and so are all the tails of a run of equal orders.
-// Each is a multiple of f just if the first deg f terms of every chain end up zero.
+// The coefficients of all the h_i of one tail stand one after another, and are divided by f as one long polynomial.
+// Every h_i is a multiple of f if and only if the first deg f places of every chain are zero afterwards. Neighbouring
+// chains with the same f are divided together.
 std::optional<Matrix> generators_by_division(const ChainForm& form) {
   const Indices starts = offsets_of(form.lengths);
   Matrix generators(*form.tails.field, form.tails.rows, form.tails.cols);
-  // From the end, where small fields most often fail.
+  // The last chains come first, because over a small field they are the most likely to leave a remainder.
   for (Index end = form.tails.rows, first = 0; end > 0; end = first) {
     const Polynomial f = form.order(end - 1, starts);
     const Index d = f.degree();

@@ -1,7 +1,9 @@
-// The usual way to uncouple a triangular form, without another Krylov basis.
+// Uncouples the chains of a triangular form without another Krylov basis, which is usually possible.
 //
-// Let chain j have the relation f(A) g = the sum of h_i(A) g_i over earlier chains. If f divides every h_i, then
-// g minus the sum of (h_i / f)(A) g_i has order f. For generic vectors this holds in every chain.
+// Let a chain have the generator g and the polynomial f. Its relation says that g f(A) is the sum of g_i h_i(A) over
+// the generators g_i of the earlier chains. If f divides every h_i, then g minus the sum of g_i (h_i / f)(A) has the
+// minimal polynomial f, and its chain is coupled to no earlier one. For random vectors over a large field, this almost
+// always holds in every chain.
 #pragma once
 
 #include <optional>
@@ -10,7 +12,7 @@
 
 namespace sage_krylov {
 
-// Generators of direct summands, one for each chain and of its order, or nothing if a division is not exact.
+// Returns such a new generator for each chain, or nothing if one of the divisions leaves a remainder.
 std::optional<Matrix> generators_by_division(const ChainForm& form);
 
 }  // namespace sage_krylov

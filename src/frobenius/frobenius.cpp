@@ -11,7 +11,8 @@
 namespace sage_krylov {
 namespace {
 
-// The unit vectors, after `drawn` pseudo-random ones that depend on `seed` and on their position alone.
+// Supplies `drawn` pseudo-random vectors, and then the unit vectors. Each pseudo-random vector depends only on `seed`
+// and on its own position, so it does not matter how many are asked for at once.
 Supply spanning_vectors(const Field& field, Index n, Index drawn, std::uint64_t seed) {
   return {drawn + n, [&field, n, drawn, seed](Index first, Index count) {
             Matrix vectors(field, count, n);
@@ -56,7 +57,8 @@ std::optional<CyclicSum> split(const ChainForm& form, bool with_generators, Inde
   return sum;
 }
 
-// The Frobenius basis in the working space of `orbit`, whose operator is `a` and whose triangular form is `form`.
+// Returns the Frobenius basis, in the working space of `orbit`. The operator of that space is `a`, and `form` is the
+// triangular form that `orbit` has found.
 Matrix working_basis(const Operator& a, const Orbit& orbit, const ChainForm& form, const CyclicSum& sum,
                      const Smith& smith, Random* random) {
   const Phase phase("chains of the generators");
@@ -71,7 +73,8 @@ Matrix working_basis(const Operator& a, const Orbit& orbit, const ChainForm& for
   return iterate_fastest(a, product(generators, orbit.working_basis()), degrees_of(smith.invariants), random);
 }
 
-// Draw 0 is the deterministic algorithm, which always succeeds.
+// A draw is one attempt, with the pseudo-random vectors that its number selects. It returns nothing if it needs too
+// many rounds. Draw 0 is the deterministic algorithm, which always succeeds.
 std::optional<FrobeniusForm> attempt(ConstView matrix, std::uint64_t draw, bool with_basis) {
   const Phase phase(draw == 0 ? "deterministic Frobenius form" : "Las Vegas Frobenius form");
   const Index n = matrix.rows;

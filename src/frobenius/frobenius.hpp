@@ -1,8 +1,9 @@
 // The Frobenius form of a square matrix A.
 //
-// The invariant factors f1 | f2 | .. | fs are monic of positive degree. The basis W is made of s chains g, g A, ..,
-// where chain i has deg fi vectors and its generator has minimal polynomial fi. So W A W^-1 is block diagonal, and
-// its blocks are companion matrices with ones above the diagonal and the coefficients in the last row.
+// The invariant factors f1, .., fs are monic polynomials of positive degree, each of which divides the next. The basis
+// W consists of s chains g, g A, g A^2, .. Chain i has deg fi vectors, and its first vector has the minimal polynomial
+// fi. So W A W^-1 is block diagonal. Its blocks are companion matrices, with ones above the diagonal and the negated
+// coefficients in the last row.
 #pragma once
 
 #include "polymat/polynomial.hpp"
@@ -10,7 +11,7 @@
 namespace sage_krylov {
 
 enum class FrobeniusAlgorithm : std::uint8_t {
-  fastest,       // a few draws of las_vegas, then deterministic
+  fastest,       // makes a few attempts like las_vegas, and then runs deterministic
   las_vegas,     // starts from pseudo-random vectors, the same in every run
   deterministic  // starts from the unit vectors
 };
@@ -18,11 +19,11 @@ enum class FrobeniusAlgorithm : std::uint8_t {
 struct FrobeniusForm {
   Polynomials invariants;
   Matrix basis;
-  Index krylov_bases = 0;  // how many it took
+  Index krylov_bases = 0;  // the number of maximal Krylov bases that the computation took
 };
 
 FrobeniusForm frobenius_form(ConstView a, FrobeniusAlgorithm algorithm = FrobeniusAlgorithm::fastest);
-// The same without the basis, which saves about a third of the time.
+// Returns only the invariant factors, which is faster.
 Polynomials invariant_factors(ConstView a, FrobeniusAlgorithm algorithm = FrobeniusAlgorithm::fastest);
 
 }  // namespace sage_krylov

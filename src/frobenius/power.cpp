@@ -11,7 +11,8 @@
 namespace sage_krylov {
 namespace {
 
-// Whether that many products take longer than the Frobenius route with that many modular squarings.
+// Whether that many products take longer than the way through the Frobenius form, which also needs that many squarings
+// of a polynomial. `is_known` says that the form has already been computed.
 bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known) {
   const RouteCycles cycles = route_cycles(*a.field, a.rows);
   return static_cast<double>(products) * cycles.product >
@@ -19,7 +20,7 @@ bool frobenius_wins(ConstView a, Index products, Index squarings, bool is_known)
              static_cast<double>(squarings) * cycles.squaring;
 }
 
-// For k other than 0.
+// Returns a^|k|, where k is not 0.
 Matrix square_and_multiply(ConstView a, const Exponent& k) {
   const Phase phase("repeated squaring");
   const Index bits = k.bits();
@@ -39,7 +40,8 @@ Matrix square_and_multiply(ConstView a, const Exponent& k) {
   return result;
 }
 
-// Horner's rule in A^step, with coefficients that are combinations of the powers below it.
+// The method of Paterson and Stockmeyer. It writes f as a polynomial in x^step, whose coefficients are polynomials of
+// degree below `step`, and applies Horner's rule to that.
 Matrix paterson_stockmeyer(ConstView a, const Polynomial& f, Index step) {
   const Phase phase("Paterson-Stockmeyer evaluation");
   const Field& field = *a.field;
@@ -91,7 +93,7 @@ Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
 Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known) {
   require_square(a);
   const auto step = static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(f.degree() + 2))));
-  // A pass over the matrix for each coefficient counts too.
+  // Besides its products, the method adds a multiple of a matrix for each coefficient.
   if (frobenius_wins(a, 2 * step - 3 + f.degree() / costs::coefficients_per_product, 0, known != nullptr)) {
     return evaluate_by_frobenius(a, known, [&](const Decomposition&) { return f; });
   }

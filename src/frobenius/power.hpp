@@ -10,11 +10,11 @@ namespace sage_krylov {
 Matrix power(ConstView a, const Exponent& k, const Decomposition* known = nullptr);
 Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known = nullptr);
 
-// The rough times by which those two functions choose their route for a matrix of that size.
+// Estimates of processor cycles, by which those two functions choose their method for a matrix of that size.
 struct RouteCycles {
-  double product;        // of two matrices
-  double decomposition;  // with the evaluation of a polynomial on it
-  double squaring;       // of a polynomial, modulo the minimal polynomial
+  double product;        // a product of two matrices
+  double decomposition;  // the Frobenius form, and the evaluation of a polynomial on it
+  double squaring;       // the square of a polynomial modulo the minimal polynomial
 };
 RouteCycles route_cycles(const Field& field, Index size);
 

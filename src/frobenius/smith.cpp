@@ -8,13 +8,14 @@
 namespace sage_krylov {
 namespace {
 
-// A polynomial, and its exponent in each class of equal orders.
+// The orders are grouped into classes of equal ones. A Factor is a polynomial, with its exponent in the order of each
+// class that it divides.
 struct Factor {
   Polynomial polynomial;
   std::map<Index, Index> exponents;
 };
 
-// Refines pairwise coprime factors until they also account for `factor`.
+// Adds `factor` to a list of pairwise coprime factors, and splits them as far as needed to keep them coprime.
 void refine(std::vector<Factor>& base, Factor factor) {
   std::vector<Factor> pending;
   pending.push_back(std::move(factor));
@@ -61,7 +62,7 @@ Polynomial power(const Polynomial& f, Index exponent) {
   return exponent % 2 == 0 ? root * root : root * root * f;
 }
 
-// The positions of equal orders, by rising degree.
+// Groups the positions of equal orders into classes, and sorts those by rising degree.
 std::vector<Indices> classes_of(const Polynomials& orders) {
   Indices sorted = index_range(0, std::ssize(orders));
   std::ranges::stable_sort(sorted, [&](Index i, Index j) { return compare(orders[i], orders[j]) < 0; });
@@ -86,8 +87,10 @@ bool Smith::only_permutes() const {
                              [](const auto& terms) { return terms.size() == 1 && terms[0].multiplier.degree() == 0; });
 }
 
-// If q^e is the power of q in the order f of g, then g f / q^e has order q^e. For each q, the largest such piece goes
-// to the last invariant factor, the next to the one before, and so on; pieces of coprime orders add up to a generator.
+// The orders are first written as products of powers of pairwise coprime polynomials q. If a generator g has the order
+// f, and q^e is the power of q in f, then g (f / q^e)(A) is a piece of the order q^e. For each q, the piece with the
+// highest power goes to the last invariant factor, the next highest goes to the one before it, and so on. The pieces of
+// one invariant factor have coprime orders, so their sum is its generator.
 Smith smith_form(const Polynomials& orders) {
   Smith smith;
   const std::vector<Indices> classes = classes_of(orders);

@@ -14,7 +14,8 @@ Indices chain_ends(IndexSpan lengths) {
   return ends;
 }
 
-// The operator shifts all coordinates by one; the corrections take back what that moves out of a chain.
+// The operator first moves every coordinate to the next position. The last coordinate of a chain should go to its tail
+// and not to the next chain. Row j of the corrections is therefore tail j, minus the first vector of the next chain.
 ChainOperator::ChainOperator(const ChainForm& form)
     : Operator(*form.tails.field, form.tails.cols),
       ends_(chain_ends(form.lengths)),

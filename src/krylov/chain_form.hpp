@@ -1,7 +1,8 @@
-// A matrix in a basis that is made of m chains g, g A, g A^2, ..
+// A ChainForm describes a matrix A in a basis that consists of m chains g, g A, g A^2, ..
 //
-// Each basis vector is sent to the next, except at the end of a chain, so m rows describe the matrix. They are the
-// coefficients of an m x m polynomial matrix T, and the space is the module GF(p)[x]^m / T.
+// A sends each basis vector to the next one, except for the last vector of a chain. The image of that last vector is
+// called the tail of the chain. The m tails therefore describe A. A form is triangular if no tail involves a later
+// chain.
 #pragma once
 
 #include "krylov/operator.hpp"
@@ -10,16 +11,18 @@
 namespace sage_krylov {
 
 struct ChainForm {
-  Indices lengths;  // all positive
-  Matrix tails;     // row j: the coordinates of the iterate that follows chain j
+  Indices lengths;  // the lengths of the chains, which are all positive
+  Matrix tails;     // row j holds the coordinates of the tail of chain j
 
-  // The polynomial of chain j modulo the other chains; `starts` is offsets_of(lengths).
+  // Returns the polynomial of chain j, which is the relation that its tail gives if the other chains are ignored. For a
+  // chain that is coupled to no other, it is the minimal polynomial of the generator, also called its order. `starts`
+  // is offsets_of(lengths).
   [[nodiscard]] Polynomial order(Index j, IndexSpan starts) const {
     return Polynomial::from_relation(tails.block(j, starts[j], 1, lengths[j]));
   }
 };
 
-// The operator of a chain form: O(n m) a vector.
+// The matrix that a ChainForm describes. It takes O(n m) operations for each vector.
 class ChainOperator final : public Operator {
  public:
   explicit ChainOperator(const ChainForm& form);
@@ -28,12 +31,13 @@ class ChainOperator final : public Operator {
 
  private:
   Indices ends_;
-  Indices closed_;  // the numbers of leading chains that span an invariant subspace, rising
+  // The numbers k, in rising order, for which the first k chains span a subspace that A maps into itself.
+  Indices closed_;
   Matrix corrections_;
   std::unique_ptr<Multiplier> multiplier_;
 };
 
-// The operator of its transpose.
+// The transpose of that matrix.
 class DualChainOperator final : public Operator {
  public:
   explicit DualChainOperator(const ChainForm& form);

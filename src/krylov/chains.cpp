@@ -11,8 +11,10 @@ Supply Supply::rows_of(ConstView vectors) {
   return {vectors.rows, [vectors](Index first, Index count) { return Matrix(vectors.row_range(first, count)); }};
 }
 
-// Chains tend to be no longer than those just before them. A block takes `steps` iterates of as many vectors as
-// have lately kept to that guess, so the work that a wrong guess wastes is bounded by the work that was useful.
+// It is faster to iterate several vectors together, but that works only if their chains are short. The guess is that a
+// chain is no longer than those just before it. So a block takes `steps` iterates of `width` vectors, where `width`
+// grows with `streak`, the number of chains in a row that have kept to the guess. A wrong guess thus wastes not much
+// more work than the right guesses before it have done.
 Chains::Chains(const Operator& a, const Supply& supply, Options options)
     : capacity_(a.size + a.size / cutoffs.spare_fraction + cutoffs.batch_rows),
       echelon_(a.field, a.size, capacity_),
@@ -44,8 +46,8 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
   lengths_.resize(supply.count);
 }
 
-// Returns the number of chains that ended within `steps` iterates. The first that did not is followed to its end,
-// and the vectors after it are left for later.
+// Returns how many chains in a row ended within `steps` iterates. The first chain that did not is followed to its end,
+// and the vectors after it are left for a later block.
 Index Chains::follow_block(const Operator& a, ConstView vectors, Index steps, Index limit) {
   const Index width = vectors.rows;
   const Matrix batch = Matrix::undefined(a.field, width * steps, a.size);
@@ -76,7 +78,7 @@ Index Chains::follow_block(const Operator& a, ConstView vectors, Index steps, In
 void Chains::finish_chain(const Operator& a, Index length, Index limit) {
   while (length < limit) {
     const Index rank = echelon_.rank();
-    // A few iterates at first, so that a small orbit costs its own size; then as many again each time.
+    // The first batch is small, so that a short chain wastes little. Each later batch doubles the length of the chain.
     Index count = length < cutoffs.probe_length ? cutoffs.probe_length - length : length;
     if (3 * count > 2 * missing()) count = missing() + 1;
     count = std::min(count, limit - length);

@@ -1,4 +1,5 @@
-// The maximal Krylov basis by its definition: follow each vector until an iterate depends on all that came before.
+// Computes the maximal Krylov basis by its definition. Each vector is iterated until an iterate depends on all the
+// vectors that were taken before it.
 #pragma once
 
 #include <functional>
@@ -9,7 +10,7 @@
 
 namespace sage_krylov {
 
-// A sequence of vectors that are made only when they are needed: often the first few span everything.
+// A list of vectors that are made only when they are needed, because the first few of them often span the whole space.
 struct Supply {
   Index count;
   std::function<Matrix(Index first, Index count)> make;
@@ -21,18 +22,18 @@ struct Supply {
 class Chains {
  public:
   struct Options {
-    Index limit = std::numeric_limits<Index>::max();  // give up at a chain that is longer
+    Index limit = std::numeric_limits<Index>::max();  // give up as soon as a chain is this long
     bool in_blocks = true;  // follow several vectors at once, on the guess that their chains are short
   };
 
   Chains(const Operator& a, const Supply& supply, Options options);
 
   [[nodiscard]] bool gave_up() const { return gave_up_; }
-  // One for each vector of the supply.
+  // The length of the chain of each vector of the supply.
   [[nodiscard]] const Indices& lengths() const { return lengths_; }
   [[nodiscard]] ConstView basis() const { return basis_.row_range(0, echelon_.rank()); }
   [[nodiscard]] const Echelon& echelon() const { return echelon_; }
-  // The operator in that basis. No tail involves a later chain.
+  // Returns the operator in that basis, as a triangular form.
   [[nodiscard]] ChainForm form() const;
 
  private:

@@ -14,7 +14,8 @@ Index capacity(const Operator& a) {
   return a.size + a.size / cutoffs.spare_fraction + 2 * Compression::width(a.field, a.size);
 }
 
-// The chains in progress. All advance together, so the iterate after a dependent one is dependent too.
+// The chains that are being computed. They all advance together, so once an iterate is dependent, all later iterates of
+// that chain are dependent too. A chain is live until then, and its head is its next iterate.
 class Block {
  public:
   Block(const Operator& a, Echelon& echelon)
@@ -62,19 +63,19 @@ class Block {
   [[nodiscard]] ConstView born() const { return born_; }
 
   std::vector<Indices> members;  // for each chain, the births of its vectors
-  Indices endings;               // and the number of its relation, or -1
+  Indices endings;               // for each chain, the number of its relation, or -1 while it is live
   Relations relations;
 
  private:
   const Operator& a_;
   Echelon& echelon_;
   Matrix heads_;
-  Indices chains_;  // of the heads
+  Indices chains_;  // the chain to which each head belongs
   Matrix born_;
 };
 
-// The unit vectors lie outside the span so far, and there is always one, so each call makes progress.
-// They are spread evenly, because neighbours tend to share an orbit.
+// Returns `count` vectors at which to start new chains. At least one of them is a unit vector outside the span so far,
+// so each call makes progress. The unit vectors are spread evenly, because neighbouring ones often lie in one orbit.
 Matrix fresh_vectors(const Echelon& echelon, Index count, Index size, Random* random) {
   const Indices free = echelon.free_cols();
   const Index units = random != nullptr ? 1 : count;
@@ -99,8 +100,9 @@ Compression::Compression(const Operator& a, ConstView seed, Random* random) : ec
   const Index usual = width(a.field, n);
   Block block(a, echelon_);
   block.start(seed);
-  // Batches grow with the age of the chains, so that a constant share of the iterates at most is wasted.
-  // Where chains die young, more are started at once.
+  // `age` is the number of steps since chains were last started. The steps of a batch grow with it, so that at most a
+  // constant share of the iterates is computed after the end of a chain. If the chains have been short, more of them
+  // are started at once.
   for (Index age = 0, target = usual; echelon_.rank() < n || block.live() > 0;) {
     const Index missing = n - echelon_.rank();
     if (missing > 0 && 2 * block.live() <= usual) {
@@ -129,7 +131,7 @@ Compression::Compression(const Operator& a, ConstView seed, Random* random) : ec
 }
 
 Matrix Compression::coordinates(ConstView vectors) const {
-  // The seed is the usual question, and its answer needs no solving.
+  // The most common request is for the seed. It is the first basis vector, so its coordinates need no computation.
   if (basis_.rows > 0 && equal(vectors, basis_.row(0))) {
     Matrix first(*vectors.field, 1, vectors.cols);
     set_entry(first, 0, 0, 1);

@@ -1,8 +1,9 @@
-// A basis of the whole space that is made of few chains, found at the speed of the matrix product.
+// A compression is a basis of the whole space that consists of few chains. In that basis the operator is a ChainForm,
+// which is cheap to apply. The space with this cheap operator is called the compressed module.
 //
-// A block of vectors is iterated in step, and the iterates are eliminated in the order of their birth. A chain ends
-// at its first dependent iterate, and new vectors take the place of the chains that have ended. In that basis the
-// operator is a ChainForm: the denominator T of the paper's kernel basis of [xI - A, -V], for these vectors V.
+// The basis is found by dense products. A block of vectors is iterated together, and the iterates are eliminated in the
+// order in which they were computed. The position of a basis vector in that order is called its birth. A chain ends at
+// its first iterate that depends on earlier ones, and new vectors take the place of the chains that have ended.
 #pragma once
 
 #include "dense/echelon.hpp"
@@ -13,22 +14,23 @@ namespace sage_krylov {
 
 class Compression {
  public:
-  // The first chain starts at `seed`, a row, unless it is zero. The others start at vectors from `random`, or at unit
-  // vectors if it is null. The result is right for any choice; random vectors make the chains few and even.
+  // The first chain starts at the row `seed`, unless that is zero. The other chains start at vectors from `random`, or
+  // at unit vectors if `random` is null. The result is right for any choice, but random vectors give few chains of
+  // about equal length.
   Compression(const Operator& a, ConstView seed, Random* random);
 
   // The number of chains that a compression of this size starts with.
   static Index width(const Field& field, Index size);
 
   [[nodiscard]] const Operator& module() const { return *module_; }
-  // With K the basis: X K^-1, X K and X K^-T.
+  // Let K be the matrix whose rows are the basis. These return X K^-1, X K, and X times the transpose of K^-1.
   [[nodiscard]] Matrix coordinates(ConstView vectors) const;
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
 
  private:
   Echelon echelon_;
-  Indices births_;  // where each row of basis_ stands in echelon_
+  Indices births_;  // the birth of each row of basis_, which is its position in echelon_
   Matrix basis_;
   std::unique_ptr<ChainOperator> module_;
 };

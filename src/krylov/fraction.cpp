@@ -11,7 +11,7 @@
 namespace sage_krylov {
 namespace {
 
-// xI - A on top of -U.
+// Returns the pencil, which is the matrix of degree 1 that has xI - A on top of -U.
 PolyMatrix pencil(ConstView a, ConstView u) {
   const Index n = a.rows;
   Matrix coefficients(*a.field, 2 * n + u.rows, n);
@@ -25,8 +25,10 @@ PolyMatrix pencil(ConstView a, ConstView u) {
 
 }  // namespace
 
-// The shift is the row degrees of the pencil. Since deg S < deg T, the shifted degrees of [S | T] are those of T,
-// and so is its shifted leading matrix, up to the factor [U | I].
+// [S | T] is a minimal basis of the left null space of the pencil, for the shift that is 1 on the columns of S and 0 on
+// those of T. Each row of S has a lower degree than the same row of T, so the shifted degrees are the degrees of the
+// rows of T. If L holds the leading coefficients of those rows, then the shifted leading coefficients of [S | T] are L
+// [U | I]. They have full rank since the basis is minimal, so L is invertible and T is row reduced.
 Fraction krylov_fraction(ConstView a, ConstView u) {
   require_vectors(a, u);
   const Phase phase("kernel basis of the pencil");
@@ -40,8 +42,9 @@ Indices max_indices(const Fraction& fraction) {
   return degrees_of(hermite_diagonal(fraction.denominator));
 }
 
-// The generating series of the iterates is U (I - xA)^-1, the fraction at 1 / x divided by x. Reversing each row by
-// its degree in T makes T(0) the leading matrix, which is invertible even if A is not.
+// The iterates are the coefficients of the series U (I - xA)^-1. To get that series, replace x by 1 / x in the fraction
+// and divide by x. This amounts to reversing the coefficients in each row of S and of T. The constant term of the
+// reversed T holds the leading coefficients of T. It is therefore invertible, even if A is singular.
 Matrix krylov_matrix(const Fraction& fraction, IndexSpan counts) {
   const Phase phase("series expansion");
   const PolyMatrix& t = fraction.denominator;

@@ -1,4 +1,5 @@
-// algorithm='polynomial': Algorithms 1 and 2 of the paper, from one kernel basis as in its Appendix B.
+// This is algorithm='polynomial', which is Algorithms 1 and 2 of the paper. As in its Appendix B, both use the same
+// basis of a null space.
 #pragma once
 
 #include "krylov/krylov.hpp"
@@ -6,8 +7,9 @@
 
 namespace sage_krylov {
 
-// U (xI - A)^-1 = T^-1 S, in lowest terms: S (xI - A) = T U, and T is row reduced.
-// Each row of S has a lower degree than the same row of T.
+// The matrix U (xI - A)^-1, written in lowest terms as T^-1 S with the numerator S and the denominator T. So S (xI - A)
+// = T U. T is row reduced, which means that the leading coefficients of its rows form an invertible matrix. Each row of
+// S has a lower degree than the same row of T.
 struct Fraction {
   PolyMatrix numerator;
   PolyMatrix denominator;
@@ -18,7 +20,7 @@ Fraction krylov_fraction(ConstView a, ConstView u);
 Indices max_indices(const Fraction& fraction);
 // Algorithm 2, KrylovMatrix.
 Matrix krylov_matrix(const Fraction& fraction, IndexSpan counts);
-// Both.
+// Returns the maximal Krylov basis, by those two algorithms.
 KrylovBasis polynomial_basis(ConstView a, ConstView u);
 
 }  // namespace sage_krylov

@@ -1,5 +1,5 @@
-// algorithm='hybrid': Algorithm 3 of the paper, MaxKrylovBasis, and its version for given counts.
-// Keller-Gehrig's doubling runs until few chains are left, and the polynomial route finishes those.
+// This is algorithm='hybrid', which is Algorithm 3 of the paper, and its version for given counts. Keller-Gehrig's
+// doubling runs until few chains are unfinished, and the algorithms of fraction.hpp finish those.
 #pragma once
 
 #include "krylov/krylov.hpp"

@@ -10,10 +10,12 @@ struct Kalman {
   Indices sizes;
 };
 
-// Two parts: the controllable subspace, which is the orbit of the rows of B, and a complement.
+// Returns a basis in two parts. The first spans the controllable subspace, which is the orbit of the rows of B, and the
+// second completes it.
 Kalman kalman_decomposition(ConstView a, ConstView b);
-// Four parts: controllable and unobservable, controllable only, unobservable only, neither.
-// The unobservable subspace is the largest invariant one that is orthogonal to the rows of C.
+// Returns a basis in four parts, whose vectors are controllable and unobservable, only controllable, only unobservable,
+// and neither. The unobservable subspace is the largest subspace that A maps into itself and that is orthogonal to the
+// rows of C.
 Kalman kalman_decomposition(ConstView a, ConstView b, ConstView c);
 
 }  // namespace sage_krylov

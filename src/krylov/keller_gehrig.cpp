@@ -9,7 +9,7 @@
 namespace sage_krylov {
 namespace {
 
-// A^(2^i), squared only when the next one is asked for.
+// Gives A, A^2, A^4 and so on. Each square is computed only when it is asked for.
 class Squares {
  public:
   explicit Squares(ConstView a) : current_(a) {}
@@ -24,7 +24,8 @@ class Squares {
   bool started_ = false;
 };
 
-// Chain j stands at starts[j] and has room for targets[j] rows. Those that have `length` get up to as many again.
+// Chain j starts at the row starts[j], and should reach targets[j] rows. Each chain whose target is above `length` has
+// that many rows so far, and gets up to as many more. `power` is A^length.
 void double_chains(View rows, IndexSpan starts, IndexSpan targets, Index length, ConstView power) {
   Indices sources;
   for (Index j = 0; j < std::ssize(targets); ++j) {
@@ -48,8 +49,9 @@ Indices shifted_rank_profile(ConstView rows, IndexSpan lengths, IndexSpan shift)
 
 }  // namespace
 
-// While earlier chains are incomplete, a vector may be independent although the one before it is not. It lies in
-// the orbit of the chains up to its own all the same, so dropping it loses nothing.
+// While earlier chains are unfinished, a vector can be independent although an earlier vector of its own chain is not.
+// Such a vector still lies in the span of the kept part of its chain and the orbit of the earlier chains. It is
+// therefore not in the maximal Krylov basis, and is dropped.
 KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift) {
   const Indices starts = offsets_of(lengths);
   Indices prefixes(lengths.size());

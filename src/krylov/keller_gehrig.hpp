@@ -1,4 +1,5 @@
-// algorithm='keller_gehrig': the chains double in length while A is squared, in O(log n) products.
+// This is algorithm='keller_gehrig'. Each step doubles the length of the chains and squares A, so it takes O(log n)
+// products.
 #pragma once
 
 #include <limits>
@@ -9,16 +10,16 @@ namespace sage_krylov {
 
 constexpr Index no_limit = std::numeric_limits<Index>::max();
 
-// Doubles until the chains are complete or have `limit` vectors, a power of two. A shorter chain is at least as long
-// as its maximal index, and the rows are independent; so if all are shorter, they are the maximal basis.
-// With a shift, the chains are those of the row rank profile for the order of `independent_prefixes`.
+// Doubles the chains until they are finished or have `limit` vectors, where `limit` is a power of two. The rows of the
+// result are independent. A chain that stays below the limit is at least as long as it is in the maximal Krylov basis.
+// So if all chains stay below it, the result is that basis. With a shift, the result is that of shifted_krylov_basis.
 KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit = no_limit, IndexSpan shift = {});
 
-// The Krylov matrix for the given counts. Only the first `limit` iterates of a chain are sure to be set.
+// Returns the Krylov matrix for the given counts. The rows after the first `limit` of each chain may be left undefined.
 Matrix keller_gehrig_iterates(ConstView a, ConstView u, IndexSpan counts, Index limit);
 
-// Cuts each chain at its first vector that depends on earlier ones. Vectors come chain by chain, or, with a shift,
-// by rising shift[j] + t for vector t of chain j, and then by rising j.
+// Cuts each chain at its first vector that depends on earlier vectors. Without a shift, the vectors are taken one chain
+// after another. With a shift, they are taken in the order that shifted_krylov_basis describes.
 KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift = {});
 
 }  // namespace sage_krylov

@@ -1,4 +1,4 @@
-// Linear maps v -> v A of GF(p)^n, known by what they do to a block of rows.
+// An operator is a linear map v -> v A on rows of length n, given by a function that applies it to a block of rows.
 #pragma once
 
 #include "dense/matrix.hpp"
@@ -13,7 +13,7 @@ class Operator {
   virtual ~Operator() = default;
 
   virtual void apply(View images, ConstView vectors) const = 0;
-  // The multiply-adds, divided by n, that an iterate of these vectors costs.
+  // Returns the number of multiplications that one iterate of such a vector takes, divided by n.
   [[nodiscard]] virtual Index cost(ConstView vectors) const = 0;
 
   const Field& field;
@@ -33,7 +33,8 @@ class DenseOperator final : public Operator {
   std::unique_ptr<Multiplier> multiplier_;
 };
 
-// The iterates v, v A, .. of each row v, counts[i] of row i, one chain after another: one product for each step.
+// Returns counts[i] iterates of each row i, one chain after another. Each step applies the operator once, to all the
+// chains that are not yet long enough.
 Matrix iterate(const Operator& a, ConstView vectors, IndexSpan counts);
 
 }  // namespace sage_krylov

@@ -26,7 +26,8 @@ double step_work(IndexSpan counts) {
   return std::max(static_cast<double>(sum(counts)), static_cast<double>(largest(counts)) * costs::one_iterate);
 }
 
-// Unit vectors do not compress a diagonal matrix, and then squaring it beats a long chain of single steps.
+// A compression can have so many chains that its operator is not cheap. That happens for a diagonal matrix if it starts
+// from unit vectors. Squaring the operator is then faster than computing a long chain step by step.
 Matrix iterate_in_module(const Operator& module, ConstView vectors, IndexSpan counts) {
   const Phase phase("iteration in the compressed module");
   const auto n = static_cast<double>(module.size);
@@ -75,7 +76,7 @@ Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   const ConstView longest = longest_start(vectors, counts);
   if (vectors.rows > 0 && may_compress(a, longest)) {
-    // In multiply-adds over n.
+    // The estimates count multiplications, divided by n.
     const auto n = static_cast<double>(a.size);
     const auto total = static_cast<double>(sum(counts));
     const double steps = step_work(counts);

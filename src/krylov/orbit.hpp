@@ -1,4 +1,4 @@
-// algorithm='compressed': Krylov questions answered in a compressed module.
+// This is algorithm='compressed', and the default. Long chains are computed in a compression; see compression.hpp.
 #pragma once
 
 #include <optional>
@@ -8,17 +8,17 @@
 
 namespace sage_krylov {
 
-// The maximal Krylov basis K of some vectors. Long chains are followed in a compression of the operator.
+// The maximal Krylov basis of some vectors. Below, K is the matrix whose rows are that basis.
 class Orbit {
  public:
-  // Follows the chains directly if none is as long as `probe`, or if the operator is cheap; `probe` = 0 always
-  // compresses. `random` is as for Compression, and has no effect on the result.
+  // The chains are computed directly if none is as long as `probe`, or if the operator is too cheap to gain from a
+  // compression. If `probe` is 0, a compression is always used. `random` is passed on to it, and has no effect on K.
   Orbit(const Operator& a, const Supply& supply, Index probe, Random* random);
 
   [[nodiscard]] const Indices& lengths() const { return chains_->lengths(); }
   [[nodiscard]] ChainForm form() const { return chains_->form(); }
   [[nodiscard]] Matrix basis() const { return leave(Matrix(chains_->basis())); }
-  // X K, and X K^-T for a square K.
+  // These return X K, and X times the transpose of K^-1. For the second, K must be square.
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
 
@@ -27,7 +27,7 @@ class Orbit {
     return compression_ ? compression_->module() : a;
   }
   [[nodiscard]] ConstView working_basis() const { return chains_->basis(); }
-  // From the working space to that of `a`.
+  // Takes vectors from the working space to the space of `a`.
   [[nodiscard]] Matrix leave(Matrix vectors) const {
     return compression_ ? compression_->lift(vectors) : std::move(vectors);
   }
@@ -37,9 +37,9 @@ class Orbit {
   std::unique_ptr<Chains> chains_;
 };
 
-// As `iterate`, in a compression.
+// Returns the same as `iterate`, but computes it in a compression.
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);
-// Whichever of the two is faster.
+// Calls `iterate` or `iterate_compressed`, whichever is estimated to be faster.
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);
 
 }  // namespace sage_krylov

@@ -1,4 +1,5 @@
-// The relations that end chains, collected from many batches and solved in one go.
+// The relation of a chain expresses its first dependent iterate in the basis. This class collects the relations from
+// many eliminations, so that one triangular system solves them all.
 #pragma once
 
 #include "dense/echelon.hpp"

@@ -10,8 +10,9 @@
 namespace sage_krylov {
 namespace {
 
-// One order at a time. Each row of `work` holds the coefficients of p F that are still to be cancelled, then those
-// of p. Rows of low degree cancel the others' next coefficient where they can, and are multiplied by x themselves.
+// Raises the order by one in each step. A row of `work` belongs to one row p of the basis. It holds the coefficients of
+// p F that are not yet zero, followed by the coefficients of p. In each step, the rows of low degree are used to cancel
+// the next coefficient of p F in as many other rows as possible. They are then multiplied by x themselves.
 MinimalBasis iterate_orders(const PolyMatrix& f, Index order, Indices degrees) {
   const Field& field = f.field();
   const Index m = f.rows();
@@ -61,7 +62,8 @@ MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift) 
 
   const Index half = order / 2;
   MinimalBasis first = approximant_basis(slice(f, 0, half), half, std::move(shift));
-  const Index unread = std::max<Index>(0, half - first.basis.length() + 1);  // these terms stay below x^half
+  // The terms of F below this degree contribute only to the terms of the product below x^half.
+  const Index unread = std::max<Index>(0, half - first.basis.length() + 1);
   const PolyMatrix residual = slice(product(first.basis, slice(f, unread, order)), half - unread, order - unread);
   MinimalBasis second = approximant_basis(residual, order - half, std::move(first.degrees));
   return {product(second.basis, first.basis), std::move(second.degrees)};

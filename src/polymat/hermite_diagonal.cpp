@@ -9,10 +9,13 @@ namespace {
 
 [[noreturn]] void singular() { throw std::invalid_argument("the polynomial matrix is singular"); }
 
-// A basis of the rows of F, which has full column rank and the given left kernel.
-// The right kernel G of that kernel has coprime maximal minors, so F = G B for such a basis B. The kernel of
-// [G^T; F^T] is spanned by [-B^T | I]; a shift that weighs I finds it up to a constant factor W, and B W^T would
-// have other rows than B, so W is divided out.
+// Returns a basis B of the module that the rows of F generate. F has full column rank, and `kernel` is a basis of its
+// left null space.
+//
+// Let the columns of G be a basis of the right null space of `kernel`. The maximal minors of G have no common factor,
+// so F = G B for such a basis B. The matrix [-B^T | I] is therefore a basis of the left null space of G^T on top of
+// F^T. With a shift that is large on the columns of I, a minimal basis of that null space is W [-B^T | I] for a
+// constant matrix W. The rows of B W^T would generate another module than those of B, so W is divided out.
 PolyMatrix row_basis(const PolyMatrix& f, const PolyMatrix& kernel) {
   const Index r = f.cols();
   const PolyMatrix saturation = minimal_kernel_basis(transposed(kernel), Indices(f.rows(), 0));
@@ -23,7 +26,8 @@ PolyMatrix row_basis(const PolyMatrix& f, const PolyMatrix& kernel) {
   return transposed(product(PolyMatrix::constant(correction), col_range(relations, 0, r)));
 }
 
-// With T = [T1 | T2], a kernel basis N and a row basis B of T2, the form is [N T1, 0; *, B].
+// Split the columns as T = [T1 | T2]. Let N be a basis of the left null space of T2, and B a basis of the rows of T2.
+// Row operations bring T to the shape [N T1, 0; *, B], so its diagonal is that of N T1 followed by that of B.
 void append_diagonal(Polynomials& diagonal, const PolyMatrix& t) {
   if (t.rows() == 1) {
     if (t.length() == 0) singular();
@@ -36,7 +40,8 @@ void append_diagonal(Polynomials& diagonal, const PolyMatrix& t) {
   const MinimalBasis kernel = kernel_basis(right, shift);
   if (kernel.basis.rows() != half) singular();
   append_diagonal(diagonal, product(kernel.basis, col_range(t, 0, half)));
-  // The kernel's degrees fall short of the shift by deg det B or more.
+  // The sum of the shift exceeds the sum of the s-degrees of N by at least deg det B. If the two sums are equal, then
+  // det B is constant, and the diagonal of B consists of ones.
   if (sum(kernel.degrees) == sum(shift)) {
     diagonal.insert(diagonal.end(), right.cols(), Polynomial::one(t.field()));
   } else {

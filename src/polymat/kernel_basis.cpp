@@ -9,7 +9,7 @@
 namespace sage_krylov {
 namespace {
 
-// The kernel of the right half of the columns, inside that of the left half.
+// Finds the null space of the left half of the columns, and then the null space of the right half inside it.
 MinimalBasis kernel_by_halves(const PolyMatrix& f, Indices shift) {
   if (f.rows() <= f.cols() && std::ssize(row_rank_profile(f.coefficient(0))) == f.rows()) {
     return {{f.field(), {}, f.rows()}, {}};
@@ -22,8 +22,8 @@ MinimalBasis kernel_by_halves(const PolyMatrix& f, Indices shift) {
   return {product(second.basis, first.basis), std::move(second.degrees)};
 }
 
-// An approximant whose s-degree is below the order is in the kernel. The order exceeds the mean s-degree of a
-// kernel basis, so one row at least is found, and generically all.
+// If the s-degree of an approximant p is below the order, then p F = 0 exactly. The order is chosen above the mean
+// s-degree of a basis of the null space. So at least one row of that basis is found here, and usually all of them.
 MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   const Index order = ceil_div(sum(shift), f.rows() - f.cols()) + 1;
   const MinimalBasis all = approximant_basis(f, order, shift);
@@ -31,7 +31,8 @@ MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   Indices others;
   for (Index i = 0; i < f.rows(); ++i) (all.degrees[i] < order ? found : others).push_back(i);
   MinimalBasis kernel{select_rows(all.basis, found), pick(all.degrees, found)};
-  // The degrees rise by f.cols() at each order only if F(0) has full rank, and then the kernel has no more rows.
+  // If the sum of the degrees has risen by f.cols() at every order, then F(0) has full column rank. The null space then
+  // has the rank f.rows() - f.cols(), and all its rows have been found.
   if (std::ssize(others) == f.cols() && sum(all.degrees) == sum(shift) + order * f.cols()) return kernel;
 
   const PolyMatrix rest = select_rows(all.basis, others);
@@ -56,7 +57,8 @@ MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
   if (f.length() == 0) return {PolyMatrix::constant(Matrix::identity(f.field(), f.rows())), std::move(shift)};
   if (f.rows() == 1) return {{f.field(), {}, 1}, {}};
 
-  // A uniform change of the shift changes nothing but the orders, which are least for the least shift.
+  // Adding one constant to the whole shift does not change which bases are minimal. The lowest shift that is allowed
+  // needs the lowest orders, so it is the fastest.
   const Indices degrees = row_degrees(f);
   Index slack = shift[0] - degrees[0];
   for (Index i = 1; i < f.rows(); ++i) slack = std::min(slack, shift[i] - degrees[i]);

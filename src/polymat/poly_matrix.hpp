@@ -1,8 +1,9 @@
-// Matrices over GF(p)[x], stored as coefficient vectors, row after row.
+// Matrices of polynomials. Each row is stored as its vectors of coefficients, from the constant one up.
 //
-// Row i takes as many vectors as its own degree needs, so unbalanced row degrees cost nothing, and a row of a
-// generating series is a chain of Krylov iterates as it stands. As everywhere in the library, modules are spanned
-// by rows: each statement of the paper holds here for the transposes.
+// A row takes only as many vectors as its own degree needs, so one long row does not make the others more expensive. If
+// a row is the series v + x v A + x^2 v A^2 + .., then its vectors are the iterates of v, with no conversion.
+//
+// As everywhere in the library, vectors are rows. Each statement of the paper holds here for the transposed matrices.
 #pragma once
 
 #include "polymat/polynomial.hpp"
@@ -12,7 +13,7 @@ namespace sage_krylov {
 class PolyMatrix {
  public:
   PolyMatrix() = default;
-  // Zero, with room for lengths[i] coefficients in row i.
+  // Makes the zero matrix, with room for lengths[i] coefficients in row i.
   PolyMatrix(const Field& field, IndexSpan lengths, Index cols);
   // Row i is the next lengths[i] rows of `coefficients`.
   PolyMatrix(Matrix coefficients, IndexSpan lengths);
@@ -21,7 +22,7 @@ class PolyMatrix {
   [[nodiscard]] const Field& field() const { return *coefficients_.field; }
   [[nodiscard]] Index rows() const { return std::ssize(lengths_); }
   [[nodiscard]] Index cols() const { return coefficients_.cols; }
-  // One more than the degree of each row, once trimmed.
+  // The number of coefficients in each row. After `trim`, that is one more than the degree of the row.
   [[nodiscard]] const Indices& lengths() const { return lengths_; }
   [[nodiscard]] Index length() const { return largest(lengths_); }
   // Row t of the view is the coefficient of x^t.
@@ -30,7 +31,7 @@ class PolyMatrix {
   [[nodiscard]] Matrix coefficient(Index t) const;
   [[nodiscard]] Polynomial entry(Index i, Index j) const;
 
-  // Drops leading zeros. Every function returns trimmed matrices and expects them.
+  // Drops the leading coefficients that are zero. Every function expects trimmed matrices, and returns such matrices.
   void trim();
 
  private:
@@ -45,19 +46,19 @@ PolyMatrix col_range(const PolyMatrix& a, Index first, Index count);
 PolyMatrix stacked(const PolyMatrix& top, const PolyMatrix& bottom);
 PolyMatrix transposed(const PolyMatrix& a);
 
-// The terms of degree low <= t < high, divided by x^low; `high` may be given for each row.
+// Keeps the terms of the degrees t with low <= t < high, and divides them by x^low. Each row may have its own `high`.
 PolyMatrix slice(const PolyMatrix& a, Index low, IndexSpan high);
 PolyMatrix slice(const PolyMatrix& a, Index low, Index high);
 // Row i becomes x^(lengths[i] - 1) times its value at 1 / x. No row may be longer than that.
 PolyMatrix reversed(const PolyMatrix& a, IndexSpan lengths);
-// a + x^shift b, or a - x^shift b.
+// Returns a + x^shift b or a - x^shift b, as `update` says.
 PolyMatrix combined(const PolyMatrix& a, Update update, const PolyMatrix& b, Index shift = 0);
-// The first counts[i] coefficient vectors of each row i, zero ones included.
+// Returns the first counts[i] vectors of coefficients of each row i, padded with zero vectors if the row is shorter.
 Matrix expand(const PolyMatrix& a, IndexSpan counts);
 
 // Throws std::invalid_argument unless `a` is square.
 void require_square(const PolyMatrix& a);
-// Throws std::invalid_argument unless there are `count` of them and none is negative.
+// Throws std::invalid_argument unless there are `count` orders and none of them is negative.
 void require_orders(IndexSpan orders, Index count);
 
 }  // namespace sage_krylov

@@ -1,4 +1,4 @@
-// Polynomials over GF(p). The arithmetic is FLINT's for word-size primes and NTL's for the others.
+// Polynomials over a Field. Their arithmetic is done by FLINT or by NTL.
 #pragma once
 
 #include <utility>
@@ -9,7 +9,7 @@ namespace sage_krylov {
 
 class Polynomial {
  public:
-  // From a row of coefficients, the constant one first.
+  // Makes the polynomial from a row of coefficients, the constant one first.
   explicit Polynomial(ConstView coefficients);
   Polynomial(const Polynomial& other) : coefficients_(ConstView(other.coefficients_)) {}
   Polynomial(Polynomial&&) = default;
@@ -20,12 +20,12 @@ class Polynomial {
   ~Polynomial() = default;
 
   static Polynomial one(const Field& field);
-  // x^d minus the polynomial of the d given coefficients.
+  // Returns x^d - c(x), where c has the d given coefficients.
   static Polynomial from_relation(ConstView coefficients);
 
   [[nodiscard]] const Field& field() const { return *coefficients_.field; }
   [[nodiscard]] ConstView coefficients() const { return coefficients_; }
-  // -1 for zero.
+  // The zero polynomial has degree -1.
   [[nodiscard]] Index degree() const { return coefficients_.cols - 1; }
   [[nodiscard]] Polynomial monic() const;
 
@@ -37,15 +37,15 @@ using Polynomials = std::vector<Polynomial>;
 
 Indices degrees_of(const Polynomials& polynomials);
 
-// A total order, by degree first.
+// Orders all polynomials, those of lower degree first. The sign of the result tells whether f comes before or after g.
 int compare(const Polynomial& f, const Polynomial& g);
 inline bool operator==(const Polynomial& f, const Polynomial& g) { return compare(f, g) == 0; }
 
 Polynomial operator*(const Polynomial& f, const Polynomial& g);
-// Quotient and remainder; g is not zero.
+// These return the quotient and the remainder. g must not be zero.
 Polynomial operator/(const Polynomial& f, const Polynomial& g);
 Polynomial operator%(const Polynomial& f, const Polynomial& g);
-// Monic, or zero.
+// The result is monic, unless both arguments are zero.
 Polynomial gcd(const Polynomial& f, const Polynomial& g);
 // The inverse of f modulo g, which is not constant and is coprime to f.
 Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g);

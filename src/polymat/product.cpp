@@ -9,7 +9,7 @@
 namespace sage_krylov {
 namespace {
 
-// m x k times k x n, with rows of the given typical lengths.
+// The shape of a product of an m x k by a k x n matrix, with the typical number of coefficients in a row of each.
 struct Shape {
   const Field& field;
   Index m, k, n, a_length, b_length;
@@ -21,7 +21,7 @@ struct Route {
   Index parameter;
 };
 
-// Moving or adding `count` vectors of `cols` entries.
+// Estimates the time to move or add `count` vectors of `cols` entries.
 double pass_cycles(const Shape& s, Index count, Index cols) {
   return static_cast<double>(count) *
          (costs::moved_vector + costs::moved_byte * s.field.matrix_bytes(1, static_cast<double>(cols)));
@@ -67,7 +67,7 @@ Route best_route(const Shape& s) {
       consider({evaluation_cycles(s, piece), product_by_evaluation, piece});
     }
   }
-  // The libraries cannot be interrupted, so what would take them long is split first.
+  // The libraries cannot be interrupted, so they get no product that would take them long.
   if (const double cycles = library_cycles(s); cycles < cutoffs.library_cycles) {
     consider({cycles, [](const PolyMatrix& a, const PolyMatrix& b, Index) { return product_by_library(a, b); }, 0});
   }
@@ -103,7 +103,7 @@ PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b) {
     return product_by_row_classes(a, b, b_length / 2);
   }
 
-  // A long row of a costs as much as several typical ones.
+  // The estimates assume rows of one length, so a long row of a is counted as several rows of the typical length.
   const Index total = sum(a.lengths());
   const Index nonzero_rows = a.rows() - std::ranges::count(a.lengths(), 0);
   const Index typical = std::min(a.length(), ceil_div(3 * total, 2 * nonzero_rows));

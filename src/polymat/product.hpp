@@ -5,19 +5,21 @@
 
 namespace sage_krylov {
 
-// a b, by the cheapest of the routes below. Rows of very different degrees cost their own lengths, in either factor.
+// Returns a b, by whichever of the four methods below is estimated to be fastest. A few long rows in either factor do
+// not make the other rows more expensive.
 PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b);
 
-// One dense product of a block Hankel matrix for every `piece` coefficients of b.
+// Cuts b into pieces of `piece` coefficients, and computes all coefficients of a times a piece by one dense product.
 PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Index piece);
-// Evaluation and interpolation on pieces of `piece` >= 2 coefficients. The field needs 2 piece - 1 elements.
+// Cuts both factors into pieces of `piece` >= 2 coefficients, and multiplies those by evaluation and interpolation. The
+// field must have 2 piece - 1 elements or more.
 PolyMatrix product_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index piece);
-// Three products of halves, the low ones of length `half`.
+// Karatsuba's method. It cuts both factors after `half` coefficients, and takes three products of the parts.
 PolyMatrix product_by_karatsuba(const PolyMatrix& a, const PolyMatrix& b, Index half);
-// FLINT's product, or NTL's products of the entries where FLINT does not serve the field.
+// Leaves the product to FLINT or NTL. Neither factor may be zero.
 PolyMatrix product_by_library(const PolyMatrix& a, const PolyMatrix& b);
 
-// Zero, with the room that a b needs.
+// Returns the zero matrix, with room for the coefficients of a b.
 PolyMatrix room_for_product(const PolyMatrix& a, const PolyMatrix& b);
 // Adds x^shift times `terms` to row i of `c`. Terms for which there is no room must be zero.
 void add_terms(PolyMatrix& c, Index i, Index shift, ConstView terms);

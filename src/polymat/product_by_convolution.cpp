@@ -7,8 +7,10 @@
 
 namespace sage_krylov {
 
-// Coefficient t of a row times a piece is (a[t - piece + 1], .., a[t]) times the piece's coefficients in reverse.
-// With piece - 1 zero vectors around each row, those windows are the overlapping rows of one view.
+// Let r[t] be the vectors of coefficients of a row of a. Coefficient t of that row times a piece of b is a dense
+// product. Its left factor is the window (r[t - piece + 1], .., r[t]), and its right factor is the coefficients of the
+// piece, stacked from the highest to the lowest. If piece - 1 zero vectors are put around each row, then all the
+// windows are the overlapping rows of one view, and need not be copied.
 PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Index piece) {
   const Field& field = a.field();
   Indices spans = a.lengths();
@@ -19,7 +21,7 @@ PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Inde
   const Index width = field.padded_cols(a.cols());
   const ConstView windows{&field, padded.data, starts.back(), piece * width, padded.stride};
 
-  // Narrow pieces stand side by side, to fill the kernel's tiles.
+  // If b has few columns, several pieces are put side by side, because a wide dense product is more efficient.
   const Index n = b.cols();
   const Index pieces = ceil_div(b.length(), piece);
   const Index group = std::max<Index>(1, cutoffs.convolution_cols / n);

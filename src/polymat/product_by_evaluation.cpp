@@ -45,7 +45,8 @@ View unfold(const Matrix& values, Index point, Index rows) {
 
 }  // namespace
 
-// The pieces of a become further rows, and those of b further columns.
+// The pieces of a are treated as further rows, and the pieces of b as further columns. One dense product for each point
+// then multiplies all pairs of pieces.
 PolyMatrix product_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index piece) {
   const Field& field = a.field();
   const Index a_piece = std::min(piece, a.length());

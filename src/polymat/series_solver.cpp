@@ -12,7 +12,7 @@ PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, In
   return slice(product(a, slice(b, 0, high)), low, high);
 }
 
-// P^-1 modulo x^order. If Q P = I + x^k E, then Q - x^k E Q is right to twice the order.
+// Returns P^-1 modulo x^order, by Newton's method. If Q P = I + x^k E, then Q - x^k E Q is P^-1 modulo x^(2k).
 PolyMatrix newton_inverse(const PolyMatrix& p, Index order) {
   if (order <= 1) return PolyMatrix::constant(inverse(p.coefficient(0)));
   const Index known = ceil_div(order, 2);
@@ -21,7 +21,8 @@ PolyMatrix newton_inverse(const PolyMatrix& p, Index order) {
   return combined(q, Update::subtract, product_slice(error, q, 0, order - known), known);
 }
 
-// The last digit D before the new residue R' satisfies D P + X R' = R, and R has degree below t.
+// Moves residues on by the order of the component. The first product gives the last digit D before the new residue R'.
+// The residue R just before that digit satisfies R = D P + X R' and has degree below t, so R' is the top half of -D P.
 PolyMatrix advance(const PolyMatrix& residues, const PolyMatrix& component, const PolyMatrix& minus_p, Index t) {
   return product_slice(product_slice(residues, component, t, 2 * t), minus_p, t, 2 * t);
 }
@@ -36,7 +37,8 @@ PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
   const PolyMatrix minus_p = combined({field, Indices(p.rows(), 0), p.cols()}, Update::subtract, p);
   const PolyMatrix identity = PolyMatrix::constant(Matrix::identity(field, p.rows()));
 
-  // HighOrderComp: components[i] has order 2^(i + 1); `far` is the residue of I after 2^(i + 1) - 2 digits.
+  // The first step, which Storjohann calls HighOrderComp, computes the high-order components. components[i] has the
+  // order 2^(i + 1). When it is computed, `far` is the residue of the identity after 2^(i + 1) - 2 digits.
   std::vector<PolyMatrix> components;
   components.push_back(newton_inverse(p, std::min(longest, 2 * t)));
   for (PolyMatrix far = slice(identity, 0, 1); (2 * t << components.size()) < longest;) {
@@ -44,7 +46,8 @@ PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
     components.push_back(product_slice(far, components.front(), 0, 2 * t));
   }
 
-  // SeriesSol: residue r belongs to row owners[r] and starts at x^starts[r]. The longest jumps come first.
+  // The second step, which he calls SeriesSol, finds a residue at every second digit of each row, by ever shorter jumps
+  // from the residues that are known. Residue r belongs to the row owners[r], and starts at the degree starts[r].
   Indices owners;
   for (Index i = 0; i < count; ++i) {
     if (orders[i] > 0) owners.push_back(i);

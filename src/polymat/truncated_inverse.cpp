@@ -10,9 +10,12 @@
 namespace sage_krylov {
 namespace {
 
-// A matrix of size at most 2 m and of degree t, the mean row degree, whose inverse has P^-1 as its leading block.
-// A row p0 + x^t p1 + x^(2t) p2 becomes the rows (p0, -x^t, 0), (p1, 1, -x^t) and (p2, 0, 1), with two new columns:
-// the Schur complement of the new part is P, and the new part is invertible at 0.
+// Cuts the long rows of P into pieces. Let P have size m, and let t be the mean degree of its rows. The result has size
+// at most 2 m and degree below 2 t, and the top left block of its inverse is P^-1.
+//
+// For example, a row p0 + x^t p1 + x^(2t) p2 becomes the three rows (p0, -x^t, 0), (p1, 1, -x^t) and (p2, 0, 1), whose
+// last two entries are in new columns. The block of the new rows and columns is invertible at 0, and its Schur
+// complement is P.
 PolyMatrix partial_linearization(const PolyMatrix& p) {
   const Index m = p.rows();
   const Indices degrees = row_degrees(p);

@@ -25,7 +25,8 @@ struct Membership {
   bool is_unified = true;  // whether the group is of version 2
 };
 
-// Each line reads "number:controllers:path". The line of version 2 names no controller, and has all that are left.
+// Each line reads "number:controllers:path". The line of version 2 names no controller. It applies to every controller
+// that no line of version 1 names.
 Membership membership(const std::string& root, const std::string& controller) {
   Membership found;
   std::ifstream table(root + "/proc/self/cgroup");

@@ -5,7 +5,7 @@ namespace sage_krylov {
 
 bool has_avx2();
 bool has_avx512_vnni();
-// Whether the processor and the operating system support AMX. This asks for nothing.
+// Whether the processor and the operating system support AMX. This does not ask for the permission to use it.
 bool has_amx();
 // Asks the operating system for AMX's tile registers, and returns whether it agrees. From then on every signal
 // stack of the process must have room for those registers.

@@ -1,4 +1,5 @@
-// One call into the library: its link to the host program, for cancellation and progress, and its threads.
+// A Job is one call into the library. It owns the threads of that call, and links it to the host, which is the program
+// that uses the library. The host can cancel the call and show its progress.
 #pragma once
 
 #include <atomic>
@@ -21,16 +22,17 @@ class Host {
   Host& operator=(const Host&) = delete;
   virtual ~Host() = default;
 
-  // Asked about 25 times a second, with the running phase and the fraction of it that is done.
+  // This is asked about 25 times a second. It is given the name of the running Phase and the fraction of it that is
+  // done, and returns whether the work should stop.
   virtual bool interrupted(const char* /*phase*/, double /*fraction*/) { return false; }
   virtual void phase_ended(const char* /*phase*/, int /*depth*/, double /*seconds*/) {}
-  // Runs `call`, which does not throw, while no other thread is inside M4RI, whose caches have no lock, or inside
-  // an NTL that was built without support for threads.
+  // Runs `call`, which does not throw, while no other thread is inside M4RI or inside an NTL that was built without
+  // support for threads. Neither of those is safe for threads.
   virtual void exclusively(void (*call)(void*), void* argument);
 };
 
-// While a Job lives, the library's work on this thread answers to `host`. No thread outlives its Job, so a fork
-// between two calls inherits nothing that could be stale.
+// While a Job lives, the library's work on this thread reports to `host`. No thread outlives its Job, so a process may
+// fork between two calls.
 class Job {
  public:
   explicit Job(Host* host = nullptr);
@@ -77,7 +79,7 @@ class Phase {
   Job::Clock::time_point start_;
 };
 
-// Throws Interrupted if the job has been cancelled. Costs a reading of the clock; any thread may call it.
+// Throws Interrupted if the job has been cancelled. It costs one reading of the clock, and any thread may call it.
 void poll();
 void report_progress(Index done, Index total);
 Host& current_host();

@@ -20,7 +20,7 @@ namespace {
 
 constexpr std::size_t cache_line = 64;
 constexpr std::size_t huge_page = std::size_t{2} << 20U;
-// Requests below `small` are not checked: every larger one leaves `headroom` free for them.
+// A request below `small` bytes is not checked. To leave room for those, a larger request must leave `headroom` free.
 constexpr double small = 1 << 17;
 constexpr double headroom = 1 << 25;
 
@@ -32,7 +32,8 @@ double installed_memory() {
   return installed;
 }
 
-// What could be had without pushing other processes out, where the system says so.
+// Returns the memory that could be had without pushing other processes out. If the system does not tell that, it
+// returns all the memory of the machine.
 double available_memory() {
   std::ifstream table("/proc/meminfo");
   double total = 0;
@@ -65,8 +66,8 @@ void* map(std::size_t size) {
   throw OutOfMemory(message.str());
 }
 
-// A container kills the process that passes its limit. Reading its files takes a fraction of a millisecond, so one
-// reading serves for a short while, and for requests that add up to half of what was free.
+// A container kills a process that passes its limit. Reading the limit takes a fraction of a millisecond, so a reading
+// is reused for a short while, until the requests add up to half of the memory that was free.
 void require_container_memory(double bytes) {
   using Clock = std::chrono::steady_clock;
   constexpr auto lifetime = std::chrono::milliseconds(50);

@@ -9,12 +9,13 @@
 
 namespace sage_krylov {
 
-// Throws OutOfMemory unless `bytes` more could be had now. A double, so that sizes cannot overflow.
-// FLINT, NTL, GMP and M4RI abort when an allocation fails, so every large call into them follows one of these.
+// Throws OutOfMemory unless that many more bytes could be had now. The size is a double so that it cannot overflow.
+// FLINT, NTL, GMP and M4RI abort when an allocation fails, so this check precedes every large call into them.
 void require_memory(double bytes);
 
-// While it lives, the large buffers that this thread frees serve its next ones, which spares the system clearing
-// their pages. A new block first releases as many spare bytes, so the peak does not grow.
+// While a Recycler lives, the large buffers that this thread frees are kept for its next allocations. That saves the
+// time in which the system would clear new pages. If no kept block fits a request, as many kept bytes are released
+// first, so the peak of memory does not grow.
 class Recycler {
  public:
   Recycler();
@@ -26,7 +27,7 @@ class Recycler {
     void* address = nullptr;
     std::size_t size = 0;
   };
-  // A spare block of `size` bytes or a little more, or else none.
+  // Returns a kept block of `size` bytes or a little more, or an empty block if there is none.
   Block take(std::size_t size);
   void keep(Block block);
   void release(std::size_t size);
@@ -67,7 +68,8 @@ class Buffer {
   std::uint8_t* data_ = nullptr;
 };
 
-// Asks for huge pages under memory that is about to be written in full: page faults cost as much as a product.
+// Asks for huge pages under memory that is about to be written in full. With ordinary pages, the page faults can take
+// as long as a product of matrices.
 void prefer_huge_pages(void* data, std::size_t size);
 
 }  // namespace sage_krylov

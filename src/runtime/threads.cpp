@@ -91,7 +91,7 @@ WorkerPool::~WorkerPool() {
 
 void WorkerPool::grow(int workers) {
   if (std::ssize(threads_) >= workers) return;
-  // A thread inherits its mask, and signals belong to the host's threads.
+  // Signals must go to the host's threads. A new thread inherits the mask of signals, so all are blocked meanwhile.
   sigset_t all;
   sigset_t before;
   sigfillset(&all);

@@ -20,14 +20,15 @@ void set_num_threads(int count);
 // Throws the error of set_num_threads, for a count in decimal digits that need not fit in an int.
 [[noreturn]] void refuse_num_threads(const std::string& count);
 
-// How many threads a loop of about `cycles` processor cycles deserves: 1 if it is short or inside another loop.
+// Returns the number of threads that is worth using for a loop of about that many processor cycles. It is 1 for a short
+// loop, and for a loop inside another one.
 int threads_for(double cycles);
 
 // Calls task(0), .., task(count - 1) on up to `threads` threads and rethrows the first exception.
 void parallel_for(Index count, int threads, const std::function<void(Index)>& task);
 
-// Calls task(first, count) on ranges that partition [0, total), each but the last a multiple of `step`.
-// Ranges are short enough that an interruption is seen soon.
+// Calls task(first, count) on ranges that partition [0, total). The length of each range but the last is a multiple of
+// `step`. The ranges are short enough that an interrupt is seen soon.
 template <class Task>
 void parallel_ranges(Index total, Index step, double cycles, const Task& task) {
   constexpr double cycles_between_polls = 3e7;

@@ -10,11 +10,12 @@ NTL::ZZ_pX random_monic(const Field& field, Random& random, Index degree);
 // Monic polynomials of total degree n, each dividing the next, often repeated and often with repeated factors.
 std::vector<NTL::ZZ_pX> random_invariants(const Field& field, Random& random, Index n);
 NtlMatrix companion_blocks(const std::vector<NTL::ZZ_pX>& polynomials);
-// A similar matrix: anything from a permutation of `a` to a dense one.
+// Returns a matrix that is similar to `a`. The change of basis can be anything from a permutation to a dense matrix.
 NtlMatrix disguised(const Field& field, Random& random, NtlMatrix a);
-// Triangular, banded, sparse, a map of the basis, or with random invariants.
+// Returns a matrix that is triangular, banded or sparse, that maps unit vectors to unit vectors, or that has random
+// invariant factors.
 NtlMatrix structured_matrix(const Field& field, Random& random, Index n);
-// Among them zero vectors, unit vectors, repeats, and iterates of earlier ones.
+// Returns vectors among which are zero vectors, unit vectors, repeats, and iterates of earlier ones.
 NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a, Index count);
 
 }  // namespace sage_krylov::testing

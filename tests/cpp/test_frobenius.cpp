@@ -8,7 +8,7 @@ namespace {
 
 using enum FrobeniusAlgorithm;
 
-// A chain of divisors whose companion blocks are similar to `a` is unique, so this check is a proof.
+// Only the invariant factors each divide the next and have companion blocks similar to `a`. So this check proves them.
 std::vector<NTL::ZZ_pX> certified_invariants(const Field& field, const NtlMatrix& a, FrobeniusAlgorithm algorithm) {
   const Matrix matrix = from_ntl(field, a);
   const FrobeniusForm form = frobenius_form(matrix, algorithm);
@@ -68,7 +68,7 @@ TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
   CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
 }
 
-// In a banded matrix with distinct eigenvalues, plain alternation takes a round for every few rows.
+// For a band matrix with distinct eigenvalues, the rounds would grow with the size if the generators were never mixed.
 TEST(banded_matrices_take_few_rounds) {
   const auto field = Field::make(65521);
   const Index n = 300;
@@ -89,7 +89,7 @@ TEST(powers_and_polynomials) {
     const NtlMatrix a = structured_matrix(field, random, n);
     const Matrix matrix = from_ntl(field, a);
     const Decomposition decomposition(matrix);
-    // The two costs force squaring and the Frobenius route in turn.
+    // These two costs force repeated squaring and the Frobenius form in turn.
     cutoffs.decomposition_products = round % 20 < 10 ? 1e9 : -1e9;
     const std::vector<std::uint64_t> k = {random.next() >> (2 + below(random, 62))};
     const NtlMatrix expected = NTL::power(a, static_cast<long>(k[0]));

@@ -13,7 +13,7 @@
 namespace sage_krylov::testing {
 namespace {
 
-// Mostly small, sometimes up to `most`.
+// Returns values that are mostly small, and sometimes as large as `most`.
 Indices unbalanced(Random& random, Index count, Index most) {
   Indices values(count);
   for (Index& value : values) value = below(random, 1 + (below(random, 4) == 0 ? most : std::min<Index>(most, 4)));
@@ -112,7 +112,7 @@ TEST(approximant_bases) {
   });
 }
 
-// Rows of the kernel, as many as its rank, are a basis if their maximal minors are coprime.
+// Independent rows of the null space, as many as its rank, are a basis of it if their maximal minors are coprime.
 TEST(kernel_bases_of_any_shape_rank_and_shift) {
   for_each_case(10, 300, [](const Field& field, Random& random) {
     const Index m = below(random, 9);

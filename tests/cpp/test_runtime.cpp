@@ -110,7 +110,7 @@ TEST(exclusive_work_nests_is_not_interrupted_and_passes_on_errors) {
   }));
 }
 
-// The leak checker sees whatever the unwinding forgets.
+// Under the sanitizers, this test also finds any memory that an interrupted call fails to free.
 TEST(threads_stop_when_the_host_interrupts) {
   use_threads_for_everything();
   const std::vector<std::uint64_t> k(100000, ~std::uint64_t{0});

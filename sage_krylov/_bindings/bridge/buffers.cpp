@@ -63,8 +63,8 @@ void write_row(char* to, ConstView row, Item item) {
   merge_bits<true>(words, 0, row.row_as<std::uint64_t>(0), 0, row.cols);
 }
 
-// Calls visit(first, rows) for strips of Sage's rows, with a place for them that stays in the cache if they are
-// to be transposed.
+// Cuts Sage's rows into strips, and calls visit(first row, number of rows, place) for each. If the rows are to be
+// transposed, `place` is a matrix that can hold one strip, and is small enough to stay in the cache.
 template <class Byte, class Visit>
 void for_each_strip(BasicView<Byte> a, bool transposed, const Visit& visit) {
   if (a.empty()) return;

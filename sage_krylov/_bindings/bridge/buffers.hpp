@@ -8,8 +8,9 @@ namespace sage_krylov::bridge {
 // How Sage stores one entry. The order is that of the enumeration Item in _conversion/layouts.py.
 enum class Item : std::uint8_t { bit, single_precision, double_precision, word };
 
-// Where the rows of a Sage matrix are; a vector has one row. _conversion/layouts.py finds and checks this for each
-// class. A header is a structure that describes the rows. It is part of the object, or else the object points to it.
+// Says where the rows of a matrix of Sage are in memory. A vector counts as one row. _conversion/layouts.py finds and
+// checks this for each class. The header is the structure that describes the rows. It is either a part of the Python
+// object, or the object points to it.
 struct BufferLayout {
   Item item;
   Index slot;     // the offset in the object of the pointer to the header; -1 if offsets count from the object itself

@@ -19,7 +19,7 @@ Reference checked(PyObject* object) {
   return {object, Py_DecRef};
 }
 
-// The collector counts allocations, tracked or not, and would run thousands of times for nothing.
+// Pauses Python's garbage collector. It counts every new object, and would run thousands of times to no purpose.
 class CollectorPause {
  public:
   CollectorPause() = default;
@@ -94,7 +94,8 @@ class EntryReader {
   Reference p_{nullptr, Py_DecRef};
 };
 
-// Going through the ring takes several times as long as overwriting a new element that no one else has seen.
+// Makes an element by overwriting the value of a new one that no other code has seen. Asking the ring to convert an
+// integer takes several times as long.
 Reference new_element(Words words, const ElementLayout& layout) {
   Reference element = checked(PyNumber_Negative(layout.one));
   if (layout.offset < 0 || Py_REFCNT(element.get()) != 1 ||
@@ -111,7 +112,8 @@ Reference new_element(Words words, const ElementLayout& layout) {
   } else {
     value_of<std::uint64_t>(element.get(), layout) = words[0];
   }
-  // It refers to its ring alone, and millions of tracked elements would slow every later collection.
+  // An element refers only to its ring, so it is not part of a cycle that the collector would have to free. Millions of
+  // tracked elements would make every later collection slow.
   if (PyObject_IS_GC(element.get()) != 0) PyObject_GC_UnTrack(element.get());
   return element;
 }
@@ -167,7 +169,7 @@ PyObject* write_list(ConstView a, const ElementLayout* layout) {
   const CollectorPause pause;
   Reference list = checked(PyList_New(a.rows * a.cols));
   prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
-  PyObject_GC_UnTrack(list.get());  // until it has no gaps
+  PyObject_GC_UnTrack(list.get());  // the collector must not see the list until it is filled
   const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
     widen(words.data(), part);

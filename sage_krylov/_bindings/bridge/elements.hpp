@@ -11,13 +11,14 @@ namespace sage_krylov::bridge {
 // How the elements of one ring hold their value. _conversion/layouts.py finds and checks this.
 struct ElementLayout {
   PyObject* ring;  // makes an element from an integer
-  PyObject* one;   // its negative is a new element, with room for any value
+  PyObject* one;   // negating it makes a new element that has room for any value
   Index offset;    // of the value in an element; -1 if it is unknown
-  bool is_mpz;     // else it is a 64-bit word
+  bool is_mpz;     // whether the value is an integer of GMP, and not a 64-bit word
 };
 
-// Both read a value of the type of layout->one in place, and take any other as int(value) modulo p.
-// For a list, `layout` may be null. A dictionary maps positions (i, j) to values, and leaves other entries as they are.
+// These two read a value directly from memory if it has the type of layout->one, and take any other value as int(value)
+// modulo p. For a list, `layout` may be null. A dictionary maps positions (i, j) to values, and the entries at other
+// positions are left as they are.
 void read_list(View a, PyObject* list, const ElementLayout* layout);
 void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, bool transposed);
 // A new list of elements of the ring, or of Python integers if `layout` is null.

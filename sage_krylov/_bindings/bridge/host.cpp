@@ -39,7 +39,8 @@ void PythonJob::phase_ended(const char* phase, int depth, double seconds) {
   if (timing_ == Py_None) return;
   const InterpreterLock lock;
   Py_XDECREF(PyObject_CallFunction(timing_, "sid", phase, depth, seconds));
-  // A phase ends in a destructor, which cannot throw: an interrupt is sent again, and other errors are only shown.
+  // A phase ends in a destructor, which cannot throw. So an interrupt is sent again, and any other error is only
+  // printed.
   if (PyErr_Occurred() == nullptr) return;
   if (PyErr_ExceptionMatches(PyExc_KeyboardInterrupt) == 0) return PyErr_WriteUnraisable(timing_);
   PyErr_Clear();

@@ -13,8 +13,8 @@ namespace sage_krylov::bridge {
 // A Job that Ctrl-C and alarms stop. It is made and destroyed with the interpreter lock held.
 class PythonJob final : Host {
  public:
-  // progress(phase, fraction) is called while a long job runs, and with no arguments when that job ends.
-  // timing(phase, depth, seconds), unless it is None, is called after each phase. Both must outlive the job.
+  // progress(phase, fraction) is called while a long job runs. timing(phase, depth, seconds) is called after each
+  // phase, unless it is None. Both must outlive the job.
   PythonJob(PyObject* progress, PyObject* timing) : progress_(progress), timing_(timing), job_(this) {}
   PythonJob(const PythonJob&) = delete;
   PythonJob& operator=(const PythonJob&) = delete;
@@ -38,7 +38,8 @@ class PythonJob final : Host {
 // Turns the C++ exception in flight into a Python one.
 void raise_python_error();
 
-// Cython 0.29 copies the results of calls that may throw. store(x, f()) moves instead, and catches for both.
+// Cython 0.29 copies the result of any call that is declared to throw. So such calls are declared not to, and are
+// written as store(x, f()). That moves the result, and Cython catches the exceptions of f with those of store.
 template <class T, class Value>
 void store(T& destination, Value&& value) {
   destination = std::move(value);  // NOLINT(bugprone-move-forwarding-reference): lvalues are given away too

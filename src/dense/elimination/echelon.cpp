@@ -51,7 +51,8 @@ Echelon::Outcome Echelon::insert(ConstView rows) {
           batch.block(gained, 0, rows.rows - gained, rank_)};
 }
 
-// Leaves the multipliers in the columns of the pivots, which start at `first_col`, and the remainders after them.
+// Subtracts multiples of the pivot rows from `rows`, to clear the columns of the pivots, which start at `first_col`.
+// The multipliers are then stored in those columns.
 void Echelon::reduce(View rows, ConstView pivots, Index first_col) {
   const View multipliers = rows.col_range(first_col, pivots.rows);
   const Index end = first_col + pivots.rows;
@@ -149,7 +150,7 @@ Matrix Echelon::divide_left(ConstView x) const {
 }
 
 Indices row_rank_profile(ConstView a) {
-  // By batches, so that rows after the rank is full are never read.
+  // The rows are taken in batches, so that no more of them are read once the rank is full.
   const Index batch = a.cols + cutoffs.batch_rows;
   Echelon echelon(*a.field, a.cols);
   Indices profile;

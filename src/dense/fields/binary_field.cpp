@@ -1,4 +1,4 @@
-// GF(2) in bits.
+// The arithmetic of GF(2), with one bit for each entry.
 #include <algorithm>
 
 #include "dense/entries.hpp"

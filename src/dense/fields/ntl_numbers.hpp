@@ -8,9 +8,9 @@
 
 namespace sage_krylov {
 
-// Every call into NTL happens inside with_ntl(work), and `work` puts back any modulus that it changes.
-// Sage builds NTL without support for threads, and its modulus and scratch space are then plain global variables.
-// In that case the work keeps out our other threads and the host, so it must be short.
+// Every call into NTL happens inside with_ntl(work), and `work` puts back any modulus that it changes. Sage builds NTL
+// without support for threads, and its modulus and scratch space are then plain global variables. In that case our
+// other threads and the host must wait for the work, so it must be short.
 template <class Work>
 void with_ntl(const Work& work) {
 #ifdef NTL_THREADS
@@ -20,8 +20,8 @@ void with_ntl(const Work& work) {
 #endif
 }
 
-// The last context is kept, since NTL builds its tables for transforms anew in each. There is one for each thread
-// if NTL supports threads.
+// Returns the context in which NTL computes modulo p. The last one is kept, because NTL builds its tables anew in each
+// context. If NTL supports threads, each thread keeps its own.
 inline NTL::ZZ_pContext ntl_context(const Field& field) {
   static NTL_THREAD_LOCAL std::vector<std::uint64_t> modulus;
   static NTL_THREAD_LOCAL NTL::ZZ_pContext context;

@@ -1,4 +1,5 @@
-// GF(p) for p above 2^64, on GMP's limbs. Products go to the byte kernels where there is one, else to NTL.
+// The arithmetic of GF(p) for p above 2^64. An entry is an array of words, which GMP calls limbs. Large products use
+// digits if the kernel multiplies bytes, and otherwise they use NTL.
 #include <NTL/mat_ZZ_p.h>
 #include <gmp.h>
 
@@ -92,7 +93,7 @@ class WideField final : public Field, DigitCodec {
   }
   [[nodiscard]] Limb* entry(View a, Index i, Index j) const { return a.row_as<Limb>(i) + j * words_; }
   [[nodiscard]] const Limb* entry(ConstView a, Index i, Index j) const { return a.row_as<Limb>(i) + j * words_; }
-  // A number of up to 2 words_ + 1 limbs, then room for one more product or for a quotient.
+  // Makes room for a number of 2 words_ + 1 limbs, followed by room for a product or a quotient.
   [[nodiscard]] Limbs scratch() const { return Limbs(4 * words_ + 4); }
 
   void update_entry(Limb* c, const Limb* value, Update update) const {
@@ -152,7 +153,7 @@ class WideField final : public Field, DigitCodec {
     });
   }
 
-  // By blocks, since NTL cannot be interrupted.
+  // NTL cannot be interrupted, so it is given one block at a time.
   void multiply_with_ntl(View c, ConstView a, ConstView b, Update update) const {
     const Index side = std::max(cutoffs.least_ntl_block, cutoffs.ntl_block_words / (words_ + 2));
     const Index col_blocks = ceil_div(c.cols, side);
@@ -179,7 +180,7 @@ class WideField final : public Field, DigitCodec {
     }
   }
 
-  // The signed digits of x or x - p, as in kernels/entry_loops.hpp.
+  // Writes each entry x, or else x - p, in signed digits. Signer in entry_loops.hpp explains the method.
   void split_right(std::uint32_t* planes, Index step, ConstView rows) const override {
     Limbs shifted(4 * words_);
     const auto* digits = reinterpret_cast<const std::uint8_t*>(shifted.data());
@@ -198,8 +199,9 @@ class WideField final : public Field, DigitCodec {
     }
   }
 
-  // The total is below 2^(128 words_ + 24) in size; adding p 2^(64 words_ + 64), which is larger, makes it positive.
-  // That takes 2 words_ + 1 limbs, in which a negative total is its two's complement.
+  // The weighted total of the sums is below 2^(128 words_ + 24) in absolute value. It is built in 2 words_ + 1 limbs,
+  // where a negative total appears as its two's complement. Adding p 2^(64 words_ + 64), which is larger, makes such a
+  // total positive and does not change it modulo p.
   void fold(View tile, const std::int32_t* sums, Update update) const override {
     const Index halves = 2 * (2 * words_ + 1);
     std::vector<std::int64_t> parts(halves * tile_size);

@@ -1,4 +1,4 @@
-// GF(p) for odd p below 2^64. FLINT does the scalar arithmetic and the kernels do the rest.
+// The arithmetic of GF(p) for odd p below 2^64. FLINT computes with single elements, and a kernel does the rest.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -18,7 +18,8 @@ namespace {
 
 WordPrime describe(nmod_t mod) {
   WordPrime prime{mod.n, ceil_div(64 - std::countl_zero(mod.n), 8), mod.n, {}, 0};
-  for (int step = 0; step < 5; ++step) prime.montgomery *= 2 - mod.n * prime.montgomery;  // doubles the right bits
+  // Each step of Newton's method doubles the number of correct bits in the inverse of p.
+  for (int step = 0; step < 5; ++step) prime.montgomery *= 2 - mod.n * prime.montgomery;
   for (int i = 0; i < 4; ++i) {
     prime.weights[i] = nmod_pow_ui(2, 64 + 32 * i, mod);
     prime.bias = nmod_sub(prime.bias, nmod_mul(prime.weights[i], nmod_pow_ui(2, 57, mod), mod), mod);
@@ -90,7 +91,7 @@ class WordField final : public Field, public DigitCodec {
 
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
     if (is_tiny(b.cols, cutoffs.prepared_uses * b.rows)) return std::make_unique<PlainMultiplier>(b);
-    // What is prepared meets about as many rows as it has columns.
+    // A prepared factor is expected to be multiplied by about as many rows as it has columns.
     if (const ResidueSystem* system = cheaper_system(b.cols, b.rows, b.cols))
       return std::make_unique<ResidueMultiplier>(*system, b);
     return std::make_unique<DigitMultiplier>(*this, b);
@@ -109,7 +110,7 @@ class WordField final : public Field, public DigitCodec {
     return area <= cutoffs.classical_product * Index{sizeof(T)} / 2 / (depth + cutoffs.classical_reduction);
   }
 
-  // Null if digits are faster.
+  // Returns the system of residues for a product of this shape, or null if digits are faster.
   [[nodiscard]] const ResidueSystem* cheaper_system(Index m, Index k, Index n) const {
     const auto system =
         std::find_if(systems_.begin(), systems_.end(), [&](const ResidueSystem& s) { return s.depth >= k; });
@@ -146,7 +147,7 @@ class WordField final : public Field, public DigitCodec {
 
   [[nodiscard]] std::uint64_t reduce(std::uint64_t carries, __uint128_t total) const {
     if constexpr (sizeof(T) <= 2) return static_cast<std::uint64_t>(total) % mod_.n;
-    // There are few carries, and none unless p is large, so they are less than p.
+    // FLINT needs the carries to be less than p. They are, because there are none unless p is large.
     return n_lll_mod_preinv(carries, static_cast<std::uint64_t>(total >> 64U), static_cast<std::uint64_t>(total),
                             mod_.n, mod_.ninv);
   }

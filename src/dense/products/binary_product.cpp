@@ -43,7 +43,7 @@ void add_product_with_m4ri(void* argument) {
   for (Index i = 0; i < c.rows; ++i) merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, result.row(i), 0, c.cols);
 }
 
-// By blocks, since M4RI cannot be interrupted.
+// M4RI cannot be interrupted, so it is given one block at a time.
 void add_product_by_blocks(View c, ConstView a, ConstView b) {
   const Index side = cutoffs.m4ri_block;
   for (Index i = 0; i < c.rows; i += side) {
@@ -61,7 +61,7 @@ void add_product_by_blocks(View c, ConstView a, ConstView b) {
   }
 }
 
-// For a product that lies within one word of each row, masks beat branches.
+// If each row of c lies within one word, it is faster to mask the rows of b than to test the bits of a.
 void add_masked_words(View c, ConstView a, ConstView b) {
   for (Index k = 0; k < a.cols; ++k) {
     const std::uint64_t term = read_bits(b.row_as<std::uint64_t>(k), b.bit, b.cols) << c.bit;
@@ -72,7 +72,8 @@ void add_masked_words(View c, ConstView a, ConstView b) {
 
 void add_selected_rows(View c, ConstView a, ConstView b) {
   if (c.bit + c.cols <= 64) return add_masked_words(c, a, b);
-  std::array<Swap, 64> pairs;  // (row of c, row of b), gathered without a branch on each bit
+  // Each pair is a row of c and a row of b to add to it. They are collected without a branch for each bit.
+  std::array<Swap, 64> pairs;
   Index count = 0;
   const auto flush = [&] {
     for (const auto& [i, k] : std::span(pairs).first(std::exchange(count, 0))) {
@@ -89,7 +90,8 @@ void add_selected_rows(View c, ConstView a, ConstView b) {
   flush();
 }
 
-// The method of the four Russians, with a table of the 16 sums of every 4 rows. c has at most 64 Words columns.
+// This is the method of the four Russians: a table holds the 16 sums of each group of 4 rows of b, and 4 bits of a
+// select one of them. A row of c must fit in `Words` words.
 template <std::size_t Words>
 void add_table_sums(View c, ConstView a, ConstView b) {
   using Row = std::array<std::uint64_t, Words>;

@@ -17,8 +17,9 @@ constexpr Index panel_bytes = Index{512} << 10;
 constexpr Index greatest_depth = 2048;
 
 Index block_depth(const Kernel& kernel, Index left_planes, Index right_planes) {
-  // A sum has at most left_planes * depth terms, each at most 255 * 128 or 2^15 * 128 in size. One byte of p
-  // keeps the left digit below 256 in either layout.
+  // A sum has at most left_planes * depth terms. Each is a left digit times a right digit, so its absolute value is at
+  // most 255 * 128 if the left digits are bytes, and 2^15 * 128 otherwise. If p has only one byte, the left digit is
+  // below 256 in both cases.
   const Index term = kernel.lane_digits == 4 || right_planes == 1 ? 255 * 128 : 32768 * 128;
   const Index exact = INT32_MAX / (term * left_planes);
   const Index cached = std::min(greatest_depth, panel_bytes * kernel.lane_digits / (4 * tile_size * right_planes));
@@ -42,7 +43,7 @@ class KernelScope {
   void (*leave_)();
 };
 
-// The destination arrives from memory while the kernel works.
+// Starts to load a tile of the result, so that it arrives from memory while the kernel works.
 void prefetch(ConstView tile) {
   const Index bytes = tile.cols * tile.field->entry_bytes();
   for (Index i = 0; i < tile.rows; ++i) {
@@ -96,7 +97,7 @@ std::uint32_t* DigitMultiplier::panel(Index block, Index number) const {
   return reinterpret_cast<std::uint32_t*>(packed_.data()) + (block * panels_ + number) * panel_step();
 }
 
-// Lanes past the last row stay undefined: they only ever meet the zeros that pad the left factor.
+// The lanes past the last row stay undefined. They are only ever multiplied by the zeros that pad the left factor.
 void DigitMultiplier::pack(ConstView b, Index first_lane, Index lanes) const {
   const Index height = lanes * codec_.kernel.lane_digits;
   const Index first_row = first_lane * codec_.kernel.lane_digits;
@@ -120,7 +121,8 @@ void DigitMultiplier::multiply(View c, ConstView a, Update update) const {
   const int threads = threads_for(share * codec_.cycles(c.rows, a.cols, c.cols));
   const Index row_bytes = 4 * codec_.left_planes * lanes_for(std::min(depth_, a.cols));
   const Index most_rows = std::max(tile_size, left_block_bytes / row_bytes / tile_size * tile_size);
-  // Cutting the rows repeats the reading of the right factor; cutting the columns repeats the packing of the left.
+  // The work is cut into tasks by rows or by columns. If it is cut by rows, each task reads all of the right factor. If
+  // it is cut by columns, each task packs all of the left factor.
   const Index needed_blocks = ceil_div(c.rows, most_rows);
   const bool cut_rows = c.rows >= 4 * tile_size * threads || c.rows > c.cols;
   const Index row_blocks =
@@ -172,11 +174,11 @@ void DigitMultiplier::multiply_block(View c, ConstView a, Index first_panel, Upd
   }
 }
 
-// The host, which may use the tile registers too, is never polled from here.
+// The host may use the registers of AMX too, so it is never polled from here.
 void DigitMultiplier::multiply_tiles(View c, TileProduct tile, Update update) const {
   const KernelScope scope(codec_.kernel);
   const std::uint32_t* left = tile.left;
-  // The next panel is fetched in equal parts during the calls for this one.
+  // Each call of the kernel for one panel starts to load an equal part of the next panel.
   tile.upcoming_lines = ceil_div(panel_step() / line_lanes, ceil_div(c.rows, tile_size) * codec_.weights);
   for (Index j = 0; j < c.cols; j += tile_size, tile.right += panel_step()) {
     tile.upcoming = reinterpret_cast<const char*>(tile.right + panel_step());
@@ -191,7 +193,8 @@ void DigitMultiplier::multiply_tiles(View c, TileProduct tile, Update update) co
   }
 }
 
-// The row, of one tile's entries at most, is folded into rows of tile_size.
+// Multiplies a single row. It has at most as many entries as a tile, and is treated as a tile whose rows are its
+// consecutive pieces.
 void DigitMultiplier::multiply_row(View c, TileProduct tile, Update update) const {
   tile.rows = ceil_div(c.cols, tile_size);
   tile.stride = panel_step();
@@ -201,7 +204,7 @@ void DigitMultiplier::multiply_row(View c, TileProduct tile, Update update) cons
   if (whole < tile.rows) codec_.fold(c.cols_from(whole * tile_size), tile.sums + whole * tile_size, update);
 }
 
-// sums[s] collects the pairs of planes whose weights multiply to 256^s.
+// Tile s of the sums receives the products of all pairs of planes whose weights multiply to 256^s.
 void DigitMultiplier::multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const {
   const Index ratio = codec_.left_digit_bytes;
   const std::uint32_t* left = tile.left;

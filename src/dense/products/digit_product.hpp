@@ -1,4 +1,4 @@
-// The product over GF(p) as exact integer products of planes of digits; see kernels/kernel.hpp.
+// The product over GF(p), computed as exact products of matrices of digits. kernels/kernel.hpp defines the terms.
 #pragma once
 
 #include "dense/matrix.hpp"
@@ -14,7 +14,8 @@ class DigitCodec {
   DigitCodec& operator=(const DigitCodec&) = delete;
   virtual ~DigitCodec() = default;
 
-  // As in EntryLoops. `rows` has whole lanes and tile_size columns; `tile` may have fewer.
+  // These do the work of the functions of the same names in EntryLoops. `rows` has a whole number of lanes, and
+  // tile_size columns. `tile` may have fewer columns.
   virtual void split_left(std::uint32_t* planes, Index step, ConstView row) const = 0;
   virtual void split_right(std::uint32_t* planes, Index step, ConstView rows) const = 0;
   virtual void fold(View tile, const std::int32_t* sums, Update update) const = 0;
@@ -26,10 +27,12 @@ class DigitCodec {
   const Index right_planes;
   const Index left_digit_bytes;
   const Index weights;  // the number of powers of 256 among the products of two digits
-  const Index depth;    // the inner dimension up to which no 32-bit sum can overflow, or less to suit the cache
+  // No 32-bit sum can overflow up to this inner dimension. It may be less than that bound, to suit the cache.
+  const Index depth;
 };
 
-// The right factor, cut into blocks of codec.depth rows and these into panels of tile_size columns.
+// A packed right factor. It is cut into blocks of up to codec.depth rows, and each block is cut into panels of
+// tile_size columns.
 class DigitMultiplier final : public Multiplier {
  public:
   DigitMultiplier(const DigitCodec& codec, ConstView b);
@@ -47,7 +50,7 @@ class DigitMultiplier final : public Multiplier {
   void multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const;
 
   const DigitCodec& codec_;
-  Index depth_;        // of a block
+  Index depth_;        // the rows of a block
   Index block_lanes_;  // the lanes of one column of one plane of a block
   Index panels_;
   Buffer packed_;

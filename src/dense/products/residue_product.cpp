@@ -9,7 +9,8 @@
 namespace sage_krylov {
 namespace {
 
-// Enough rows to pay for reading the right factor, and few enough that their residues stay in the cache.
+// The left factor is taken in blocks of this many rows. They are enough to pay for reading the right factor, and few
+// enough that their residues stay in the cache.
 constexpr Index block_rows = 256;
 
 // Their product exceeds 2^154.
@@ -61,7 +62,7 @@ double ResidueSystem::cycles(Index m, Index k, Index n) const {
   return static_cast<double>(size()) * for_each_modulus + costs::residue_entry * rows * cols;
 }
 
-// The planes of residues stand one above the other.
+// The matrices of residues for all the moduli are stored one above the other. This returns the one for modulus s.
 View ResidueMultiplier::plane(const Matrix& planes, Index s) const {
   const Index rows = planes.rows / system_.size();
   View result = planes.row_range(s * rows, rows);

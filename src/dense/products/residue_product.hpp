@@ -1,11 +1,13 @@
-// The product for p above 2^32, by the Chinese remainder theorem: about 18 products of bytes instead of 64.
+// The product for p between 2^32 and 2^64, by the Chinese remainder theorem. It takes at most 20 products of matrices
+// of bytes, where digits would take up to 64.
 #pragma once
 
 #include "dense/products/digit_product.hpp"
 
 namespace sage_krylov {
 
-// Pairwise coprime moduli m[s] below 256, with a product M that is more than twice any sum of `depth` products.
+// A list of pairwise coprime moduli m[s] below 256. Their product M is more than twice any sum of `depth` products of
+// entries.
 struct ResidueSystem {
   static constexpr Index greatest_depth = Index{1} << 20;
   // The integers modulo m, stored in bytes. They serve only for products, so m need not be prime.
@@ -23,8 +25,9 @@ struct ResidueSystem {
   const WordPrime& prime;
   const Index depth;
   std::vector<Ring> rings;
-  std::vector<ResidueWeights> left;   // give x modulo m[s]
-  std::vector<ResidueWeights> right;  // give x m[s] / M modulo m[s], so that products are coefficients of M / m[s]
+  std::vector<ResidueWeights> left;  // these turn x into x modulo m[s]
+  // These turn x into x m[s] / M modulo m[s]. The result for m[s] is then the coefficient of M / m[s] in the whole.
+  std::vector<ResidueWeights> right;
   std::vector<Cofactor> cofactors;
   std::uint64_t minus_product = 0;
 };

@@ -19,7 +19,8 @@ inline std::uint64_t read_bits(const std::uint64_t* words, Index position, Index
   return bits & low_bits(count);
 }
 
-// Adds `count` >= 1 bits of `from` to `to`, or replaces them. The positions are below 64.
+// Adds `count` bits of `from` to the bits of `to`, or replaces the latter. The count is at least 1, and the two
+// starting positions are below 64.
 template <bool Replace>
 [[gnu::always_inline]] inline void merge_bits(std::uint64_t* __restrict to, Index to_bit,
                                               const std::uint64_t* __restrict from, Index from_bit, Index count) {

@@ -7,12 +7,14 @@
 namespace sage_krylov {
 namespace {
 
-// Whether moving `count` bits of each row takes longer than transposing `cols` columns there and back.
+// Whether the entries are bits, and moving `count` of them in each row would take longer than transposing `cols`
+// columns and transposing them back.
 bool is_many_bits(ConstView a, Index count, Index cols) {
   return a.field->is_binary() && std::min<Index>(a.rows, 64) * count > costs::transposed_bit_column * cols;
 }
 
-// Column j of `a` is number first + j in the swaps. Transposed, a column of 64 rows is one word.
+// Swaps columns of bits by transposing 64 rows at a time, which turns each column into one word. In `swaps`, column j
+// of `a` has the number first + j.
 void swap_as_words(View a, std::span<const Swap> swaps, Index first) {
   const double cycles = costs::swapped_bit_column * static_cast<double>(a.rows * a.cols);
   parallel_ranges(a.rows, 64, cycles, [&](Index start, Index count) {

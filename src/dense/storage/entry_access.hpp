@@ -7,7 +7,7 @@
 
 namespace sage_krylov {
 
-// Each access copies or exchanges entries, given as the start of a row and a column counted from that start.
+// Each of these classes copies or exchanges single entries. An entry is given as a pointer to its row and its column.
 struct BitAccess {
   static std::uint64_t get(const std::uint8_t* row, Index j) {
     return reinterpret_cast<const std::uint64_t*>(row)[j >> 6] >> (j & 63) & 1U;

@@ -36,7 +36,8 @@ void transpose_bit_tile(View to, ConstView from) {
   }
 }
 
-// Interleaving row k with row k + side / 2, log2(side) times over, transposes a square of vectors.
+// A square of entries is held as one vector for each row. Interleaving row k with row k + side / 2, for all k, and
+// doing that log2(side) times, transposes the square.
 template <class T, std::size_t... Lane>
 void transpose_full_tile(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
   constexpr Index side = sizeof...(Lane);

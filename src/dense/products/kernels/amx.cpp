@@ -22,7 +22,8 @@ constexpr Configuration configuration;
 void enter() { _tile_loadconfig(&configuration); }
 void leave() { _tile_release(); }
 
-// Reads `side` or 2 `side` rows of the left factor, whatever tile.rows is: the driver's buffer has them.
+// This reads `side` or 2 `side` rows of the left factor even if tile.rows is less. DigitMultiplier leaves room for
+// them.
 template <bool Tall>
 void multiply_tiles(const TileProduct& tile) {
   const std::ptrdiff_t stride = tile.stride;
@@ -62,7 +63,7 @@ void multiply(const TileProduct& tile) {
   return tile.rows > side ? multiply_tiles<true>(tile) : multiply_tiles<false>(tile);
 }
 
-// VNNI reads the same layout, and tiles would be nearly empty.
+// A single row would leave the registers of AMX nearly empty. The VNNI kernel reads the same layout, so it does this.
 void multiply_row(const TileProduct& tile) { vnni_kernel.multiply_row(tile); }
 
 }  // namespace

@@ -1,5 +1,6 @@
-// EntryLoops in plain C++, written for the vectoriser. Each kernel file compiles its own copy for its own
-// instruction set; that is why everything here has internal linkage and uses no inline function of the library.
+// The functions of EntryLoops, in plain C++ that the compiler can vectorise. The file of each kernel compiles its own
+// copy for its own instruction set. To keep those copies apart, everything here has internal linkage and calls no
+// inline function from another header.
 #pragma once
 
 #include <type_traits>
@@ -9,7 +10,7 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above
 
-// x / 2^64 modulo p, for x < 2^64 p.
+// Montgomery's reduction: returns x / 2^64 modulo p, for x < 2^64 p.
 inline std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
   const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;
   const auto high = static_cast<std::uint64_t>(x >> 64U);
@@ -54,8 +55,9 @@ struct Loops {
     update_all(static_cast<T*>(c), static_cast<const T*>(a), count, [p](T x, T y) { return Operation(x, y, p); });
   }
 
-  // Montgomery's product in the width of Half, with R = 2^width: the low halves of a s and q p agree, so the high
-  // halves differ by a s / R modulo p. Inlined, the compiler would forget that all three are halves.
+  // Adds a s / R modulo p to c, by Montgomery's method with R = 2^width. The quotient q is chosen so that a s and q p
+  // have the same low half. The difference of their high halves is then a s / R modulo p. If this function were
+  // inlined, the compiler would no longer see that its multiplications need only the width of Half.
   [[gnu::noinline]] static void add_montgomery_multiple(T* c, const T* a, Size count, Half s, Half s_over_p, Half p) {
     update_all(c, a, count, [=](T x, Half y) {
       const auto quotient = static_cast<Half>(static_cast<Lane>(y) * s_over_p);
@@ -74,8 +76,9 @@ struct Loops {
                             static_cast<Half>(s * prime.montgomery), p);
   }
 
-  // Signed digits of w bits represent every integer from -offset to 2^(w d) - 1 - offset, where offset has
-  // d digits 2^(w-1). One of x and x - p is among them; its digits are those of its sum with offset, less 2^(w-1).
+  // Turns an entry x into d signed digits of w bits. Let `offset` be the number whose d digits are all 2^(w-1). Signed
+  // digits can represent every integer from -offset to 2^(w d) - 1 - offset, and either x or x - p is in that range. To
+  // find its signed digits, add `offset`, and subtract 2^(w-1) from each ordinary digit of the sum.
   struct Signer {
     T p, offset = 0, limit = 0;
     Signer(const WordPrime& prime, int bits, Size digits) : p(static_cast<T>(prime.p)) {
@@ -128,7 +131,8 @@ struct Loops {
     return LaneDigits == 4 ? 2 * bytes - 1 : bytes + (bytes - 1) / 2 * 2;
   }
 
-  // One sum of at most 2048 terms below 128 p: its quotient by p is below 2^18, and floats find it to within 1/8.
+  // If p has one byte, there is one sum. It has at most 2048 terms, each below 128 p in absolute value. Its quotient by
+  // p is therefore below 2^18, and single precision finds that quotient to within 1/8.
   static void fold_in_floats(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
                              int sign, const WordPrime& prime) {
     constexpr float rounder = 0x1.8p23F;
@@ -145,8 +149,8 @@ struct Loops {
     }
   }
 
-  // Horner's rule in doubles, reduced every second step: values stay below 2^49 in size, so all is exact, and
-  // the rounded quotient is off by so little that the remainder is less than p in size.
+  // This is Horner's rule in doubles, with a reduction at every second step. The values stay below 2^49 in absolute
+  // value, so they are exact. The rounded quotient is close enough to leave a remainder below p in absolute value.
   template <Size Weights>
   static void fold_in_doubles(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
                               int sign, const WordPrime& prime) {
@@ -179,8 +183,8 @@ struct Loops {
     }
   }
 
-  // Four sums at a time make numbers below 2^56 in size, and 2^57 more makes them positive. Their weighted total
-  // is below 2^61 p, so one Montgomery reduction is enough.
+  // Each group of four sums is combined into a number below 2^56 in absolute value, and adding 2^57 makes it positive.
+  // The weighted total of those numbers is below 2^61 p, so one Montgomery reduction is enough.
   template <Size Weights>
   static void fold_in_words(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
                             int sign, const WordPrime& shared) {

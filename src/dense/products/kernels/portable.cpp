@@ -1,4 +1,4 @@
-// The kernel in plain C++: the reference for the others, and the one that runs outside x86.
+// The kernel in plain C++. The other kernels are tested against it, and it is the only one for processors besides x86.
 #include "dense/products/kernels/residue_loops.hpp"
 #include "runtime/cutoffs.hpp"
 
@@ -7,7 +7,7 @@ namespace {
 
 using Digit [[gnu::may_alias]] = std::int16_t;
 
-// Compilers turn the innermost loop into widening multiply-adds, such as those of NEON.
+// The innermost loop is written so that a compiler can vectorise it.
 template <bool OneRow>
 void multiply(const TileProduct& tile) {
   for (std::ptrdiff_t i = 0; i < tile.rows; ++i) {

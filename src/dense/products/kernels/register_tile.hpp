@@ -7,7 +7,7 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above
 
-// Keeps Rows x Vectors registers of sums, from row i and column j of the tile on.
+// Computes the part of the tile that starts at row i and column j, and keeps its sums in Rows x Vectors registers.
 template <class Isa, bool OneRow, int Rows, int Vectors>
 void multiply_in_registers(const TileProduct& tile, std::ptrdiff_t i, std::ptrdiff_t j) {
   typename Isa::Vector sums[Rows][Vectors] = {};  // NOLINT(modernize-avoid-c-arrays)
@@ -33,7 +33,7 @@ void multiply_in_registers(const TileProduct& tile, std::ptrdiff_t i, std::ptrdi
   }
 }
 
-// Takes the rows from i on by groups of Rows, and what remains by smaller groups.
+// Computes the rows from i on in groups of `Rows`, and the remaining ones in smaller groups.
 template <class Isa, bool OneRow, int Rows>
 void multiply_by_groups(const TileProduct& tile, std::ptrdiff_t i) {
   constexpr int vectors = Rows <= 2 ? tile_size / Isa::lanes : 2;

@@ -7,10 +7,11 @@ namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): see above
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-// Entries are taken in blocks that the compiler can keep in registers; a shorter one is the end of a row.
+// Entries are taken in blocks that the compiler can keep in registers. The last block of a row may be shorter.
 constexpr std::ptrdiff_t residue_block = 64;
 
-// Five pieces below 2^13 times weights below 2^7 in size sum to less than 2^23, which floats hold exactly.
+// The five pieces are below 2^13, and their weights are below 2^7 in absolute value. So their weighted sum is below
+// 2^23 in absolute value, and single precision holds it exactly.
 inline void reduce_to_residues(std::uint8_t* residues, std::ptrdiff_t step, const std::uint64_t* row,
                                std::ptrdiff_t count, const ResidueWeights* weights, std::ptrdiff_t moduli) {
   constexpr float rounder = 0x1.8p23F;
@@ -36,8 +37,9 @@ inline void reduce_to_residues(std::uint8_t* residues, std::ptrdiff_t step, cons
   }
 }
 
-// The integer is the sum of c[s] M / m[s], less q M. It is below M / 2, so q is the sum of c[s] / m[s] less a
-// fraction below 1/2. The sums of halves stay below 2^45.
+// Let c[s] be the residues. The integer that they stand for is the sum of c[s] M / m[s], minus q M for some q. That
+// integer lies between 0 and M / 2, so q is the integer part of the sum of c[s] / m[s]. Adding 1/4 protects it from
+// rounding errors. The sums of the low halves and of the high halves stay below 2^45, so they are exact.
 inline void combine_residues(std::uint64_t* row, std::ptrdiff_t count, const std::uint8_t* residues,
                              std::ptrdiff_t step, const Cofactor* cofactors, std::ptrdiff_t moduli,
                              std::uint64_t minus_product, const WordPrime& shared) {

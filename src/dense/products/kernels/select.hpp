@@ -19,7 +19,8 @@ class KernelChoice {
     bool (*ask_permission)() = nullptr;
   };
 
-  // The fastest comes first. Those that need a permission precede the others, of which there is at least one.
+  // The candidates are given from the fastest to the slowest. Those that need a permission come first, and at least one
+  // must need none.
   explicit KernelChoice(std::vector<Candidate> candidates) : candidates_(std::move(candidates)) {}
 
   // The kernels that have not been refused.
