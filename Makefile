@@ -149,7 +149,7 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
 	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 45 minutes)
+bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 90 minutes)
 	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
 	@echo "Installing python-flint and Matplotlib into $(ENV)"
 	$(PYTHON) -m pip install -q python-flint matplotlib

@@ -219,7 +219,7 @@ def small():
             pairs = [(lambda M, k=k: M.fast_power(k), lambda M, k=k: M**k) for k in (2, 1000, EXPONENT)]
             pairs.append((lambda M: M.frobenius_form(), lambda M: copy(M).rational_form()))
             cells = []
-            for ours, theirs in pairs[: 2 if n == 100 and p > P else None]:
+            for ours, theirs in pairs:
                 times = [best(lambda call=call, A=A: call(A), 200, 0.2)[0] for call in (ours, theirs)]
                 cells.append(" / ".join(number(1e6 * seconds) for seconds in times))
             yield n, NAMES[p], *cells
