@@ -150,29 +150,26 @@ void Recycler::release(std::size_t size) {
 }
 
 Buffer Buffer::of_size(double bytes, Fill fill) {
-  Buffer buffer;
-  buffer.allocate(bytes, fill);
-  return buffer;
-}
-
-void Buffer::allocate(double bytes, Fill fill) {
   constexpr double beyond_any_memory = 0x1p62;
   const auto size = static_cast<std::size_t>(std::min(bytes, beyond_any_memory));
   const bool is_large = size >= huge_page;
-  if (is_large && recycler != nullptr) block_ = recycler->take(size + 2 * huge_page);
-  const bool is_new = block_.address == nullptr;
+  Buffer buffer;
+  if (is_large && recycler != nullptr) buffer.block_ = recycler->take(size + 2 * huge_page);
+  const bool is_new = buffer.block_.address == nullptr;
   if (is_new) {
     require_memory(bytes);
-    block_ = {is_large ? map(size + 2 * huge_page) : std::malloc(size + cache_line),
-              is_large ? size + 2 * huge_page : 0};
-    if (block_.address == nullptr) refuse(bytes);
+    // The buffer gets the block only once it exists, because its destructor would unmap even a null address.
+    void* address = is_large ? map(size + 2 * huge_page) : std::malloc(size + cache_line);
+    if (address == nullptr) refuse(bytes);
+    buffer.block_ = {address, is_large ? size + 2 * huge_page : 0};
   }
-  data_ = align(block_.address, is_large ? huge_page : cache_line);
+  buffer.data_ = align(buffer.block_.address, is_large ? huge_page : cache_line);
   if (is_large && is_new) {
-    prefer_huge_pages(data_, size + huge_page);
+    prefer_huge_pages(buffer.data_, size + huge_page);
   } else if (fill == Fill::zero) {
-    std::memset(data_, 0, size);
+    std::memset(buffer.data_, 0, size);
   }
+  return buffer;
 }
 
 Buffer::~Buffer() {

@@ -43,7 +43,7 @@ class Buffer {
   enum class Fill : bool { undefined, zero };
 
   Buffer() = default;
-  Buffer(std::size_t size, Fill fill) { allocate(static_cast<double>(size), fill); }
+  Buffer(std::size_t size, Fill fill) : Buffer(of_size(static_cast<double>(size), fill)) {}
   // The same for a size that may be too large for an integer. Both throw OutOfMemory if there is no room.
   static Buffer of_size(double bytes, Fill fill);
   Buffer(Buffer&& other) noexcept { swap(other); }
@@ -58,7 +58,6 @@ class Buffer {
   [[nodiscard]] std::uint8_t* data() const { return data_; }
 
  private:
-  void allocate(double bytes, Fill fill);
   void swap(Buffer& other) noexcept {
     std::swap(block_, other.block_);
     std::swap(data_, other.data_);
