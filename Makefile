@@ -16,7 +16,7 @@ PROMPT := SAGE="$(SAGE)" $(PYTHON) tools/prompt.py
 IN_SAGE_SHELL := $(if $(SAGE),$(SAGE) -sh,sh) -c
 
 .PHONY: help demo sage notebook wheel test test-cpp test-sage test-accelerated test-sanitizers test-install test-prompts
-.PHONY: test-newest test-flint3 test-platforms differential lint doc bench clean
+.PHONY: test-newest test-flint3 test-arm test-x86 test-platforms differential lint doc bench clean
 
 help:
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1\t/p' Makefile | expand -t 24
@@ -30,7 +30,7 @@ sage: $(ENV)/.plugin ## open the Sage prompt, with the plugin ready to import
 notebook: $(ENV)/.plugin $(ENV)/.jupyter ## open JupyterLab, set up to run Sage, at the tour
 	@$(PROMPT) jupyter lab --notebook-dir . doc/tour.ipynb $(JUPYTER_OPTIONS)
 
-wheel: | build/.libraries ## a wheel in dist/ that carries its own FLINT, NTL, M4RI and GMP
+wheel: | build/.libraries ## a wheel in dist/ that carries its own FLINT, NTL and GMP
 	sh tools/wheel.sh $(if $(SAGE),"$$($(SAGE) -python -c 'import sys; print(sys.executable)')",python3)
 
 test: test-cpp test-sage ## the C++ tests, the Python tests and the doctests
@@ -38,7 +38,7 @@ test: test-cpp test-sage ## the C++ tests, the Python tests and the doctests
 # --- set-up
 
 build/.libraries:
-	@$(NEED) g++ pkg-config libgmp-dev libflint-dev libntl-dev libm4ri-dev python3-dev python3-venv
+	@$(NEED) g++ pkg-config libgmp-dev libflint-dev libntl-dev python3-dev python3-venv
 	@mkdir -p build && touch $@
 
 $(TOOLS)/.ready: | build/.libraries
@@ -125,7 +125,14 @@ test-flint3: ## the C++ tests on FLINT 3.1, in a Debian trixie tree (needs root)
 	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/compilers.sh g++"
 TRIXIE ?= build/trees/trixie
 
-test-platforms: ## all compilers, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
+test-arm: $(TOOLS)/.ready ## the C++ tests on each ARM kernel, cross-compiled and run under qemu-user
+	sh tests/platforms/arm.sh
+
+test-x86: ## the tests of the kernels avx_vnni, vnni and amx under the emulator Bochs, in a Debian forky tree (needs root)
+	sh tests/platforms/tree.sh build/trees/forky forky \
+	  "sh tests/platforms/emulated_x86.sh arrow_lake:avx_vnni tigerlake:vnni sapphire_rapids:amx"
+
+test-platforms: ## all compilers, emulators, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
 	sh tests/platforms/run.sh $(PARTS)
 
 differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov and Frobenius algorithms

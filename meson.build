@@ -13,7 +13,6 @@ required = [
   ['gmp', 'gmp.h', 'libgmp-dev', 'gmp', 'gmp'],
   ['flint', 'flint/nmod_poly_mat.h', 'libflint-dev', 'libflint', 'flint'],
   ['ntl', 'NTL/ZZ_pX.h', 'libntl-dev', 'ntl', 'ntl'],
-  ['m4ri', 'm4ri/m4ri.h', 'libm4ri-dev', 'm4ri', 'm4ri'],
 ]
 libraries = [dependency('threads')]
 foreach r : required

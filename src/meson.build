@@ -19,10 +19,18 @@ sources = files(
   'dense/fields/word_field.cpp',
   'dense/products/binary_product.cpp',
   'dense/products/digit_product.cpp',
+  'dense/products/kernels/bit_blocks.cpp',
   'dense/products/kernels/portable.cpp',
   'dense/products/kernels/select.cpp',
+  'dense/products/method.cpp',
+  'dense/products/packed_product.cpp',
   'dense/products/product.cpp',
   'dense/products/residue_product.cpp',
+  'dense/products/residue_system.cpp',
+  'dense/products/scheme_product.cpp',
+  'dense/products/wide_digits.cpp',
+  'dense/products/winograd.cpp',
+  'dense/products/word_digits.cpp',
   'dense/elimination/echelon.cpp',
   'dense/elimination/triangular.cpp',
 
@@ -94,22 +102,28 @@ headers = [
 ]
 
 # Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
-avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mfma', '-mprefer-vector-width=512']
-instruction_sets = {
-  'avx2': ['-mavx2', '-mfma', '-mbmi2'],
-  'vnni': avx512 + ['-mbmi2'],
-  'amx': avx512 + ['-mbmi2', '-mamx-tile', '-mamx-int8'],
-}
+avx2 = ['-mavx2', '-mfma', '-mbmi2']
+avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mprefer-vector-width=512']
+instruction_sets = {}
+if host_machine.cpu_family() == 'x86_64' and get_option('x86_kernels')
+  instruction_sets = {
+    'x86/avx2': avx2,
+    'x86/avx_vnni': avx2 + ['-mavxvnni'],
+    'x86/vnni': avx512,
+    'x86/amx': avx512 + ['-mamx-tile', '-mamx-int8'],
+  }
+elif host_machine.cpu_family() == 'aarch64'
+  instruction_sets = {'arm/neon': [], 'arm/dotprod': ['-march=armv8.2-a+dotprod']}
+endif
 kernels = []
 kernel_flags = []
-if get_option('x86_kernels') and host_machine.cpu_family() == 'x86_64'
-  foreach name, flags : instruction_sets
-    if cpp.has_multi_arguments(flags)
-      kernels += static_library(name, 'dense/products/kernels' / name + '.cpp', cpp_args: flags)
-      kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
-    endif
-  endforeach
-endif
+foreach path, flags : instruction_sets
+  if flags.length() == 0 or cpp.has_multi_arguments(flags)
+    name = path.split('/')[1]
+    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: flags)
+    kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
+  endif
+endforeach
 
 core = library(
   'sage_krylov',

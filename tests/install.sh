@@ -29,7 +29,7 @@ c++ -std=c++20 source/doc/examples/invariants.cpp -o invariants \
 [ "$(./invariants)" = "1 2 2" ]
 echo "works: meson install"
 
-sed -i "s|'m4ri/m4ri.h'|'m4ri/absent.h'|" source/meson.build
+sed -i "s|'NTL/ZZ_pX.h'|'NTL/absent.h'|" source/meson.build
 meson setup lacking source >lacking.log && exit 1
-grep -q 'apt install libm4ri-dev' lacking.log
+grep -q 'apt install libntl-dev' lacking.log
 echo "works: the message for a missing library"

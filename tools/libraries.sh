@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds GMP, MPFR, FLINT, NTL and M4RI from their sources into the folder that is its argument. cibuildwheel runs it,
+# Builds GMP, MPFR, FLINT and NTL from their sources into the folder that is its argument. cibuildwheel runs it,
 # since its systems have no packages of them. Nothing is tuned to the processor that builds, because the wheel runs
 # on others.
 set -eu
@@ -28,5 +28,4 @@ generic=--host=$(cc -dumpmachine)
     --with-gmp="$prefix" --with-mpfr="$prefix" --disable-assembly
   build https://libntl.org/ntl-11.5.1.tar.gz ntl-11.5.1/src PREFIX="$prefix" GMP_PREFIX="$prefix" SHARED=on NATIVE=off \
     TUNE=generic NTL_THREADS=on
-  build https://github.com/malb/m4ri/releases/download/20250128/m4ri-20250128.tar.gz m4ri-20250128 $shared --disable-png
 }

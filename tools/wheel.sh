@@ -1,5 +1,5 @@
 #!/bin/sh
-# Leaves in dist/ one wheel that carries its own copies of FLINT, NTL, M4RI, GMP and whatever they need.
+# Leaves in dist/ one wheel that carries its own copies of FLINT, NTL, GMP and whatever they need.
 # The argument is the Python for which the wheel is made.
 set -eu
 work=build/wheel

@@ -1,4 +1,4 @@
-"""Loads the extension so that it binds to the FLINT, NTL and M4RI that it was built against.
+"""Loads the extension so that it binds to the FLINT and NTL that it was built against.
 
 Sage loads Singular globally, and with it copies of FLINT and NTL that may be other versions. Their symbols would win
 over those of the extension's own libraries. Each kind of system has its own way to prevent that:
@@ -16,7 +16,7 @@ import sys
 
 from sage_krylov._bindings.linker import DEEP_BINDING
 
-_ONE_SYMBOL_OF_EACH = {"FLINT": "flint_malloc", "NTL": "_Z10_ntl_gfreeP17_ntl_gbigint_body", "M4RI": "mzd_init"}
+_ONE_SYMBOL_OF_EACH = {"FLINT": "flint_malloc", "NTL": "_Z10_ntl_gfreeP17_ntl_gbigint_body"}
 
 
 def _address(library: ctypes.CDLL, symbol: str) -> int | None:

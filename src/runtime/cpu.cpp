@@ -4,6 +4,8 @@
 #include <cpuid.h>
 #include <sys/syscall.h>
 #include <unistd.h>
+#elif defined(__aarch64__) && defined(__linux__)
+#include <sys/auxv.h>
 #endif
 
 namespace sage_krylov {
@@ -14,6 +16,13 @@ bool has_avx2() {
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
 }
 
+bool has_avx_vnni() {
+  constexpr unsigned avx_vnni = 1U << 4U;
+  unsigned eax = 0;
+  unsigned unused = 0;
+  return has_avx2() && __get_cpuid_count(7, 1, &eax, &unused, &unused, &unused) != 0 && (eax & avx_vnni) != 0;
+}
+
 bool has_avx512_vnni() {
   return has_avx2() && __builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512bw") &&
          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
@@ -22,9 +31,21 @@ bool has_avx512_vnni() {
 #else
 
 bool has_avx2() { return false; }
+bool has_avx_vnni() { return false; }
 bool has_avx512_vnni() { return false; }
 
 #endif
+
+// Every ARM processor for macOS has them, and there the compiler's default says so.
+bool has_dotprod() {
+#if defined(__aarch64__) && defined(__linux__)
+  return (getauxval(AT_HWCAP) & HWCAP_ASIMDDP) != 0;
+#elif defined(__ARM_FEATURE_DOTPROD)
+  return true;
+#else
+  return false;
+#endif
+}
 
 #if defined(__x86_64__) && defined(__linux__)
 

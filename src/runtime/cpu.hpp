@@ -4,7 +4,10 @@
 namespace sage_krylov {
 
 bool has_avx2();
+bool has_avx_vnni();
 bool has_avx512_vnni();
+// The dot-product instructions of ARM.
+bool has_dotprod();
 // Whether the processor and the operating system support AMX. This does not ask for the permission to use it.
 bool has_amx();
 // Asks the operating system for AMX's tile registers, and returns whether it agrees. From then on every signal

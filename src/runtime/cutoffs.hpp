@@ -6,6 +6,9 @@
 // the processor or on the number of threads.
 #pragma once
 
+#include <array>
+#include <cstdint>
+
 #include "runtime/errors.hpp"
 
 namespace sage_krylov {
@@ -21,30 +24,29 @@ struct FieldCutoffs {
 
 // Tests lower these values, so that small matrices reach every branch.
 struct Cutoffs {
-  // The arithmetics. M4RI needs many rows to pay for its tables, so blocks are wider over GF(2).
+  // The arithmetics. Over GF(2) many rows are needed to pay for the tables, so blocks are wider there.
   FieldCutoffs binary{64, 64, 128, 64, 3.5e4};
   FieldCutoffs word{16, 32, 64, 0, 5e5};
-  FieldCutoffs wide{8, 8, 64, 0, 5e5};
+  FieldCutoffs wide{4, 16, 64, 0, 4e6};
 
   // runtime/
   double cycles_to_start_thread = 5e5;  // a thread is started only if it gets this much work
   double cycles_per_thread = 3e4;       // a thread that already runs is woken only if it gets this much
 
   // dense/
-  Index classical_product = 700;   // a product of this many multiplications of 16 bits does not pay for packing
-  Index classical_reduction = 4;   // in that count, reducing an entry of the result is this many multiplications
-  Index prepared_uses = 8;         // a factor that is packed in advance is expected to meet this many rows at least
-  double residue_advantage = 1;    // residues replace digits if they are estimated to take less than this share
-  Index digit_product_words = 16;  // a modulus of more words leaves its products to NTL
-  Index wide_digit_product = 4;    // above 2^64, a product uses digits only if no dimension is less than this
-  Index wide_digit_factor = 8;     // above 2^64, a factor is packed in advance only if no dimension is less than this
-  Index ntl_product = 32;          // NTL's product beats the classical one if no dimension is less than this
-  Index ntl_block_words = 1024;    // the side of a block that NTL gets, multiplied by the number of words of p
-  Index least_ntl_block = 16;      // the least side of such a block, however long p is
-  Index table_rows = 12;           // over GF(2), a product with fewer rows builds no tables of sums
-  Index table_depth = 4;           // neither does a product whose inner dimension is less than this
-  Index m4ri_size = 300;           // M4RI makes up for the copies that it needs if no dimension is less than this
-  Index m4ri_block = 4096;         // M4RI multiplies blocks of this side quickly enough to see an interrupt after each
+  double first_method_weight = 1;     // the estimate of the method without set-up is multiplied by this
+  Index prepared_uses = 8;            // a prepared factor is expected to serve at least this many products,
+  Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
+  Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
+  double winograd_share = 0.98;       // it is used if it is estimated to take less than this share of the time
+  Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains
+  Index digit_product_words = 16;     // a modulus of more words is not cut into digits
+  Index least_residue_bits = 24;      // residues are considered for a p that has more bits than this,
+  Index most_residue_bits = 1 << 16;  // and no more than this, since their tables grow with the square of that number
+  Index residue_rows = 256;           // the residues of this many rows of a left factor stay in the cache
+  Index typical_residue_side = 256;   // the size of the moduli is chosen for square matrices of this size
+  // The candidates for the largest modulus. Each is about the largest for which some scheme keeps its full speed.
+  std::array<std::uint64_t, 4> largest_moduli{255, 11585, 65535, 8388607};
 
   // polymat/
   Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
@@ -80,12 +82,6 @@ extern Cutoffs cutoffs;
 // Costs are in processor cycles unless their comment names another unit.
 namespace costs {
 
-// The kernels, in products of two digits for each cycle.
-constexpr double amx_speed = 500;
-constexpr double vnni_speed = 100;
-constexpr double avx2_speed = 20;
-constexpr double portable_speed = 3;
-
 // Moving entries.
 constexpr double copied_byte = 0.25;
 constexpr double added_byte = 0.5;
@@ -96,41 +92,57 @@ constexpr double swapped_entries = 4;
 constexpr double swapped_bit_column = 0.5;   // for each row, if the columns are swapped in the transpose
 constexpr Index transposed_bit_column = 12;  // to transpose 64 bits there and back, in moves of a single bit
 constexpr Index swapped_bits = 4;            // in moves of a single bit
+constexpr double winograd_byte = 0.08;       // a block of Winograd's method is often still in the cache
+constexpr double added_row = 15;
 
-// The product over GF(2). Each addition of a row of a table accounts for eight rows of the right factor.
+// The products over GF(2) that work in place.
 constexpr double binary_call = 50;
-constexpr double binary_addition = 6;
-constexpr double binary_added_bit = 0.01;
-constexpr Index binary_table = 256;        // in additions, to build the table for those eight rows
-constexpr Index binary_row_additions = 4;  // the additions that those eight rows take if there is no table
+constexpr double binary_masked_word = 2.5;     // for each bit of the left factor, if a row of the result is one word
+constexpr double binary_selection = 6;         // the same for longer rows,
+constexpr double binary_selected_bit = 0.005;  // and this for each of their bits
+constexpr double narrow_table_row = 15;        // for each row of a strip of the right factor
+constexpr double narrow_table_term = 0.4;      // for each bit of the left factor
+constexpr double narrow_table_update = 15;     // for each word of the left factor
 
-// The classical product, for p below 2^64 and above.
-constexpr Index word_call = 50;
-constexpr Index word_term = 2;
-constexpr Index word_reduction = 15;
+// The products without packing, for p below 2^64.
+constexpr double word_call = 50;
+constexpr double word_term = 2;
+constexpr double short_reduction = 15;  // for a p below 2^16
+constexpr double word_reduction = 25;
+constexpr double multiple_call = 40;  // to add a multiple of a row
+
+// Single entries above 2^64.
 constexpr Index wide_term = 20;
 constexpr Index wide_word_product = 2;  // each term also takes this for each pair of words
-constexpr Index wide_reduction = 3;     // in terms
+constexpr double wide_addition = 25;
+constexpr double wide_added_word = 2;
+constexpr double two_word_term = 9;
+constexpr double two_word_addition = 5;
+constexpr double wide_reduction(Index words) { return static_cast<double>(70 + 15 * words + 2 * words * words); }
+
+// The products that pack their factors. kernel_costs.hpp has the costs of the kernels.
+constexpr double packed_call = 300;  // to pack a right factor, and again to multiply by it
+constexpr double packed_line = 10;   // for each row of a factor
 
 // The product by digits.
-constexpr double digit_call = 1000;
-constexpr Index digit_least_rows = 4;         // fewer rows take as long as this many
-constexpr double digit_few_rows_share = 0.1;  // but only this share of their estimate counts towards more threads
+constexpr Index digit_least_rows = 4;         // two or three rows take as long as this many
+constexpr double digit_few_rows_share = 0.1;  // and only this share of their estimate counts towards more threads
 constexpr double digit_line = 20;             // to pack a row of the left factor or a column of the right one
 constexpr double digit_split_byte = 0.25;     // and for each byte of that row or column
-constexpr double digit_packed_byte = 0.5;     // for each byte that packing the right factor writes
+constexpr double digit_read_byte = 0.1;       // to read the packed right factor
 constexpr double digit_short_fold = 0.6;      // to reduce a sum, for each byte of a p of up to four bytes
 constexpr double digit_long_fold = 2;         // the same for a longer p
 
-// The product by residues. The first three are for each modulus.
-constexpr double residue_reduction = 0.6;  // of an entry of a factor
-constexpr double residue_packing = 0.5;    // of an entry of the right factor
-constexpr double residue_term = 0.5;       // of an entry of the result
-constexpr double residue_entry = 8;        // of an entry of the result, to reduce the sum of its terms
-// These three serve only to choose the number of threads.
-constexpr double residue_split_entry = 8;
-constexpr double residue_joined_entry = 12;
-constexpr double residue_prepared_share = 0.25;  // of the time of a product, if its right factor is already packed
+// The product by residues. A piece is 32 bits of an entry.
+constexpr double residue_call = 1500;
+constexpr double residue_split = 0.45;           // for each residue of a factor
+constexpr double residue_join = 0.4;             // for each residue of the result
+constexpr double residue_term = 0.16;            // both also take this for each piece
+constexpr double residue_piece = 1;              // to cut a piece out of an entry
+constexpr double residue_assembled_piece = 3;    // to put one into an entry of the result
+constexpr double residue_entry = 6;              // to finish such an entry
+constexpr double residue_wide_entry = 20;        // the same above 2^64
+constexpr double residue_prepared_share = 0.25;  // of the time of a product, when the number of threads is chosen
 
 // Products of polynomial matrices.
 constexpr double moved_vector = 12;     // to copy or add a vector of coefficients

@@ -26,8 +26,8 @@ class Host {
   // done, and returns whether the work should stop.
   virtual bool interrupted(const char* /*phase*/, double /*fraction*/) { return false; }
   virtual void phase_ended(const char* /*phase*/, int /*depth*/, double /*seconds*/) {}
-  // Runs `call`, which does not throw, while no other thread is inside M4RI or inside an NTL that was built without
-  // support for threads. Neither of those is safe for threads.
+  // Runs `call`, which does not throw, while no other thread is inside an NTL that was built without support for
+  // threads.
   virtual void exclusively(void (*call)(void*), void* argument);
 };
 

@@ -10,7 +10,7 @@
 namespace sage_krylov {
 
 // Throws OutOfMemory unless that many more bytes could be had now. The size is a double so that it cannot overflow.
-// FLINT, NTL, GMP and M4RI abort when an allocation fails, so this check precedes every large call into them.
+// FLINT, NTL and GMP abort when an allocation fails, so this check precedes every large call into them.
 void require_memory(double bytes);
 
 // While a Recycler lives, the large buffers that this thread frees are kept for its next allocations. That saves the

@@ -42,17 +42,12 @@ void check(bool holds, const char* claim, const char* file, int line) {
 void describe_case(const std::string& text) { current_case() = text; }
 
 void lower_cutoffs() {
-  cutoffs.classical_product = 30;
+  cutoffs.first_method_weight = 8;
   for (FieldCutoffs* field : {&cutoffs.binary, &cutoffs.word, &cutoffs.wide}) {
     field->elimination_rows = field->triangular_size = field->block_width = 3;
     field->compression_bytes = 16;
   }
-  cutoffs.residue_advantage = 100;
-  cutoffs.table_rows = 4;
-  cutoffs.m4ri_size = 9;
-  cutoffs.m4ri_block = 70;
-  cutoffs.ntl_product = 5;
-  cutoffs.ntl_block_words = 1;
+  cutoffs.residue_rows = 20;
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;

@@ -54,7 +54,7 @@ TEST(threads_pass_on_exceptions) {
   }));
 }
 
-TEST(threads_share_a_decomposition_and_m4ri) {
+TEST(threads_share_a_decomposition) {
   for (const auto& field : {Field::make(2), Field::make(97)}) {
     use_field(*field, "sharing");
     const Matrix a = Random(20).matrix(*field, 150, 150);
@@ -72,9 +72,6 @@ TEST(threads_share_a_decomposition_and_m4ri) {
 // These reach every use of NTL. If it was built without threads, each use must exclude the others.
 TEST(threads_share_ntl) {
   use_threads_for_everything();
-  cutoffs.ntl_product = 5;
-  cutoffs.ntl_block_words = 1;
-  cutoffs.digit_product_words = 0;
   const std::vector fields = {Field::make(2), Field::make(65521), Field::make(std::vector<std::uint64_t>{13, 1}),
                               Field::make(std::vector<std::uint64_t>{~std::uint64_t{0}, ~std::uint64_t{0} >> 1U})};
   const auto work = [](const Field& field) {

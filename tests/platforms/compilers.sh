@@ -3,7 +3,7 @@
 # Builds the C++ library and its tests with each of these compilers, which are named as Debian's packages are, and runs
 # the tests. Any warning is an error.
 set -eu
-sh tests/need.sh meson pkg-config libgmp-dev libflint-dev libntl-dev libm4ri-dev "$@"
+sh tests/need.sh meson pkg-config libgmp-dev libflint-dev libntl-dev "$@"
 # Debian's NTL may need symbols that an older GCC's copy of libstdc++ lacks. The system's copy has them at run time.
 export LDFLAGS=-Wl,--allow-shlib-undefined
 for package in "$@"; do

@@ -13,6 +13,10 @@ compilers() {
   in_tree forky forky "sh tests/platforms/compilers.sh g++-15 g++ clang"
 }
 
+# The kernels that this machine may lack, under emulators.
+arm() { make test-arm; }
+x86() { make test-x86; }
+
 # The two commands of the README, in a system that has nothing but make.
 readme() {
   rm -rf "$trees/fresh"
@@ -33,7 +37,7 @@ wheel() {
   in_tree bare "$suite" "sh tests/need.sh python3-venv && rm -rf /wheel && mkdir /wheel"
   cp dist/*.whl "$trees/bare/wheel"
   in_tree bare "$suite" '
-    if command -v cc || ls /usr/lib/*/libflint* /usr/lib/*/libntl* /usr/lib/*/libm4ri* 2>/dev/null; then exit 1; fi
+    if command -v cc || ls /usr/lib/*/libflint* /usr/lib/*/libntl* 2>/dev/null; then exit 1; fi
     python3 -m venv /wheel/env
     /wheel/env/bin/pip install -q --only-binary :all: "$(ls /wheel/*.whl)[passagemath]"
     /wheel/env/bin/python tests/bench/demo.py'
@@ -41,7 +45,7 @@ wheel() {
 
 # CI has the Python of this machine, and the README's part has that of forky. PYTHONS names any others to try.
 pythons() {
-  in_tree trixie trixie "sh tests/need.sh g++ pkg-config libflint-dev libntl-dev libm4ri-dev python3-dev python3-venv
+  in_tree trixie trixie "sh tests/need.sh g++ pkg-config libflint-dev libntl-dev python3-dev python3-venv
     sh tests/platforms/python.sh python3"
   for python in ${PYTHONS:-}; do sh tests/platforms/python.sh "$python"; done
 }
@@ -53,7 +57,7 @@ debian_sage() {
 
 passagemath() { make SAGE= doc test-accelerated test-install test-prompts; }
 
-[ $# -gt 0 ] || set -- compilers readme unthreaded_ntl wheel pythons debian_sage passagemath
+[ $# -gt 0 ] || set -- compilers arm x86 readme unthreaded_ntl wheel pythons debian_sage passagemath
 for part in "$@"; do
   echo "====== $part"
   "$part"

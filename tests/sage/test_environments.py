@@ -12,7 +12,7 @@ from support import run_script
 
 FLINT_CLASS = Path(__file__).with_name("flint_class")
 
-# Work that reaches FLINT, NTL, GMP and M4RI.
+# Work that reaches FLINT, NTL and GMP.
 WORK = """
         for p in (2, 65521, 2**127 - 1):
             A = block_diagonal_matrix([random_matrix(GF(p), 400 if p == 2 else 40)] * 2).dense_matrix()
@@ -33,7 +33,7 @@ PRELUDE = """
 
         def sages_libraries():
             paths = {line.split()[-1] for line in open("/proc/self/maps")}
-            paths = [p for p in paths if any(name in p for name in ("libflint", "libntl", "libm4ri", "libgmp"))]
+            paths = [p for p in paths if any(name in p for name in ("libflint", "libntl", "libgmp"))]
             return [p for p in paths if "passagemath" in p] or [p for p in paths if "sage_krylov" not in p]
 
         def forget_deep_binding():

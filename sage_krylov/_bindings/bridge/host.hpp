@@ -25,7 +25,7 @@ class PythonJob final : Host {
  private:
   bool interrupted(const char* phase, double fraction) override;
   void phase_ended(const char* phase, int depth, double seconds) override;
-  // Sage calls M4RI and NTL, often the same copies, with the interpreter lock held.
+  // Sage calls NTL, often the same copy, with the interpreter lock held.
   void exclusively(void (*call)(void*), void* argument) override;
 
   PyObject* progress_;

@@ -1,13 +1,17 @@
 // The three implementations of Field, among which Field::make chooses.
 #pragma once
 
-#include "dense/matrix.hpp"
+#include "dense/products/kernels/kernel.hpp"
+#include "dense/products/method.hpp"
 
 namespace sage_krylov {
 
 std::shared_ptr<const Field> make_binary_field();
 std::shared_ptr<const Field> make_word_field(std::uint64_t p);
 std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p);
+
+// The integers modulo an odd m below 2^64. They serve only for sums and products, so m need not be prime.
+std::shared_ptr<const FieldWithMethods> make_residue_ring(std::uint64_t m, const Kernel& kernel);
 
 // The Multiplier of an arithmetic that has nothing to prepare.
 class PlainMultiplier final : public Multiplier {

@@ -1,9 +1,10 @@
 // The arithmetic of GF(2), with one bit for each entry.
-#include <algorithm>
-
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
 #include "dense/products/binary_product.hpp"
+#include "dense/products/kernels/select.hpp"
+#include "dense/products/scheme_product.hpp"
+#include "dense/products/winograd.hpp"
 #include "dense/storage/bits.hpp"
 #include "runtime/cutoffs.hpp"
 
@@ -12,9 +13,15 @@ namespace {
 
 constexpr std::uint64_t two = 2;
 
-class BinaryField final : public Field {
+class BinaryField final : public FieldWithMethods {
  public:
-  BinaryField() : Field({&two, 1}, 0) {}
+  // The tables use no instruction for which the operating system must give its permission.
+  BinaryField() : FieldWithMethods({&two, 1}, 0) {
+    offer(std::make_unique<SelectedRows>());
+    offer(std::make_unique<NarrowTables>());
+    auto tables = std::make_unique<SchemeProduct>(*kernel_choice().active().bits, 2);
+    offer(std::make_unique<WinogradProduct>(std::move(tables), costs::winograd_byte / 8));
+  }
 
   void add(View c, ConstView a) const override { merge_bits<false>(c, a); }
   void subtract(View c, ConstView a) const override { merge_bits<false>(c, a); }
@@ -23,22 +30,7 @@ class BinaryField final : public Field {
   }
   void invert(View /*one*/) const override {}
   void subtract_outer(View c, ConstView column, ConstView row) const override {
-    if (!c.empty()) add_binary_product(c, column, row);
-  }
-
-  void multiply(View c, ConstView a, ConstView b, Update update) const override {
-    if (update == Update::assign) set_zero(c);
-    add_binary_product(c, a, b);
-  }
-
-  [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const override {
-    return std::make_unique<PlainMultiplier>(b);
-  }
-
-  [[nodiscard]] double product_cycles(Index m, Index k, Index n) const override {
-    const Index for_eight_rows = std::min(costs::binary_row_additions * m, m + costs::binary_table);
-    const double additions = static_cast<double>(k) * static_cast<double>(for_eight_rows) / 8;
-    return costs::binary_call + additions * (costs::binary_addition + costs::binary_added_bit * static_cast<double>(n));
+    if (!c.empty()) add_selected_rows(c, column, row);
   }
 
   [[nodiscard]] const FieldCutoffs& tuning() const override { return cutoffs.binary; }

@@ -1,10 +1,10 @@
 #include "dense/products/digit_product.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "dense/entries.hpp"
 #include "runtime/cutoffs.hpp"
-#include "runtime/threads.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -16,22 +16,21 @@ constexpr Index left_block_bytes = Index{512} << 10;
 constexpr Index panel_bytes = Index{512} << 10;
 constexpr Index greatest_depth = 2048;
 
-Index block_depth(const Kernel& kernel, Index left_planes, Index right_planes) {
-  // A sum has at most left_planes * depth terms. Each is a left digit times a right digit, so its absolute value is at
-  // most 255 * 128 if the left digits are bytes, and 2^15 * 128 otherwise. If p has only one byte, the left digit is
-  // below 256 in both cases.
-  const Index term = kernel.lane_digits == 4 || right_planes == 1 ? 255 * 128 : 32768 * 128;
-  const Index exact = INT32_MAX / (term * left_planes);
-  const Index cached = std::min(greatest_depth, panel_bytes * kernel.lane_digits / (4 * tile_size * right_planes));
-  const Index step = kernel.lane_digits * kernel.lane_multiple;
-  return std::max(step, std::min(exact, cached) / step * step);
+Blocking blocking_for(const DigitLoops& loops, Index planes) {
+  // A sum has at most planes * depth terms. Each is a left digit times a right digit, so its absolute value is at most
+  // 255 * 128.
+  const Index exact = INT32_MAX / (255 * 128 * planes);
+  const Index cached = std::min(greatest_depth, panel_bytes / (tile_size * planes));
+  const Index step = lane_digits * loops.lane_multiple;
+  const Index depth = std::max(step, std::min(exact, cached) / step * step);
+  return {tile_size, tile_size, step, depth, left_block_bytes, left_block_bytes, 4 * tile_size};
 }
 
 // Holds the state that a kernel needs, if any, for the calls of one thread.
 class KernelScope {
  public:
-  explicit KernelScope(const Kernel& kernel) : leave_(kernel.leave) {
-    if (leave_ != nullptr) kernel.enter();
+  explicit KernelScope(const DigitLoops& loops) : leave_(loops.leave) {
+    if (leave_ != nullptr) loops.enter();
   }
   KernelScope(const KernelScope&) = delete;
   KernelScope& operator=(const KernelScope&) = delete;
@@ -54,167 +53,129 @@ void prefetch(ConstView tile) {
 
 }  // namespace
 
-DigitCodec::DigitCodec(const Kernel& kernel, Index modulus_bytes)
-    : kernel(kernel),
-      left_planes(ceil_div(modulus_bytes * kernel.lane_digits, 4)),
-      right_planes(modulus_bytes),
-      left_digit_bytes(4 / kernel.lane_digits),
-      weights((left_planes - 1) * left_digit_bytes + right_planes),
-      depth(block_depth(kernel, left_planes, right_planes)) {}
+DigitProduct::DigitProduct(const DigitLoops& loops, Index planes, double fold_cycles)
+    : PackedProduct(blocking_for(loops, planes), planes * tile_size),
+      planes_(planes),
+      weights_(2 * planes - 1),
+      loops_(loops),
+      fold_cycles_(fold_cycles) {}
 
-double DigitCodec::cycles(Index m, Index k, Index n) const {
-  const auto rows = static_cast<double>(std::max(m, costs::digit_least_rows));
-  const auto inner = static_cast<double>(round_up(k, kernel.lane_digits * kernel.lane_multiple));
-  const auto cols = static_cast<double>(round_up(n, tile_size));
-  const auto planes = static_cast<double>(right_planes);
-  const double fold = planes * (planes > 4 ? costs::digit_long_fold : costs::digit_short_fold);
-  const double per_entry = inner * planes * static_cast<double>(left_planes) / kernel.speed + fold;
-  const double per_line = costs::digit_line + costs::digit_split_byte * static_cast<double>(k) * planes;
-  return costs::digit_call + rows * cols * per_entry + (rows + cols) * per_line;
+double DigitProduct::preparing_cycles(ProductShape shape) const {
+  const double column = costs::digit_line + costs::digit_split_byte * static_cast<double>(shape.k * planes_);
+  return costs::packed_call + static_cast<double>(round_up(shape.n, tile_size)) * column;
 }
 
-DigitMultiplier::DigitMultiplier(const DigitCodec& codec, ConstView b)
-    : codec_(codec), panels_(ceil_div(b.cols, tile_size)) {
-  const Index blocks = std::max<Index>(1, ceil_div(b.rows, codec.depth));
-  block_lanes_ = lanes_for(std::max<Index>(1, ceil_div(b.rows, blocks)));
-  depth_ = block_lanes_ * codec.kernel.lane_digits;
-  const Index bytes = 4 * blocks * panels_ * codec.right_planes * block_lanes_ * tile_size;
-  packed_ = Buffer(bytes, Buffer::Fill::undefined);
-  const double cycles = costs::digit_packed_byte * static_cast<double>(bytes);
-  parallel_ranges(ceil_div(b.rows, codec.kernel.lane_digits), line_lanes, cycles, [&](Index first, Index count) {
-    for (Index lane = first, lanes = 0; lane < first + count; lane += lanes) {
-      lanes = std::min({line_lanes, first + count - lane, block_lanes_ - lane % block_lanes_});
-      pack(b, lane, lanes);
+double DigitProduct::prepared_cycles(ProductShape shape) const {
+  const auto rows = static_cast<double>(shape.m == 1 ? 1 : std::max(shape.m, costs::digit_least_rows));
+  const auto digits = static_cast<double>(lane_digits * lanes_for(shape.k) * planes_);
+  const auto cols = static_cast<double>(round_up(shape.n, tile_size));
+  const double entry = digits * static_cast<double>(planes_) / loops_.speed + fold_cycles_;
+  return costs::packed_call + cols * (rows * entry + costs::digit_read_byte * digits) +
+         rows * (costs::digit_line + costs::digit_split_byte * digits);
+}
+
+double DigitProduct::shared_cycles(ProductShape shape) const {
+  return (shape.m < costs::digit_least_rows ? costs::digit_few_rows_share : 1) * cycles(shape);
+}
+
+Index DigitProduct::lanes_for(Index depth) const {
+  return round_up(ceil_div(depth, lane_digits), loops_.lane_multiple);
+}
+
+// An odd number of cache lines in a row keeps the rows of a tile in different cache sets.
+Index DigitProduct::left_stride(Index depth) const {
+  return (ceil_div(planes_ * lanes_for(depth), line_lanes) | 1) * line_lanes;
+}
+
+// The sums of a tile come first, and the rows follow.
+Index DigitProduct::left_bytes(Index rows, Index depth) const {
+  return 4 * (weights_ * tile_area + (rows == 1 ? 1 : round_up(rows, tile_size)) * left_stride(depth));
+}
+
+void DigitProduct::pack_left(std::uint8_t* left, ConstView a) const {
+  const Index plane_lanes = lanes_for(a.cols);
+  const Index stride = left_stride(a.cols);
+  const Index padding = lane_digits * plane_lanes - a.cols;
+  std::uint32_t* row = reinterpret_cast<std::uint32_t*>(left) + weights_ * tile_area;
+  for (Index i = 0; i < a.rows; ++i, row += stride) {
+    split_left(row, plane_lanes, a.row(i));
+    for (Index plane = 0; padding > 0 && plane < planes_; ++plane) {
+      std::memset(reinterpret_cast<char*>(row + plane * plane_lanes) + a.cols, 0, padding);
     }
-  });
+  }
 }
 
-Index DigitMultiplier::lanes_for(Index depth) const {
-  return round_up(ceil_div(depth, codec_.kernel.lane_digits), codec_.kernel.lane_multiple);
-}
-
-std::uint32_t* DigitMultiplier::panel(Index block, Index number) const {
-  return reinterpret_cast<std::uint32_t*>(packed_.data()) + (block * panels_ + number) * panel_step();
-}
-
-// The lanes past the last row stay undefined. They are only ever multiplied by the zeros that pad the left factor.
-void DigitMultiplier::pack(ConstView b, Index first_lane, Index lanes) const {
-  const Index height = lanes * codec_.kernel.lane_digits;
-  const Index first_row = first_lane * codec_.kernel.lane_digits;
-  const ConstView rows = b.row_range(first_row, std::min(height, b.rows - first_row));
-  std::uint32_t* planes = panel(first_lane / block_lanes_, 0) + first_lane % block_lanes_ * tile_size;
-  const Index whole_rows = rows.rows - rows.rows % codec_.kernel.lane_digits;
+void DigitProduct::pack_right(const Panels& panels, Index first_row, ConstView rows) const {
+  const Index height = round_up(rows.rows, lane_digits);
+  const Index whole_rows = rows.rows - rows.rows % lane_digits;
+  const Index plane_step = panels.depth / lane_digits * tile_size;
+  std::uint32_t* planes = reinterpret_cast<std::uint32_t*>(panels.data) + first_row / lane_digits * tile_size;
   Matrix edge;
-  for (Index j = 0; j < b.cols; j += tile_size, planes += panel_step()) {
-    const Index width = std::min(tile_size, b.cols - j);
+  for (Index j = 0; j < rows.cols; j += tile_size, planes += planes_ * plane_step) {
+    const Index width = std::min(tile_size, rows.cols - j);
     const Index direct = width == tile_size ? whole_rows : 0;
-    codec_.split_right(planes, plane_step(), rows.block(0, j, direct, tile_size));
+    split_right(planes, plane_step, rows.block(0, j, direct, tile_size));
     if (direct == height) continue;
-    if (edge.rows != height - direct) edge = Matrix(*b.field, height - direct, tile_size);
+    if (edge.rows != height - direct) edge = Matrix(*rows.field, height - direct, tile_size);
     copy(edge.block(0, 0, rows.rows - direct, width), rows.block(direct, j, rows.rows - direct, width));
-    codec_.split_right(planes + direct / codec_.kernel.lane_digits * tile_size, plane_step(), edge);
+    split_right(planes + direct / lane_digits * tile_size, plane_step, edge);
   }
 }
 
-void DigitMultiplier::multiply(View c, ConstView a, Update update) const {
-  const double share = c.rows < costs::digit_least_rows ? costs::digit_few_rows_share : 1;
-  const int threads = threads_for(share * codec_.cycles(c.rows, a.cols, c.cols));
-  const Index row_bytes = 4 * codec_.left_planes * lanes_for(std::min(depth_, a.cols));
-  const Index most_rows = std::max(tile_size, left_block_bytes / row_bytes / tile_size * tile_size);
-  // The work is cut into tasks by rows or by columns. If it is cut by rows, each task reads all of the right factor. If
-  // it is cut by columns, each task packs all of the left factor.
-  const Index needed_blocks = ceil_div(c.rows, most_rows);
-  const bool cut_rows = c.rows >= 4 * tile_size * threads || c.rows > c.cols;
-  const Index row_blocks =
-      cut_rows && threads > 1 ? round_up(std::max<Index>(needed_blocks, 2 * Index{threads}), threads) : needed_blocks;
-  const Index height = round_up(ceil_div(c.rows, row_blocks), tile_size);
-  const Index panels = ceil_div(c.cols, tile_size);
-  const Index cuts = cut_rows ? 1 : threads;
-  const Index task_panels = ceil_div(panels, cuts);
-  const Index col_blocks = ceil_div(panels, task_panels);
-
-  const auto task = [&](Index number) {
-    const Index i = number / col_blocks * height;
-    const Index first_panel = number % col_blocks * task_panels;
-    const Index rows = std::min(height, c.rows - i);
-    const Index cols = std::min(task_panels * tile_size, c.cols - first_panel * tile_size);
-    multiply_block(c.block(i, first_panel * tile_size, rows, cols), a.row_range(i, rows), first_panel, update);
-  };
-  parallel_for(ceil_div(c.rows, height) * col_blocks, threads, std::cref(task));
-}
-
-void DigitMultiplier::multiply_block(View c, ConstView a, Index first_panel, Update update) const {
-  // An odd number of cache lines in a row keeps the rows of a tile in different cache sets.
-  const Index plane_lanes = lanes_for(std::min(depth_, a.cols));
-  const Index stride = (ceil_div(codec_.left_planes * plane_lanes, line_lanes) | 1) * line_lanes;
-  const Index left_lanes = (a.rows == 1 ? 1 : round_up(a.rows, tile_size)) * stride;
-  const Buffer scratch(4 * (codec_.weights * tile_area + left_lanes), Buffer::Fill::undefined);
-  auto* sums = reinterpret_cast<std::int32_t*>(scratch.data());
-  auto* left = reinterpret_cast<std::uint32_t*>(sums + codec_.weights * tile_area);
-
-  for (Index block = 0; block * depth_ < a.cols; ++block) {
-    const Index depth = std::min(depth_, a.cols - block * depth_);
-    const Index lanes = ceil_div(depth, codec_.kernel.lane_digits);
-    const Index padding = 4 * lanes_for(depth) - depth * codec_.left_digit_bytes;
-    for (Index i = 0; i < a.rows; ++i) {
-      codec_.split_left(left + i * stride, plane_lanes, a.block(i, block * depth_, 1, depth));
-      for (Index plane = 0; padding > 0 && plane < codec_.left_planes; ++plane) {
-        auto* digits = reinterpret_cast<char*>(left + i * stride + plane * plane_lanes);
-        std::memset(digits + depth * codec_.left_digit_bytes, 0, padding);
-      }
-    }
-    if (block > 0 && update == Update::assign) update = Update::add;
-    TileProduct tile{sums, left, nullptr, 0, lanes, 0, stride, plane_lanes, 0, nullptr, 0};
-    for (Index j = 0; j < c.cols; j += tile_area) {
-      if (j > 0 || block > 0) poll();
-      tile.right = panel(block, first_panel + j / tile_size);
-      const View part = c.col_range(j, std::min(tile_area, c.cols - j));
-      c.rows == 1 ? multiply_row(part, tile, update) : multiply_tiles(part, tile, update);
-    }
-  }
+void DigitProduct::multiply_packed(View c, std::uint8_t* left, Index depth, const Panels& panels, Update update) const {
+  TileProduct tile{};
+  tile.sums = reinterpret_cast<std::int32_t*>(left);
+  tile.left = reinterpret_cast<const std::uint32_t*>(left) + weights_ * tile_area;
+  tile.right = reinterpret_cast<const std::uint32_t*>(panels.data);
+  tile.lanes = ceil_div(depth, lane_digits);
+  tile.stride = left_stride(depth);
+  tile.left_step = lanes_for(depth);
+  tile.right_step = -panels.depth / lane_digits * tile_size;
+  c.rows == 1 ? multiply_row(c, tile, panels.step / 4, update) : multiply_tiles(c, tile, panels.step / 4, update);
 }
 
 // The host may use the registers of AMX too, so it is never polled from here.
-void DigitMultiplier::multiply_tiles(View c, TileProduct tile, Update update) const {
-  const KernelScope scope(codec_.kernel);
+void DigitProduct::multiply_tiles(View c, TileProduct tile, Index panel_step, Update update) const {
+  const KernelScope scope(loops_);
   const std::uint32_t* left = tile.left;
   // Each call of the kernel for one panel starts to load an equal part of the next panel.
-  tile.upcoming_lines = ceil_div(panel_step() / line_lanes, ceil_div(c.rows, tile_size) * codec_.weights);
-  for (Index j = 0; j < c.cols; j += tile_size, tile.right += panel_step()) {
-    tile.upcoming = reinterpret_cast<const char*>(tile.right + panel_step());
-    for (Index i = 0; i < c.rows; i += tile_size, tile.upcoming += 64 * codec_.weights * tile.upcoming_lines) {
+  tile.upcoming_lines = ceil_div(panel_step / line_lanes, ceil_div(c.rows, tile_size) * weights_);
+  for (Index j = 0; j < c.cols; j += tile_size, tile.right += panel_step) {
+    tile.upcoming = reinterpret_cast<const char*>(tile.right + panel_step);
+    for (Index i = 0; i < c.rows; i += tile_size, tile.upcoming += 64 * weights_ * tile.upcoming_lines) {
       tile.rows = std::min(tile_size, c.rows - i);
       tile.left = left + i * tile.stride;
       const View target = c.block(i, j, tile.rows, std::min(tile_size, c.cols - j));
       prefetch(target);
-      multiply_planes(tile, codec_.kernel.multiply);
-      codec_.fold(target, tile.sums, update);
+      multiply_planes(tile, loops_.multiply);
+      fold(target, tile.sums, update);
     }
   }
 }
 
-// Multiplies a single row. It has at most as many entries as a tile, and is treated as a tile whose rows are its
+// A single row is cut into parts that have as many entries as a tile. Each part is treated as a tile whose rows are its
 // consecutive pieces.
-void DigitMultiplier::multiply_row(View c, TileProduct tile, Update update) const {
-  tile.rows = ceil_div(c.cols, tile_size);
-  tile.stride = panel_step();
-  multiply_planes(tile, codec_.kernel.multiply_row);
-  const Index whole = c.cols / tile_size;
-  codec_.fold({c.field, c.data, whole, tile_size, tile_size * c.field->entry_bytes()}, tile.sums, update);
-  if (whole < tile.rows) codec_.fold(c.cols_from(whole * tile_size), tile.sums + whole * tile_size, update);
+void DigitProduct::multiply_row(View c, TileProduct tile, Index panel_step, Update update) const {
+  tile.stride = panel_step;
+  for (Index j = 0; j < c.cols; j += tile_area, tile.right += tile_size * panel_step) {
+    const View part = c.col_range(j, std::min(tile_area, c.cols - j));
+    tile.rows = ceil_div(part.cols, tile_size);
+    multiply_planes(tile, loops_.multiply_row);
+    const Index whole = part.cols / tile_size;
+    fold({c.field, part.data, whole, tile_size, tile_size * c.field->entry_bytes()}, tile.sums, update);
+    if (whole < tile.rows) fold(part.cols_from(whole * tile_size), tile.sums + whole * tile_size, update);
+  }
 }
 
 // Tile s of the sums receives the products of all pairs of planes whose weights multiply to 256^s.
-void DigitMultiplier::multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const {
-  const Index ratio = codec_.left_digit_bytes;
+void DigitProduct::multiply_planes(TileProduct tile, void (*kernel)(const TileProduct&)) const {
   const std::uint32_t* left = tile.left;
   const std::uint32_t* right = tile.right;
-  tile.right_step = -ratio * plane_step();
-  for (Index s = 0; s < codec_.weights; ++s) {
-    const Index first = std::max<Index>(0, s - codec_.right_planes + ratio) >> (ratio - 1);
-    tile.pairs = std::min(s >> (ratio - 1), codec_.left_planes - 1) - first + 1;
+  for (Index s = 0; s < weights_; ++s) {
+    const Index first = std::max<Index>(0, s - planes_ + 1);
+    tile.pairs = std::min(s, planes_ - 1) - first + 1;
     tile.left = left + first * tile.left_step;
-    tile.right = right + (s - ratio * first) * plane_step();
+    tile.right = right - (s - first) * tile.right_step;
     kernel(tile);
     tile.sums += tile_area;
     tile.upcoming += 64 * tile.upcoming_lines;

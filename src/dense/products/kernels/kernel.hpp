@@ -1,13 +1,10 @@
-// A kernel is the set of inner loops of the product over GF(p), compiled for one instruction set.
+// A kernel is the set of inner loops of the product over GF(p), compiled for one instruction set. It offers one or more
+// ways to multiply. scheme.hpp describes those that take each entry whole, and digits.hpp describes the one that cuts
+// entries into bytes.
 //
-// Each entry is cut into digits. A plane is the matrix of the digits that have the same weight. The right factor has
-// signed digits of 8 bits. The left factor has unsigned digits of 8 bits if the kernel multiplies bytes, and signed
-// digits of 16 bits otherwise. A lane is 32 bits that hold 4 or 2 digits, which are neighbours in the inner dimension
-// of the product. A kernel adds exact dot products of lanes to sums of 32 bits. Folding then turns the sums of all the
-// weights into entries modulo p.
-//
-// The files that include this header are compiled for different instruction sets. It must therefore define no function,
-// since the linker could pick a copy that the processor cannot run.
+// The files that include these three headers are compiled for different instruction sets. The headers must therefore
+// define no function, since the linker could pick a copy that the processor cannot run. The other headers of this
+// folder hold the loops themselves. They have internal linkage, and call no inline function from outside the folder.
 #pragma once
 
 #include <cstddef>
@@ -15,97 +12,66 @@
 
 namespace sage_krylov {
 
-// A tile is the part of the result that one call computes. It has this many columns, and at most this many rows.
-constexpr std::ptrdiff_t tile_size = 32;
+struct DigitLoops;
+struct Scheme;
+struct SchemeList;
 
-// The arguments of one call of a kernel. Kernel::multiply sets sums[i][j] to the sum, over q < pairs and k < lanes, of
-// the dot products
-//   left[i * stride + q * left_step + k] . right[q * right_step + k * tile_size + j].
-// Kernel::multiply_row has only one row on the left. There, i * stride is added to the position on the right instead,
-// so that row i of the sums comes from the i-th group of tile_size columns of the right factor.
-struct TileProduct {
-  std::int32_t* sums;
-  const std::uint32_t* left;
-  const std::uint32_t* right;
-  std::ptrdiff_t rows;
-  std::ptrdiff_t lanes;  // both factors are padded to a multiple of Kernel::lane_multiple, the left with zeros
-  std::ptrdiff_t pairs;
-  std::ptrdiff_t stride;
-  std::ptrdiff_t left_step;
-  std::ptrdiff_t right_step;
-  const char* upcoming;  // `upcoming_lines` cache lines from here will be read soon
-  std::ptrdiff_t upcoming_lines;
-};
-
-// What the loops need to know of an odd prime below 2^64.
+// What the loops need to know of an odd modulus below 2^64.
 struct WordPrime {
   std::uint64_t p;
-  std::ptrdiff_t bytes;      // the bytes of p, and so the number of planes of the right factor
+  std::ptrdiff_t bytes;      // the number of bytes that p has
   std::uint64_t montgomery;  // 1 / p modulo 2^64
   std::uint64_t weights[4];  // NOLINT(modernize-avoid-c-arrays): 2^(64 + 32 i) modulo p
   std::uint64_t bias;        // -2^57 times the sum of the weights, modulo p
 };
 
-// The loops over entries of one type. A stride is the distance between rows in bytes, and a step is the distance
-// between planes in lanes.
+// The operations on a row of `count` entries of one size.
 struct EntryLoops {
   void (*add)(void* c, const void* a, std::ptrdiff_t count, const WordPrime& prime);
   void (*subtract)(void* c, const void* a, std::ptrdiff_t count, const WordPrime& prime);
   // c += scalar * a
   void (*add_multiple)(void* c, const void* a, std::ptrdiff_t count, std::uint64_t scalar, const WordPrime& prime);
-  // Cuts `count` entries of a row of the left factor into digits.
-  void (*split_left)(std::uint32_t* planes, std::ptrdiff_t step, const void* row, std::ptrdiff_t count,
-                     const WordPrime& prime);
-  // Cuts tile_size columns of the right factor into digits, for as many rows as fill that many lanes.
-  void (*split_right)(std::uint32_t* planes, std::ptrdiff_t step, const void* rows, std::ptrdiff_t stride,
-                      std::ptrdiff_t lanes, const WordPrime& prime);
-  // Sets c to keep * c + sign * (the sum of 256^s sums[s]) modulo p, for `rows` rows of tile_size entries. Each sums[s]
-  // is a whole tile.
-  void (*fold)(void* c, std::ptrdiff_t stride, std::ptrdiff_t rows, const std::int32_t* sums, bool keep, int sign,
-               const WordPrime& prime);
+  double multiple_cycles;  // the time that this takes for each entry
 };
 
-// A modulus below 256. A word is cut into five pieces of 13 bits, and `pieces` has the weight of each modulo it.
-struct ResidueWeights {
-  float pieces[5];  // NOLINT(modernize-avoid-c-arrays)
-  float inverse;
-  std::int32_t modulus;
+// Entries are turned into residues, and back, this many at a time. residue_system.hpp explains the method.
+constexpr std::ptrdiff_t residue_block = 32;
+
+// The sizes that such a conversion works with. An entry is cut into `pieces` numbers of `piece_bits` bits.
+struct ResidueSizes {
+  std::ptrdiff_t entry_bytes, pieces, piece_bits, moduli;
+  const double* values;    // the moduli
+  const double* inverses;  // and their inverses
 };
 
-// This describes one modulus m, where M is the product of all the moduli. `low` and `high` are the two halves of 2^64 M
-// / m modulo p, and `inverse` is 1 / m.
-struct Cofactor {
-  double low, high, inverse;
-};
-
-// These turn a row of 64-bit entries into its residues and back; see residue_product.hpp. The rows for two consecutive
-// moduli are `step` bytes apart.
+// The conversions for residues of one size. The residues for two consecutive moduli are `step` bytes apart. `scratch`
+// has room for a block of doubles for each piece, for each modulus, and for one more.
 struct ResidueLoops {
-  void (*reduce)(std::uint8_t* residues, std::ptrdiff_t step, const std::uint64_t* row, std::ptrdiff_t count,
-                 const ResidueWeights* weights, std::ptrdiff_t moduli);
-  // `minus_product` is -2^64 M modulo p.
-  void (*combine)(std::uint64_t* row, std::ptrdiff_t count, const std::uint8_t* residues, std::ptrdiff_t step,
-                  const Cofactor* cofactors, std::ptrdiff_t moduli, std::uint64_t minus_product,
-                  const WordPrime& prime);
+  // Sets residue s to the sum of piece t times weights[s * pieces + t], modulo modulus s.
+  void (*split)(void* residues, std::ptrdiff_t step, const void* entries, const double* weights,
+                const ResidueSizes& sizes, double* scratch);
+  // Computes the sum of residue s times number s, where piece t of that number is weights[t * (moduli + 1) + s]. The
+  // term for s = moduli takes, in place of a residue, the integer part of the sum of the residues divided by their
+  // moduli. Block i of `sums` receives the part of the result that has the weight 2^(32 i), for i <= entry_bytes / 4.
+  void (*join)(std::uint64_t* sums, const void* residues, std::ptrdiff_t step, const double* weights,
+               const ResidueSizes& sizes, double* scratch);
 };
 
 struct Kernel {
   const char* name;
-  std::ptrdiff_t lane_digits;  // 4 or 2
-  std::ptrdiff_t lane_multiple;
-  double speed;  // products of digits per cycle, roughly
-  void (*multiply)(const TileProduct& tile);
-  void (*multiply_row)(const TileProduct& tile);
-  // Each thread calls these before and after its calls of `multiply`. They may be null.
-  void (*enter)();
-  void (*leave)();
-  const EntryLoops* loops;  // for entries of 1, 2, 4 and 8 bytes
-  const ResidueLoops* residues;
+  const DigitLoops* digits;      // null if the instruction set has no dot product of bytes
+  const SchemeList* schemes;     // for odd moduli; null if digits are always faster
+  const Scheme* bits;            // for GF(2)
+  const EntryLoops* loops;       // for entries of 1, 2, 4 and 8 bytes
+  const ResidueLoops* residues;  // for residues of 1, 2 and 4 bytes
 };
 
 extern const Kernel amx_kernel;
 extern const Kernel vnni_kernel;
+extern const Kernel avx_vnni_kernel;
 extern const Kernel avx2_kernel;
+extern const Kernel dotprod_kernel;
+extern const Kernel neon_kernel;
 extern const Kernel portable_kernel;
 
 }  // namespace sage_krylov

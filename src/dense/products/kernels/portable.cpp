@@ -1,33 +1,29 @@
-// The kernel in plain C++. The other kernels are tested against it, and it is the only one for processors besides x86.
+// The kernel that needs no particular instruction set. The other kernels are tested against it.
+#include "dense/products/kernels/entry_loops.hpp"
 #include "dense/products/kernels/residue_loops.hpp"
-#include "runtime/cutoffs.hpp"
+#include "dense/products/kernels/table_scheme.hpp"
+#include "dense/products/kernels/tile_formats.hpp"
 
 namespace sage_krylov {
 namespace {
 
-using Digit [[gnu::may_alias]] = std::int16_t;
+// These tiles fit in 16 registers of 128 bits.
+using Whole = DoubleUnit<1, 4, 2>;
+using InTwoParts = DoubleUnit<2, 2, 2>;
 
-// The innermost loop is written so that a compiler can vectorise it.
-template <bool OneRow>
-void multiply(const TileProduct& tile) {
-  for (std::ptrdiff_t i = 0; i < tile.rows; ++i) {
-    std::int32_t sums[tile_size] = {};  // NOLINT(modernize-avoid-c-arrays)
-    for (std::ptrdiff_t q = 0; q < tile.pairs; ++q) {
-      const auto* left =
-          reinterpret_cast<const Digit*>(tile.left + (OneRow ? 0 : i * tile.stride) + q * tile.left_step);
-      const auto* right =
-          reinterpret_cast<const Digit*>(tile.right + (OneRow ? i * tile.stride : 0) + q * tile.right_step);
-      for (std::ptrdiff_t k = 0; k < tile.lanes; ++k, left += 2, right += 2 * tile_size) {
-        for (std::ptrdiff_t j = 0; j < tile_size; ++j) sums[j] += left[0] * right[2 * j] + left[1] * right[2 * j + 1];
-      }
-    }
-    for (std::ptrdiff_t j = 0; j < tile_size; ++j) tile.sums[i * tile_size + j] = sums[j];
-  }
-}
+// NOLINTNEXTLINE(modernize-avoid-c-arrays)
+constexpr Scheme schemes[] = {
+    trit_scheme(costs::portable_trits),
+    tile_scheme<Whole, std::uint8_t>("doubles", costs::portable_doubles),
+    tile_scheme<Whole, std::uint16_t>("doubles", costs::portable_doubles),
+    tile_scheme<Whole, std::uint32_t>("doubles", costs::portable_doubles),
+    tile_scheme<InTwoParts, std::uint32_t>("split doubles", costs::portable_split_doubles),
+};
+constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 
 }  // namespace
 
-constinit const Kernel portable_kernel{"portable",     2,       1,       costs::portable_speed, multiply<false>,
-                                       multiply<true>, nullptr, nullptr, entry_loops<2>,        &residue_loops};
+constinit const Scheme portable_bits = bit_scheme(costs::portable_bits);
+constinit const Kernel portable_kernel{"portable", nullptr, &list, &portable_bits, entry_loops, residue_loops};
 
 }  // namespace sage_krylov

@@ -1,74 +1,112 @@
-// ResidueLoops in plain C++, compiled for each instruction set like entry_loops.hpp.
+// The functions of ResidueLoops. Both conversions are small matrix products in double precision, and residue_system.cpp
+// chooses the sizes so that every sum stays below 2^52 in absolute value.
 #pragma once
 
-#include "dense/products/kernels/entry_loops.hpp"
+#include "dense/products/kernels/vectors.hpp"
 
 namespace sage_krylov {
-namespace {  // NOLINT(cert-dcl59-cpp): see above
+namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-// Entries are taken in blocks that the compiler can keep in registers. The last block of a row may be shorter.
-constexpr std::ptrdiff_t residue_block = 64;
-
-// The five pieces are below 2^13, and their weights are below 2^7 in absolute value. So their weighted sum is below
-// 2^23 in absolute value, and single precision holds it exactly.
-inline void reduce_to_residues(std::uint8_t* residues, std::ptrdiff_t step, const std::uint64_t* row,
-                               std::ptrdiff_t count, const ResidueWeights* weights, std::ptrdiff_t moduli) {
-  constexpr float rounder = 0x1.8p23F;
-  for (std::ptrdiff_t first = 0; first < count; first += residue_block) {
-    const std::ptrdiff_t length = count - first < residue_block ? count - first : residue_block;
-    float pieces[5][residue_block];
-    for (int t = 0; t < 5; ++t) {
-      for (std::ptrdiff_t j = 0; j < length; ++j) {
-        pieces[t][j] = static_cast<float>(static_cast<std::int32_t>(row[first + j] >> (13 * t)) & 8191);
-      }
+// Sets the block `result` to the sum of weights[t] times block t of `blocks`, for t < count.
+[[gnu::always_inline]] inline void combine_blocks(double* result, const double* blocks, const double* weights,
+                                                  Size count) {
+  constexpr Size vectors = residue_block * sizeof(double) / vector_bytes;
+  constexpr Size together = least(vectors, 8);
+  for (Size first = 0; first < vectors; first += together) {
+    const Doubles* terms = reinterpret_cast<const Doubles*>(blocks) + first;
+    Doubles sums[together];
+#pragma GCC unroll 8
+    for (Size v = 0; v < together; ++v) sums[v] = terms[v] * weights[0];
+    for (Size t = 1; t < count; ++t) {
+#pragma GCC unroll 8
+      for (Size v = 0; v < together; ++v) sums[v] += terms[t * vectors + v] * weights[t];
     }
-    for (std::ptrdiff_t s = 0; s < moduli; ++s) {
-      const ResidueWeights w = weights[s];
-      const auto m = static_cast<float>(w.modulus);
-      std::uint8_t* __restrict out = residues + s * step + first;
-      for (std::ptrdiff_t j = 0; j < length; ++j) {
-        float x = 0;
-        for (int t = 0; t < 5; ++t) x += pieces[t][j] * w.pieces[t];
-        const auto r = static_cast<std::int32_t>(x - ((x * w.inverse + rounder) - rounder) * m);
-        out[j] = static_cast<std::uint8_t>(r + (r < 0 ? w.modulus : 0));
-      }
+#pragma GCC unroll 8
+    for (Size v = 0; v < together; ++v) reinterpret_cast<Doubles*>(result)[first + v] = sums[v];
+  }
+}
+
+// A number below 2^52, as a double, is these bits with the number in their low part, less 2^52.
+constexpr auto integer_exponent = __builtin_bit_cast(std::uint64_t, 0x1p52);
+
+// Cuts a block of entries, each of `length` numbers of type Word, into pieces.
+template <class Word>
+[[gnu::always_inline]] inline void cut_into_pieces(double* __restrict pieces, const Word* __restrict entries,
+                                                   Size length, const ResidueSizes& sizes) {
+  const std::uint64_t mask = (std::uint64_t{1} << sizes.piece_bits) - 1;
+  for (Size t = 0; t < sizes.pieces; ++t, pieces += residue_block) {
+    const Size word = t * sizes.piece_bits / 64;
+    const Size shift = t * sizes.piece_bits % 64;
+    const bool straddles = length > 1 && word + 1 < length && shift + sizes.piece_bits > 64;
+    for (Size j = 0; j < residue_block; ++j) {
+      std::uint64_t bits = std::uint64_t{entries[j * length + word]} >> shift;
+      if (straddles) bits |= std::uint64_t{entries[j * length + word + 1]} << (64 - shift);
+      pieces[j] = __builtin_bit_cast(double, (bits & mask) | integer_exponent) - 0x1p52;
     }
   }
 }
 
-// Let c[s] be the residues. The integer that they stand for is the sum of c[s] M / m[s], minus q M for some q. That
-// integer lies between 0 and M / 2, so q is the integer part of the sum of c[s] / m[s]. Adding 1/4 protects it from
-// rounding errors. The sums of the low halves and of the high halves stay below 2^45, so they are exact.
-inline void combine_residues(std::uint64_t* row, std::ptrdiff_t count, const std::uint8_t* residues,
-                             std::ptrdiff_t step, const Cofactor* cofactors, std::ptrdiff_t moduli,
-                             std::uint64_t minus_product, const WordPrime& shared) {
-  const WordPrime prime = shared;
-  for (std::ptrdiff_t first = 0; first < count; first += residue_block) {
-    const std::ptrdiff_t length = count - first < residue_block ? count - first : residue_block;
-    double low[residue_block] = {};
-    double high[residue_block] = {};
-    double quotient[residue_block] = {};
-    for (std::ptrdiff_t s = 0; s < moduli; ++s) {
-      const Cofactor w = cofactors[s];
-      const std::uint8_t* __restrict in = residues + s * step + first;
-      for (std::ptrdiff_t j = 0; j < length; ++j) {
-        const auto c = static_cast<double>(std::int32_t{in[j]});
-        low[j] += c * w.low;
-        high[j] += c * w.high;
-        quotient[j] += c * w.inverse;
-      }
-    }
-    const auto integer = [](double x) { return __uint128_t{static_cast<std::uint64_t>(static_cast<std::int64_t>(x))}; };
-    for (std::ptrdiff_t j = 0; j < length; ++j) {
-      row[first + j] =
-          redc(integer(low[j]) + (integer(high[j]) << 32U) + integer(quotient[j] + 0.25) * minus_product, prime);
+template <class T>
+void split_into_residues(void* residues, Size step, const void* entries, const double* weights,
+                         const ResidueSizes& sizes, double* scratch) {
+  if (sizes.entry_bytes == 4) {
+    cut_into_pieces(scratch, static_cast<const std::uint32_t*>(entries), 1, sizes);
+  } else if (sizes.entry_bytes == 8) {
+    cut_into_pieces(scratch, static_cast<const std::uint64_t*>(entries), 1, sizes);
+  } else if (sizes.entry_bytes == 16) {
+    cut_into_pieces(scratch, static_cast<const std::uint64_t*>(entries), 2, sizes);
+  } else {
+    cut_into_pieces(scratch, static_cast<const std::uint64_t*>(entries), sizes.entry_bytes / 8, sizes);
+  }
+  for (Size s = 0; s < sizes.moduli; ++s) {
+    alignas(64) double sums[residue_block];
+    combine_blocks(sums, scratch, weights + s * sizes.pieces, sizes.pieces);
+    const double m = sizes.values[s];
+    const double inverse = sizes.inverses[s];
+    const auto modulus = static_cast<std::uint32_t>(m);
+    T* __restrict out = reinterpret_cast<T*>(static_cast<char*>(residues) + s * step);
+    for (Size j = 0; j < residue_block; ++j) {
+      const auto r = static_cast<std::uint32_t>(static_cast<std::int32_t>(reduced(sums[j], m, inverse)));
+      out[j] = static_cast<T>(r < r + modulus ? r : r + modulus);
     }
   }
 }
+
+// The fractional part of the sum of the residues divided by their moduli is below 63/64. Adding 1/128 therefore keeps
+// rounding errors from changing the integer part.
+template <class T>
+void join_residues(std::uint64_t* __restrict sums, const void* residues, Size step, const double* weights,
+                   const ResidueSizes& sizes, double* __restrict scratch) {
+  const Size moduli = sizes.moduli;
+  for (Size s = 0; s < moduli; ++s) {
+    const T* __restrict in = reinterpret_cast<const T*>(static_cast<const char*>(residues) + s * step);
+    for (Size j = 0; j < residue_block; ++j) scratch[s * residue_block + j] = static_cast<std::int32_t>(in[j]);
+  }
+  alignas(64) double block[residue_block];
+  combine_blocks(block, scratch, sizes.inverses, moduli);
+  for (Size j = 0; j < residue_block; ++j) {
+    scratch[moduli * residue_block + j] = static_cast<std::int32_t>(block[j] + 1.0 / 128);
+  }
+  __builtin_memset(sums, 0, (sizes.entry_bytes / 4 + 1) * residue_block * sizeof *sums);
+  for (Size t = 0; t < sizes.pieces; ++t) {
+    std::uint64_t* low = sums + t * sizes.piece_bits / 32 * residue_block;
+    const Size shift = t * sizes.piece_bits % 32;
+    combine_blocks(block, scratch, weights + t * (moduli + 1), moduli + 1);
+    for (Size j = 0; j < residue_block; ++j) {
+      const std::uint64_t sum = __builtin_bit_cast(std::uint64_t, block[j] + 0x1p52) ^ integer_exponent;
+      low[j] += sum << shift & UINT32_MAX;
+      low[residue_block + j] += sum >> (32 - shift);
+    }
+  }
+}
+
+template <class T>
+constexpr ResidueLoops loops_for_residues{split_into_residues<T>, join_residues<T>};
+
+constexpr ResidueLoops residue_loops[3] = {loops_for_residues<std::uint8_t>, loops_for_residues<std::uint16_t>,
+                                           loops_for_residues<std::uint32_t>};
 // NOLINTEND(modernize-avoid-c-arrays)
-
-constexpr ResidueLoops residue_loops{reduce_to_residues, combine_residues};
 
 }  // namespace
 }  // namespace sage_krylov

@@ -16,8 +16,17 @@ std::vector<KernelChoice::Candidate> kernels_of_this_processor() {
 #ifdef SAGE_KRYLOV_VNNI
   if (has_avx512_vnni()) kernels.push_back({&vnni_kernel});
 #endif
+#ifdef SAGE_KRYLOV_AVX_VNNI
+  if (has_avx_vnni()) kernels.push_back({&avx_vnni_kernel});
+#endif
 #ifdef SAGE_KRYLOV_AVX2
   if (has_avx2()) kernels.push_back({&avx2_kernel});
+#endif
+#ifdef SAGE_KRYLOV_DOTPROD
+  if (has_dotprod()) kernels.push_back({&dotprod_kernel});
+#endif
+#ifdef SAGE_KRYLOV_NEON
+  kernels.push_back({&neon_kernel});
 #endif
   kernels.push_back({&portable_kernel});
   return kernels;

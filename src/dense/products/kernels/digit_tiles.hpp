@@ -1,11 +1,10 @@
 // A TileProduct in vector registers, for any instruction that adds dot products of lanes.
-// Like entry_loops.hpp, it is compiled once for each instruction set.
 #pragma once
 
-#include "dense/products/kernels/kernel.hpp"
+#include "dense/products/kernels/plane_loops.hpp"
 
 namespace sage_krylov {
-namespace {  // NOLINT(cert-dcl59-cpp): see above
+namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
 // Computes the part of the tile that starts at row i and column j, and keeps its sums in Rows x Vectors registers.
 template <class Isa, bool OneRow, int Rows, int Vectors>
@@ -20,7 +19,7 @@ void multiply_in_registers(const TileProduct& tile, std::ptrdiff_t i, std::ptrdi
 #pragma GCC unroll 16
       for (int r = 0; r < Rows; ++r) {
         const auto lane = Isa::broadcast(left[r * left_stride]);
-#pragma GCC unroll 4
+#pragma GCC unroll 8
         for (int v = 0; v < Vectors; ++v)
           Isa::add_dot(sums[r][v], lane, Isa::load(right + r * right_stride + v * Isa::lanes));
       }
@@ -28,7 +27,7 @@ void multiply_in_registers(const TileProduct& tile, std::ptrdiff_t i, std::ptrdi
   }
 #pragma GCC unroll 16
   for (int r = 0; r < Rows; ++r) {
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v) Isa::store(tile.sums + (i + r) * tile_size + j + v * Isa::lanes, sums[r][v]);
   }
 }
@@ -36,7 +35,7 @@ void multiply_in_registers(const TileProduct& tile, std::ptrdiff_t i, std::ptrdi
 // Computes the rows from i on in groups of `Rows`, and the remaining ones in smaller groups.
 template <class Isa, bool OneRow, int Rows>
 void multiply_by_groups(const TileProduct& tile, std::ptrdiff_t i) {
-  constexpr int vectors = Rows <= 2 ? tile_size / Isa::lanes : 2;
+  constexpr int vectors = Rows <= 2 ? tile_size / Isa::lanes : Isa::vectors;
   for (; i + Rows <= tile.rows; i += Rows) {
     for (std::ptrdiff_t j = 0; j < tile_size; j += vectors * Isa::lanes) {
       multiply_in_registers<Isa, OneRow, Rows, vectors>(tile, i, j);
@@ -53,6 +52,12 @@ void multiply_tile(const TileProduct& tile) {
 template <class Isa>
 void multiply_row(const TileProduct& tile) {
   multiply_by_groups<Isa, true, Isa::lanes / 4>(tile, 0);
+}
+
+template <class Isa>
+constexpr DigitLoops digit_loops(double speed) {
+  return {Isa::is_left_signed, 1,       speed,   multiply_tile<Isa>,
+          multiply_row<Isa>,   nullptr, nullptr, plane_loops<Isa::is_left_signed>};
 }
 
 }  // namespace

@@ -2,8 +2,10 @@
 // Registers 0 to 3 hold the quarters of the sums, 4 and 5 the left factor, 6 and 7 the right one.
 #include <immintrin.h>
 
+#include "dense/products/kernels/entry_loops.hpp"
+#include "dense/products/kernels/plane_loops.hpp"
 #include "dense/products/kernels/residue_loops.hpp"
-#include "runtime/cutoffs.hpp"
+#include "dense/products/kernels/scheme.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -22,7 +24,7 @@ constexpr Configuration configuration;
 void enter() { _tile_loadconfig(&configuration); }
 void leave() { _tile_release(); }
 
-// This reads `side` or 2 `side` rows of the left factor even if tile.rows is less. DigitMultiplier leaves room for
+// This reads `side` or 2 `side` rows of the left factor even if tile.rows is less. DigitProduct leaves room for
 // them.
 template <bool Tall>
 void multiply_tiles(const TileProduct& tile) {
@@ -64,11 +66,12 @@ void multiply(const TileProduct& tile) {
 }
 
 // A single row would leave the registers of AMX nearly empty. The VNNI kernel reads the same layout, so it does this.
-void multiply_row(const TileProduct& tile) { vnni_kernel.multiply_row(tile); }
+void multiply_row(const TileProduct& tile) { vnni_kernel.digits->multiply_row(tile); }
+
+constexpr DigitLoops digits{false, side, costs::amx_speed, multiply, multiply_row, enter, leave, plane_loops<false>};
 
 }  // namespace
 
-constinit const Kernel amx_kernel{"amx",        4,     side,  costs::amx_speed, multiply,
-                                  multiply_row, enter, leave, entry_loops<4>,   &residue_loops};
+constinit const Kernel amx_kernel{"amx", &digits, nullptr, &avx2_bits, entry_loops, residue_loops};
 
 }  // namespace sage_krylov

@@ -1,9 +1,10 @@
 // AVX-512 VNNI: vpdpbusd multiplies 64 pairs of bytes.
 #include <immintrin.h>
 
-#include "dense/products/kernels/register_tile.hpp"
+#include "dense/products/kernels/digit_tiles.hpp"
+#include "dense/products/kernels/entry_loops.hpp"
 #include "dense/products/kernels/residue_loops.hpp"
-#include "runtime/cutoffs.hpp"
+#include "dense/products/kernels/scheme.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -12,6 +13,8 @@ struct Vnni {
   using Vector = __m512i;
   static constexpr std::ptrdiff_t lanes = 16;
   static constexpr int rows = 8;
+  static constexpr int vectors = 2;
+  static constexpr bool is_left_signed = false;
 
   static Vector load(const std::uint32_t* from) { return _mm512_load_si512(from); }
   static void store(std::int32_t* to, Vector sums) { _mm512_store_si512(to, sums); }
@@ -22,10 +25,10 @@ struct Vnni {
   }
 };
 
+constexpr DigitLoops digits = digit_loops<Vnni>(costs::vnni_speed);
+
 }  // namespace
 
-constinit const Kernel vnni_kernel{
-    "vnni",        4, 1, costs::vnni_speed, multiply_tile<Vnni>, multiply_row<Vnni>, nullptr, nullptr, entry_loops<4>,
-    &residue_loops};
+constinit const Kernel vnni_kernel{"vnni", &digits, &avx2_schemes, &avx2_bits, entry_loops, residue_loops};
 
 }  // namespace sage_krylov

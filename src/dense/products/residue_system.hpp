@@ -1,0 +1,61 @@
+// The conversion of matrices over GF(p) to their residues modulo small numbers, and back by the Chinese remainder
+// theorem.
+//
+// Let the moduli m[s] be odd and pairwise coprime, and let M be their product. An integer x from 0 to M - 1 is the sum
+// of c[s] M / m[s], minus q M, where c[s] is x m[s] / M modulo m[s], and q is the integer part of the sum of
+// c[s] / m[s]. The factor m[s] / M is put into the residues of the right factor, so that the product of the residues is
+// c[s] itself. Only x modulo p is wanted, so M / m[s] and M are replaced by their remainders modulo p.
+#pragma once
+
+#include "dense/products/kernels/kernel.hpp"
+#include "dense/products/method.hpp"
+
+namespace sage_krylov {
+
+// Matrices of one shape, one for each modulus.
+struct Residues {
+  Index rows = 0;
+  Index cols = 0;
+  Index step = 0;  // the bytes from one matrix to the next
+  Buffer buffer;
+};
+
+class ResidueSystem {
+ public:
+  // The integers that are to be recovered must be below this share of M.
+  static constexpr double usable_share = 63.0 / 64;
+
+  // The moduli must be below 2^24, and need the same number of bytes.
+  ResidueSystem(const Field& field, const Kernel& kernel, std::span<const std::uint64_t> moduli);
+
+  [[nodiscard]] Index size() const { return std::ssize(rings_); }
+  [[nodiscard]] const FieldWithMethods& ring(Index s) const { return *rings_[s]; }
+  // The matrix for modulus s.
+  [[nodiscard]] View plane(const Residues& residues, Index s) const;
+
+  [[nodiscard]] Residues undefined(Index rows, Index cols) const;
+  [[nodiscard]] Residues split_left(ConstView a) const { return split(a, left_weights_); }
+  [[nodiscard]] Residues split_right(ConstView b) const { return split(b, right_weights_); }
+  // Updates c with the matrix whose products of residues these are.
+  void join(View c, const Residues& products, Update update) const;
+
+  // Estimates of the cycles for each entry, for a field with that many bits and that many moduli.
+  static double split_cycles(Index bits, Index moduli);
+  static double join_cycles(Index bits, Index moduli);
+
+ private:
+  [[nodiscard]] Residues split(ConstView a, const Buffer& weights) const;
+  [[nodiscard]] Buffer scratch() const;
+
+  const Field& field_;
+  std::vector<std::shared_ptr<const FieldWithMethods>> rings_;
+  const ResidueLoops* loops_;
+  std::vector<double> values_;
+  std::vector<double> inverses_;
+  ResidueSizes sizes_;
+  Buffer left_weights_;
+  Buffer right_weights_;
+  Buffer cofactors_;
+};
+
+}  // namespace sage_krylov
