@@ -1,11 +1,14 @@
 #include "boundaries.hpp"
 
+#include "dense/fields/arithmetics.hpp"
+
 namespace sage_krylov::testing {
 
-std::shared_ptr<const Field> field_of(const NTL::ZZ& p) {
+std::shared_ptr<const Field> field_of(const NTL::ZZ& p, const Kernel& kernel) {
   std::vector<std::uint64_t> words((NTL::NumBits(p) + 63) / 64);
   NTL::BytesFromZZ(reinterpret_cast<unsigned char*>(words.data()), p, 8 * std::ssize(words));
-  return Field::make(words);
+  if (words.size() > 1) return make_wide_field(words, kernel);
+  return p == 2 ? make_binary_field(kernel) : make_word_field(words[0], kernel);
 }
 
 const std::vector<NTL::ZZ>& boundary_primes() {
@@ -19,9 +22,9 @@ const std::vector<NTL::ZZ>& boundary_primes() {
     std::vector<NTL::ZZ> result;
     for (const NTL::ZZ& limit : limits) {
       NTL::ZZ p = limit - 1;
-      while (NTL::ProbPrime(p, 1) == 0) --p;
+      while (NTL::ProbPrime(p, 30) == 0) --p;
       result.push_back(p);
-      result.push_back(NTL::NextPrime(limit, 1));
+      result.push_back(NTL::NextPrime(limit, 30));
     }
     return result;
   }();

@@ -4,10 +4,11 @@
 #include <NTL/ZZ_p.h>
 
 #include "dense/field.hpp"
+#include "dense/products/kernels/select.hpp"
 
 namespace sage_krylov::testing {
 
-std::shared_ptr<const Field> field_of(const NTL::ZZ& p);
+std::shared_ptr<const Field> field_of(const NTL::ZZ& p, const Kernel& kernel = kernel_choice().acquire());
 
 // The primes on both sides of each size at which an entry, a digit or a method changes.
 const std::vector<NTL::ZZ>& boundary_primes();

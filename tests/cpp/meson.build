@@ -3,6 +3,7 @@ tests = executable(
   'boundaries.cpp',
   'harness.cpp',
   'oracle.cpp',
+  'plain_digits.cpp',
   'structured.cpp',
   'test_container.cpp',
   'test_echelon.cpp',

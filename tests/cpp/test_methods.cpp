@@ -6,6 +6,7 @@
 #include "dense/products/winograd.hpp"
 #include "harness.hpp"
 #include "oracle.hpp"
+#include "plain_digits.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::testing {
@@ -152,6 +153,20 @@ TEST(kernel_sums_never_overflow) {
   }
 }
 
+TEST(digits_in_plain_code) {
+  Random random(8);
+  for (const Kernel* kernel : {&plain_unsigned_digits(), &plain_signed_digits()}) {
+    for (const NTL::ZZ& p : boundary_primes()) {
+      const auto field = field_of(p, *kernel);
+      check_methods(*field, random, {1, 1 + below(random, 9), field->is_wide() ? 40 : 1100}, Update::subtract);
+      check_methods(*field, random, {2 + below(random, 40), 1 + below(random, 70), 1 + below(random, 40)},
+                    static_cast<Update>(below(random, 3)));
+      if (NTL::NumBits(p) > 73) continue;
+      for (const auto& method : methods_of(*field)) check_extremes(*field, *method, 2100);
+    }
+  }
+}
+
 // The number of moduli grows with the depth. The result is closest to their product just before it does. These depths
 // cover the range between two such steps so densely that one of them comes within a tenth of it.
 TEST(residues_at_every_depth) {
@@ -188,14 +203,13 @@ TEST(threads_share_each_method) {
     check_methods(*field, random, {70, 40, 30}, Update::add);
     check_methods(*field, random, {5, 40, 1100}, Update::assign);
   }
+  use_winograd_for_everything();
+  for (const std::uint64_t p : {2U, 65521U}) check_methods(*Field::make(p), random, {30, 130, 1100}, Update::subtract);
 }
 
 TEST(kernel_agrees_with_portable_path) {
-  const std::string tuned = kernel_choice().active().name;
   for (const NTL::ZZ& p : boundary_primes()) {
-    kernel_choice().select("portable");
-    const auto plain = field_of(p);
-    kernel_choice().select(tuned);
+    const auto plain = field_of(p, portable_kernel);
     const auto field = field_of(p);
     Random random(7);
     const Matrix a = random.matrix(*plain, 13, plain->is_wide() ? 70 : 1100);

@@ -1,7 +1,8 @@
 #!/bin/sh
 # Usage: emulated_x86.sh PROCESSOR:KERNEL ..
 # Runs the tests of the kernels on x86 kernels that this machine may lack. The emulator Bochs plays each processor, and
-# boots a Linux that holds nothing but the tests. It needs Bochs 3, so it is meant for a tree of Debian forky.
+# boots a Linux that holds nothing but the tests. It is meant for a tree of Debian trixie, which has Bochs 3.0. Version 3.1
+# fails to boot Linux. Neither can run amx, since they lack a feature without which Linux does not allow AMX.
 set -eu
 sh tests/need.sh g++ meson pkg-config libgmp-dev libflint-dev libntl-dev \
   bochs bochsbios bochs-term vgabios busybox-static cpio genisoimage isolinux syslinux-common
@@ -41,7 +42,7 @@ emulate() {
   echo "default linux initrd=root console=ttyS0 quiet mitigations=off panic=-1 SAGE_KRYLOV_KERNEL=$kernel" >disc/isolinux.cfg
   genisoimage -quiet -b isolinux.bin -no-emul-boot -boot-load-size 4 -boot-info-table -o disc.iso disc
   cat >settings <<END
-cpu: model=$processor, ips=400000000, reset_on_triple_fault=0
+cpu: model=$processor, ips=100000000, reset_on_triple_fault=0
 megs: 1024
 vgaromimage: file=/usr/share/bochs/VGABIOS-lgpl-latest
 ata0-master: type=cdrom, path=disc.iso, status=inserted
@@ -53,7 +54,7 @@ sound: driver=dummy
 log: log
 END
   # Bochs reports the switching off as a failure, and it draws on a terminal, which `script` provides.
-  TERM=vt100 timeout 3600 script -qc 'bochs -q -f settings' /dev/null </dev/null >screen || true
+  TERM=vt100 timeout 1200 script -qc 'bochs -q -f settings' /dev/null </dev/null >screen || true
   echo "=== $processor"
   cat output
   grep -q "^kernel $kernel: .* 0 failed" output

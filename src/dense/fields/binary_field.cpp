@@ -2,7 +2,6 @@
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
 #include "dense/products/binary_product.hpp"
-#include "dense/products/kernels/select.hpp"
 #include "dense/products/scheme_product.hpp"
 #include "dense/products/winograd.hpp"
 #include "dense/storage/bits.hpp"
@@ -15,11 +14,10 @@ constexpr std::uint64_t two = 2;
 
 class BinaryField final : public FieldWithMethods {
  public:
-  // The tables use no instruction for which the operating system must give its permission.
-  BinaryField() : FieldWithMethods({&two, 1}, 0) {
+  explicit BinaryField(const Kernel& kernel) : FieldWithMethods({&two, 1}, 0) {
     offer(std::make_unique<SelectedRows>());
     offer(std::make_unique<NarrowTables>());
-    auto tables = std::make_unique<SchemeProduct>(*kernel_choice().active().bits, 2);
+    auto tables = std::make_unique<SchemeProduct>(*kernel.bits, 2);
     offer(std::make_unique<WinogradProduct>(std::move(tables), costs::winograd_byte / 8));
   }
 
@@ -38,6 +36,6 @@ class BinaryField final : public FieldWithMethods {
 
 }  // namespace
 
-std::shared_ptr<const Field> make_binary_field() { return std::make_shared<BinaryField>(); }
+std::shared_ptr<const Field> make_binary_field(const Kernel& kernel) { return std::make_shared<BinaryField>(kernel); }
 
 }  // namespace sage_krylov

@@ -5,6 +5,7 @@
 
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
+#include "dense/products/kernels/select.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
 #include "runtime/cutoffs.hpp"
@@ -13,9 +14,10 @@ namespace sage_krylov {
 
 std::shared_ptr<const Field> Field::make(std::span<const std::uint64_t> p) {
   while (!p.empty() && p.back() == 0) p = p.first(p.size() - 1);
-  if (p.size() > 1) return make_wide_field(p);
+  if (p.size() > 1) return make_wide_field(p, kernel_choice().acquire());
   if (p.empty() || p[0] < 2) throw std::invalid_argument("the modulus must be a prime, not 0 or 1");
-  return p[0] == 2 ? make_binary_field() : make_word_field(p[0]);
+  // GF(2) uses no instruction for which the operating system must give its permission.
+  return p[0] == 2 ? make_binary_field(kernel_choice().active()) : make_word_field(p[0], kernel_choice().acquire());
 }
 
 Index Field::modulus_bits() const { return 64 * std::ssize(modulus_) - std::countl_zero(modulus_.back()); }

@@ -2,7 +2,6 @@
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/wide_rows.hpp"
 #include "dense/products/digit_product.hpp"
-#include "dense/products/kernels/select.hpp"
 #include "dense/products/residue_product.hpp"
 #include "dense/products/winograd.hpp"
 #include "runtime/threads.hpp"
@@ -92,9 +91,8 @@ class WideField final : public FieldWithMethods {
 
 }  // namespace
 
-std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p) {
+std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p, const Kernel& kernel) {
   if (p[0] % 2 == 0) throw std::invalid_argument("the modulus is even, and so it is not prime");
-  const Kernel& kernel = kernel_choice().acquire();
   if (p.size() == 2) return std::make_shared<WideField<TwoWordRows>>(p, kernel);
   return std::make_shared<WideField<LongRows>>(p, kernel);
 }

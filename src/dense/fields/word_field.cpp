@@ -8,7 +8,6 @@
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/limbs.hpp"
 #include "dense/products/digit_product.hpp"
-#include "dense/products/kernels/select.hpp"
 #include "dense/products/residue_product.hpp"
 #include "dense/products/scheme_product.hpp"
 #include "dense/products/winograd.hpp"
@@ -186,9 +185,9 @@ std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel&
 
 }  // namespace
 
-std::shared_ptr<const Field> make_word_field(std::uint64_t p) {
+std::shared_ptr<const Field> make_word_field(std::uint64_t p, const Kernel& kernel) {
   if (n_is_prime(p) == 0) throw std::invalid_argument("the modulus " + std::to_string(p) + " is not prime");
-  return make_ring(p, kernel_choice().acquire(), true);
+  return make_ring(p, kernel, true);
 }
 
 std::shared_ptr<const FieldWithMethods> make_residue_ring(std::uint64_t m, const Kernel& kernel) {

@@ -173,8 +173,34 @@ double WinogradProduct::cycles(ProductShape shape) const {
   return splits(shape) ? 7 * cycles(halved(shape)) + addition_cycles(halved(shape)) : base_->cycles(shape);
 }
 
+// Each thread runs the whole method on its own part of the result. If they shared each small product and each sum,
+// their caches would keep passing the blocks to each other. A larger processor often has cores of two speeds, so it
+// gets more parts than threads. Two threads must never write to one word, which matters for a matrix of bits.
+void WinogradProduct::multiply_by_parts(View c, ConstView a, ConstView b, Update update, int threads) const {
+  const Index parts = threads > 2 ? 2 * Index{threads} : threads;
+  const auto part_for = [&](Index col_parts) {
+    return ProductShape{ceil_div(c.rows, parts / col_parts), a.cols,
+                        round_up(ceil_div(c.cols, col_parts), base_->col_step())};
+  };
+  ProductShape part = part_for(1);
+  for (Index col_parts = 2; c.bit == 0 && col_parts <= parts; ++col_parts) {
+    if (parts % col_parts == 0 && cycles(part_for(col_parts)) < cycles(part)) part = part_for(col_parts);
+  }
+  if (!splits(part)) return base_->multiply(c, a, b, update);
+  const Index across = ceil_div(c.cols, part.n);
+  parallel_for(ceil_div(c.rows, part.m) * across, threads, [&](Index number) {
+    const Index i = number / across * part.m;
+    const Index j = number % across * part.n;
+    const View target = c.block(i, j, std::min(part.m, c.rows - i), std::min(part.n, c.cols - j));
+    multiply(target, a.row_range(i, target.rows), b.col_range(j, target.cols), update);
+  });
+}
+
 void WinogradProduct::multiply(View c, ConstView a, ConstView b, Update update) const {
   if (!splits({c.rows, a.cols, c.cols})) return base_->multiply(c, a, b, update);
+  if (const int threads = threads_for(cycles({c.rows, a.cols, c.cols})); threads > 1) {
+    return multiply_by_parts(c, a, b, update, threads);
+  }
   const Halves halves(*base_, b.rows, b.cols);
   const RightFactors rights(b, halves);
   std::optional<UnpreparedFactor> factor;

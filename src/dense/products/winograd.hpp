@@ -7,6 +7,7 @@ namespace sage_krylov {
 
 // Halves all three dimensions for as long as that is estimated to gain, and then multiplies by the base method. For an
 // m x k by k x n product, the temporary matrices of all levels together have about (m k + k n + m n) / 3 entries.
+// With several threads, each has such matrices for the part of the result that it works on.
 //
 // A prepared factor is halved at most once. It then takes 7/4 times the memory that the base method needs for it.
 class WinogradProduct final : public ProductMethod {
@@ -25,6 +26,7 @@ class WinogradProduct final : public ProductMethod {
  private:
   [[nodiscard]] double addition_cycles(ProductShape half) const;
   [[nodiscard]] bool splits(ProductShape shape) const;
+  void multiply_by_parts(View c, ConstView a, ConstView b, Update update, int threads) const;
 
   std::unique_ptr<ProductMethod> base_;
   double entry_cycles_;
