@@ -34,12 +34,14 @@ struct Cutoffs {
   double cycles_per_thread = 3e4;       // a thread that already runs is woken only if it gets this much
 
   // dense/
-  double first_method_weight = 1;     // the estimate of the method without set-up is multiplied by this
+  double first_method_weight = 1;     // the estimate of the method without set-up is multiplied by this,
+  double least_compared = 700;        // and if that gives fewer cycles than this, no other method is considered
   Index prepared_uses = 8;            // a prepared factor is expected to serve at least this many products,
   Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
-  double winograd_share = 0.98;       // it is used if it is estimated to take less than this share of the time
-  Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains
+  double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time
+  Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,
+  Index halved_entry_bytes = 2;       // and if a packed entry takes no more bytes than this
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
   Index least_residue_bits = 24;      // residues are considered for a p that has more bits than this,
   Index most_residue_bits = 1 << 16;  // and no more than this, since their tables grow with the square of that number
@@ -96,33 +98,34 @@ constexpr double winograd_byte = 0.08;       // a block of Winograd's method is 
 constexpr double added_row = 15;
 
 // The products over GF(2) that work in place.
-constexpr double binary_call = 50;
-constexpr double binary_masked_word = 2.5;     // for each bit of the left factor, if a row of the result is one word
-constexpr double binary_selection = 6;         // the same for longer rows,
-constexpr double binary_selected_bit = 0.005;  // and this for each of their bits
-constexpr double narrow_table_row = 15;        // for each row of a strip of the right factor
-constexpr double narrow_table_term = 0.4;      // for each bit of the left factor
-constexpr double narrow_table_update = 15;     // for each word of the left factor
+constexpr double binary_call = 100;
+constexpr double binary_masked_word = 2;      // for each bit of the left factor, if a row of the result is one word
+constexpr double binary_selection = 4;        // the same for longer rows,
+constexpr double binary_selected_bit = 0.01;  // and this for each of their bits
+constexpr double narrow_table_row = 20;       // for each row of a strip of the right factor
+constexpr double narrow_table_term = 0.4;     // for each bit of the left factor
+constexpr double narrow_table_update = 15;    // for each word of the left factor
 
 // The products without packing, for p below 2^64.
 constexpr double word_call = 50;
-constexpr double word_term = 2;
-constexpr double short_reduction = 15;  // for a p below 2^16
-constexpr double word_reduction = 25;
-constexpr double multiple_call = 40;  // to add a multiple of a row
+constexpr double word_term = 2.2;
+constexpr double short_reduction = 6;  // for a p below 2^16
+constexpr double word_reduction = 22;
+constexpr double multiple_call = 24;  // to add a multiple of a row
 
 // Single entries above 2^64.
-constexpr Index wide_term = 20;
+constexpr Index wide_term = 25;
 constexpr Index wide_word_product = 2;  // each term also takes this for each pair of words
 constexpr double wide_addition = 25;
 constexpr double wide_added_word = 2;
-constexpr double two_word_term = 9;
+constexpr double two_word_term = 10;
 constexpr double two_word_addition = 5;
-constexpr double wide_reduction(Index words) { return static_cast<double>(70 + 15 * words + 2 * words * words); }
+constexpr double wide_reduction(Index words) { return static_cast<double>(130 + 15 * words + 2 * words * words); }
 
 // The products that pack their factors. kernel_costs.hpp has the costs of the kernels.
 constexpr double packed_call = 300;  // to pack a right factor, and again to multiply by it
 constexpr double packed_line = 10;   // for each row of a factor
+constexpr double packed_edge = 25;   // for each row of the result, if it ends inside a panel
 
 // The product by digits.
 constexpr Index digit_least_rows = 4;         // two or three rows take as long as this many
@@ -134,13 +137,13 @@ constexpr double digit_short_fold = 0.6;      // to reduce a sum, for each byte 
 constexpr double digit_long_fold = 2;         // the same for a longer p
 
 // The product by residues. A piece is 32 bits of an entry.
-constexpr double residue_call = 1500;
-constexpr double residue_split = 0.45;           // for each residue of a factor
-constexpr double residue_join = 0.4;             // for each residue of the result
+constexpr double residue_call = 2000;
+constexpr double residue_split = 0.75;           // for each residue of a factor
+constexpr double residue_join = 0.6;             // for each residue of the result
 constexpr double residue_term = 0.16;            // both also take this for each piece
 constexpr double residue_piece = 1;              // to cut a piece out of an entry
 constexpr double residue_assembled_piece = 3;    // to put one into an entry of the result
-constexpr double residue_entry = 6;              // to finish such an entry
+constexpr double residue_entry = 7;              // to finish such an entry
 constexpr double residue_wide_entry = 20;        // the same above 2^64
 constexpr double residue_prepared_share = 0.25;  // of the time of a product, when the number of threads is chosen
 

@@ -115,7 +115,7 @@ TEST(winograd_saves_an_eighth_at_each_level) {
   use_field(*field, "counting");
   auto base = std::make_unique<Counter>();
   Index& count = base->count;
-  const WinogradProduct method(std::move(base), 1);
+  const WinogradProduct method(std::move(base), 1, true);
   cutoffs.winograd_size = 16;
   const Matrix a = Random(4).matrix(*field, 64, 64);
   const Matrix c(*field, 64, 64);

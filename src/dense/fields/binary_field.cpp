@@ -18,7 +18,7 @@ class BinaryField final : public FieldWithMethods {
     offer(std::make_unique<SelectedRows>());
     offer(std::make_unique<NarrowTables>());
     auto tables = std::make_unique<SchemeProduct>(*kernel.bits, 2);
-    offer(std::make_unique<WinogradProduct>(std::move(tables), costs::winograd_byte / 8));
+    offer(std::make_unique<WinogradProduct>(std::move(tables), costs::winograd_byte / 8, true));
   }
 
   void add(View c, ConstView a) const override { merge_bits<false>(c, a); }

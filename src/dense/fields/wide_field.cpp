@@ -41,7 +41,8 @@ template <class Rows>
 class WideField final : public FieldWithMethods {
  public:
   WideField(std::span<const std::uint64_t> p, const Kernel& kernel) : FieldWithMethods(p, 8 * std::ssize(p)), rows_(p) {
-    offer(std::make_unique<WinogradProduct>(std::make_unique<ClassicalProduct<Rows>>(rows_), rows_.addition_cycles()));
+    offer(std::make_unique<WinogradProduct>(std::make_unique<ClassicalProduct<Rows>>(rows_), rows_.addition_cycles(),
+                                            false));
     if (kernel.digits != nullptr && !kernel.digits->is_left_signed && rows_.size <= cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }

@@ -49,26 +49,60 @@ class ClassicalProduct final : public ProductMethod {
   }
 
   void multiply(View c, ConstView a, ConstView b, Update update) const override {
-    using Sum = std::conditional_t<sizeof(T) <= 2, std::uint64_t, __uint128_t>;
-    parallel_each(c.rows, cycles({1, a.cols, c.cols}), [&](Index i) {
-      for (Index j = 0; j < c.cols; ++j) {
-        Sum total = 0;
-        std::uint64_t carries = 0;
-        for (Index k = 0; k < a.cols; ++k) {
-          const Sum term = static_cast<Sum>(a.row_as<T>(i)[k]) * b.row_as<T>(k)[j];
-          total += term;
-          if constexpr (sizeof(T) == 8) carries += total < term ? 1 : 0;
-        }
-        const std::uint64_t value = reduce(carries, total);
-        T& entry = c.row_as<T>(i)[j];
-        entry = static_cast<T>(update == Update::assign ? value
-                               : update == Update::add  ? nmod_add(entry, value, mod_)
-                                                        : nmod_sub(entry, value, mod_));
+    if (c.rows * a.cols * c.cols <= tiny_terms) {
+      for (Index i = 0; i < c.rows; ++i) {
+        for (Index j = 0; j < c.cols; ++j)
+          store(c.row_as<T>(i)[j], with_terms({}, a.row_as<T>(i), b, j, 0, a.cols), update);
       }
+      return;
+    }
+    const Index strips = ceil_div(c.cols, strip_cols);
+    parallel_each(c.rows * strips, prepared_cycles({1, a.cols, std::min(c.cols, strip_cols)}), [&](Index number) {
+      const Index i = number / strips;
+      const Index j = number % strips * strip_cols;
+      multiply_strip(c.row_as<T>(i) + j, a.row_as<T>(i), b.col_range(j, std::min(strip_cols, c.cols - j)), update);
     });
   }
 
  private:
+  // Unless the product is tiny, the right factor is read in blocks whose rows the cache can follow side by side.
+  static constexpr Index tiny_terms = 4096;
+  static constexpr Index strip_cols = 512;
+  static constexpr Index strip_rows = 16;
+
+  struct Sum {
+    std::conditional_t<sizeof(T) <= 2, std::uint64_t, __uint128_t> total;
+    std::uint64_t carries;
+  };
+
+  // Adds the terms from `first` to before `last` of the dot product of the row a and column j of b.
+  static Sum with_terms(Sum sum, const T* a, ConstView b, Index j, Index first, Index last) {
+    using Term = std::conditional_t<sizeof(T) == 8, __uint128_t, std::uint64_t>;
+    for (Index k = first; k < last; ++k) {
+      const Term term = Term{a[k]} * b.row_as<T>(k)[j];
+      sum.total += term;
+      if constexpr (sizeof(T) == 8) sum.carries += sum.total < term ? 1 : 0;
+    }
+    return sum;
+  }
+
+  void multiply_strip(T* c, const T* a, ConstView b, Update update) const {
+    std::array<Sum, strip_cols> sums;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::fill_n(sums.begin(), b.cols, Sum{});
+    for (Index first = 0; first < b.rows; first += strip_rows) {
+      for (Index j = 0; j < b.cols; ++j)
+        sums[j] = with_terms(sums[j], a, b, j, first, std::min(first + strip_rows, b.rows));
+    }
+    for (Index j = 0; j < b.cols; ++j) store(c[j], sums[j], update);
+  }
+
+  void store(T& entry, Sum sum, Update update) const {
+    const std::uint64_t value = reduce(sum.carries, sum.total);
+    entry = static_cast<T>(update == Update::assign ? value
+                           : update == Update::add  ? nmod_add(entry, value, mod_)
+                                                    : nmod_sub(entry, value, mod_));
+  }
+
   [[nodiscard]] std::uint64_t reduce(std::uint64_t carries, __uint128_t total) const {
     if constexpr (sizeof(T) <= 2) return static_cast<std::uint64_t>(total) % mod_.n;
     // FLINT needs the carries to be less than p. They are, because there are none unless p is large.
@@ -113,24 +147,27 @@ class ProductByRows final : public ProductMethod {
 template <class T>
 class WordField final : public FieldWithMethods {
  public:
-  WordField(std::uint64_t p, const Kernel& kernel, bool may_use_residues)
+  WordField(std::uint64_t p, const Kernel& kernel, bool holds_residues)
       : FieldWithMethods({&p, 1}, sizeof(T)),
         mod_(flint_modulus(p)),
         prime_(describe(mod_)),
         loops_(kernel.loops[std::countr_zero(sizeof(T))]) {
     offer(std::make_unique<ClassicalProduct<T>>(mod_));
     offer(std::make_unique<ProductByRows<T>>(loops_, prime_));
-    const auto offer_with_winograd = [&](std::unique_ptr<ProductMethod> base) {
-      offer(std::make_unique<WinogradProduct>(std::move(base), costs::winograd_byte * sizeof(T)));
+    // Halving a prepared factor gains a tenth of the time at best. That is worth more memory only if it takes little.
+    const auto offer_with_winograd = [&](std::unique_ptr<ProductMethod> base, Index packed_entry_bytes) {
+      offer(std::make_unique<WinogradProduct>(std::move(base), costs::winograd_byte * sizeof(T),
+                                              !holds_residues && packed_entry_bytes <= cutoffs.halved_entry_bytes));
     };
-    if (kernel.digits != nullptr) offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)));
+    if (kernel.digits != nullptr) offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes);
     if (kernel.schemes != nullptr) {
       for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
         if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
-        offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p));
+        offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
+                            scheme.panel_row_bytes / scheme.blocking.panel_cols);
       }
     }
-    if (may_use_residues && modulus_bits() > cutoffs.least_residue_bits) offer(residue_product(*this, kernel));
+    if (!holds_residues && modulus_bits() > cutoffs.least_residue_bits) offer(residue_product(*this, kernel));
   }
 
   void add(View c, ConstView a) const override { by_rows(c, a, loops_.add); }
@@ -176,22 +213,22 @@ class WordField final : public FieldWithMethods {
   const EntryLoops& loops_;
 };
 
-std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel& kernel, bool may_use_residues) {
-  if (m <= UINT8_MAX) return std::make_shared<WordField<std::uint8_t>>(m, kernel, may_use_residues);
-  if (m <= UINT16_MAX) return std::make_shared<WordField<std::uint16_t>>(m, kernel, may_use_residues);
-  if (m <= UINT32_MAX) return std::make_shared<WordField<std::uint32_t>>(m, kernel, may_use_residues);
-  return std::make_shared<WordField<std::uint64_t>>(m, kernel, may_use_residues);
+std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel& kernel, bool holds_residues) {
+  if (m <= UINT8_MAX) return std::make_shared<WordField<std::uint8_t>>(m, kernel, holds_residues);
+  if (m <= UINT16_MAX) return std::make_shared<WordField<std::uint16_t>>(m, kernel, holds_residues);
+  if (m <= UINT32_MAX) return std::make_shared<WordField<std::uint32_t>>(m, kernel, holds_residues);
+  return std::make_shared<WordField<std::uint64_t>>(m, kernel, holds_residues);
 }
 
 }  // namespace
 
 std::shared_ptr<const Field> make_word_field(std::uint64_t p, const Kernel& kernel) {
   if (n_is_prime(p) == 0) throw std::invalid_argument("the modulus " + std::to_string(p) + " is not prime");
-  return make_ring(p, kernel, true);
+  return make_ring(p, kernel, false);
 }
 
 std::shared_ptr<const FieldWithMethods> make_residue_ring(std::uint64_t m, const Kernel& kernel) {
-  return make_ring(m, kernel, false);
+  return make_ring(m, kernel, true);
 }
 
 }  // namespace sage_krylov

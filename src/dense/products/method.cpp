@@ -27,7 +27,7 @@ template <class Estimate>
 const ProductMethod& FieldWithMethods::cheapest(const Estimate& estimate) const {
   const ProductMethod* best = methods_.front().get();
   double least = cutoffs.first_method_weight * estimate(*best);
-  if (least < costs::packed_call) return *best;
+  if (least < cutoffs.least_compared) return *best;
   for (const auto& method : std::span(methods_).subspan(1)) {
     if (const double cycles = estimate(*method); cycles < least) {
       best = method.get();

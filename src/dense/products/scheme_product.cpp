@@ -33,8 +33,9 @@ double SchemeProduct::prepared_cycles(ProductShape shape) const {
   const double passes = std::max(1.0, rows / static_cast<double>(blocking.most_rows));
   const double terms = depth * std::min(rows * each.term + passes * each.pass, rows * each.few_rows);
   const double column = terms + rows * (carries * each.carry + blocks * each.fold);
-  return costs::packed_call + padded(shape.n, blocking.panel_cols) * column +
-         rows * (costs::packed_line + depth * each.left);
+  const double cols = padded(shape.n, blocking.panel_cols);
+  const double line = costs::packed_line + (cols > static_cast<double>(shape.n) ? costs::packed_edge : 0);
+  return costs::packed_call + cols * column + rows * (line + depth * each.left);
 }
 
 void SchemeProduct::pack_left(std::uint8_t* left, ConstView a) const { scheme_.pack_left(left, block_of(a), p_); }

@@ -210,7 +210,7 @@ void WinogradProduct::multiply(View c, ConstView a, ConstView b, Update update) 
 
 std::unique_ptr<Multiplier> WinogradProduct::prepare(ConstView b) const {
   const Index side = std::min(b.rows, b.cols) / cutoffs.prepared_winograd_ratio;
-  if (!splits({side, side, side})) return base_->prepare(b);
+  if (!halves_prepared_ || !splits({side, side, side})) return base_->prepare(b);
   return std::make_unique<PreparedQuarters>(*base_, b, Halves(*base_, b.rows, b.cols));
 }
 

@@ -9,12 +9,13 @@ namespace sage_krylov {
 // m x k by k x n product, the temporary matrices of all levels together have about (m k + k n + m n) / 3 entries.
 // With several threads, each has such matrices for the part of the result that it works on.
 //
-// A prepared factor is halved at most once. It then takes 7/4 times the memory that the base method needs for it.
+// A prepared factor is halved at most once, and only with `halves_prepared`. It then takes 7/4 times the memory that
+// the base method needs for it.
 class WinogradProduct final : public ProductMethod {
  public:
   // `entry_cycles` is the time in which one entry is added to another.
-  WinogradProduct(std::unique_ptr<ProductMethod> base, double entry_cycles)
-      : base_(std::move(base)), entry_cycles_(entry_cycles) {}
+  WinogradProduct(std::unique_ptr<ProductMethod> base, double entry_cycles, bool halves_prepared)
+      : base_(std::move(base)), entry_cycles_(entry_cycles), halves_prepared_(halves_prepared) {}
 
   [[nodiscard]] std::string name() const override { return base_->name(); }
   void multiply(View c, ConstView a, ConstView b, Update update) const override;
@@ -30,6 +31,7 @@ class WinogradProduct final : public ProductMethod {
 
   std::unique_ptr<ProductMethod> base_;
   double entry_cycles_;
+  bool halves_prepared_;
 };
 
 }  // namespace sage_krylov

@@ -65,15 +65,20 @@ struct Planes {
     }
   }
 
-  // If p has one byte, there is one sum. It has at most 2048 terms, each below 128 p in absolute value.
+  // If p has one byte, there is one sum. It has at most 2048 terms, each below 128 p in absolute value. Its quotient by
+  // p is therefore below 2^18, and single precision finds that quotient to within 1/8.
   static void fold_in_floats(void* tile, Size stride, Size rows, const std::int32_t* __restrict sums, bool keep,
                              int sign, const WordPrime& prime) {
-    const auto p = static_cast<T>(prime.p);
+    const auto p = static_cast<std::int16_t>(prime.p);
     const float inverse = 1 / static_cast<float>(p);
     for (Size i = 0; i < rows; ++i, sums += tile_size) {
       T values[tile_size];
-      for (Size j = 0; j < tile_size; ++j) values[j] = entry_of<T>(sums[j], p, inverse);
-      store(reinterpret_cast<T*>(static_cast<char*>(tile) + i * stride), values, keep, sign, p);
+      for (Size j = 0; j < tile_size; ++j) {
+        const auto quotient = __builtin_bit_cast(std::uint32_t, static_cast<float>(sums[j]) * inverse + float_rounder);
+        const auto r = static_cast<std::int16_t>(static_cast<std::uint32_t>(sums[j]) - quotient * p);
+        values[j] = static_cast<T>(r + (r < 0 ? p : 0));
+      }
+      store(reinterpret_cast<T*>(static_cast<char*>(tile) + i * stride), values, keep, sign, static_cast<T>(p));
     }
   }
 

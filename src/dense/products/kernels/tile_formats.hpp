@@ -15,6 +15,26 @@ std::make_signed_t<T> balanced(T x, T p) {
   return static_cast<std::make_signed_t<T>>(x - (x > static_cast<T>(p / 2) ? p : 0));
 }
 
+// Turns an integer below p in absolute value, where p < 2^32, into an entry from 0 to p - 1. After the rounder has been
+// added, bit 51 is set unless the integer is negative. Compilers do not vectorise a comparison of doubles here.
+template <class T>
+T entry_of(double x, std::uint32_t p) {
+  const auto bits = __builtin_bit_cast(std::uint64_t, x + double_rounder);
+  return static_cast<T>(bits + (p & ((bits >> 51U & 1U) - 1)));
+}
+
+// Returns x modulo p, where |x| <= 2^20 p and p < 2^16. The roundings in single precision move the quotient by at most
+// 3/16 before it is rounded to an integer. So the remainder is below p in absolute value before its sign is mended.
+template <class T>
+T entry_of(std::int32_t x, const Modulus& modulus) {
+  const auto quotient =
+      __builtin_bit_cast(std::uint32_t, static_cast<float>(x) * modulus.float_inverse + float_rounder) -
+      __builtin_bit_cast(std::uint32_t, float_rounder);
+  const std::uint32_t r = static_cast<std::uint32_t>(x) - quotient * modulus.p;
+  const std::uint32_t raised = r + modulus.p;
+  return static_cast<T>(r < raised ? r : raised);
+}
+
 // The number of terms, each at most `term` in absolute value, whose sum is sure to be at most `room`.
 constexpr Size terms_within(std::uint64_t room, std::uint64_t term) { return static_cast<Size>(room / term); }
 
@@ -33,9 +53,9 @@ struct ByteFormat {
   static Left left(std::uint8_t x, std::uint8_t p) { return IsLeftSigned ? static_cast<Left>(balanced(x, p)) : x; }
   static Right right(std::uint8_t x, std::uint8_t p) { return balanced(x, p); }
 
-  static void reduce(std::uint8_t* __restrict entries, const Total* __restrict totals, std::uint8_t p) {
-    const float inverse = 1 / static_cast<float>(p);
-    for (Size j = 0; j < reduced_together; ++j) entries[j] = entry_of<std::uint8_t>(totals[j], p, inverse);
+  template <class T>
+  static T entry(const Total* total, const Modulus& modulus) {
+    return entry_of<T>(*total, modulus);
   }
 };
 
@@ -66,14 +86,12 @@ struct HalfFormat {
   // precision finds the quotient of 2^16 times the high part by p to within 5. Subtracting that multiple of p from S
   // leaves less than 2^16 p, and less than 2^26, so the low part alone gives the difference exactly.
   template <class T>
-  static void reduce(T* __restrict entries, const Total* __restrict totals, T p) {
-    const float inverse = 1 / static_cast<float>(p);
-    const float scaled = 65536 * inverse;
-    for (Size j = 0; j < reduced_together; ++j) {
-      const auto quotient = static_cast<std::int32_t>(static_cast<float>(totals[most_tile_entries + j]) * scaled);
-      const auto rest = static_cast<std::uint32_t>(totals[j]) - static_cast<std::uint32_t>(quotient) * p;
-      entries[j] = entry_of<T>(static_cast<std::int32_t>(rest), p, inverse);
-    }
+  static T entry(const Total* total, const Modulus& modulus) {
+    if constexpr (sizeof(T) == 1) return entry_of<T>(*total, modulus);  // |S| < 2^24, so the low part is S
+    const float scaled = 65536 * modulus.float_inverse;
+    const auto quotient = static_cast<std::int32_t>(static_cast<float>(total[batch_entries]) * scaled);
+    const auto rest = static_cast<std::uint32_t>(*total) - static_cast<std::uint32_t>(quotient) * modulus.p;
+    return entry_of<T>(static_cast<std::int32_t>(rest), modulus);
   }
 };
 
@@ -126,22 +144,18 @@ struct DoubleUnit {
     for (Size t = 0; t < Parts; ++t) sum.part[t] = IsFirst ? left.part[t] * right : sum.part[t] + left.part[t] * right;
   }
 
-  static void carry(Total* totals, const Sum& sum, double p, double inverse) {
+  static void carry(Total* totals, const Sum& sum, const Modulus& modulus) {
     for (Size t = 0; t < Parts; ++t) {
-      Doubles& total = *reinterpret_cast<Doubles*>(totals + t * most_tile_entries);
-      total = reduced(total + sum.part[t], p, inverse);
+      Doubles& total = *reinterpret_cast<Doubles*>(totals + t * batch_entries);
+      total = reduced(total + sum.part[t], modulus.real, modulus.inverse);
     }
   }
 
   template <class T>
-  static void reduce(T* __restrict entries, const Total* __restrict totals, T modulus) {
-    const double p = modulus;
-    const double inverse = 1 / p;
-    for (Size j = 0; j < reduced_together; ++j) {
-      double x = totals[j];
-      if constexpr (Parts == 2) x = reduced(x + 0x1p16 * totals[most_tile_entries + j], p, inverse);
-      entries[j] = entry_of<T>(x, modulus);
-    }
+  static T entry(const Total* total, const Modulus& modulus) {
+    const double x =
+        Parts == 1 ? *total : reduced(*total + 0x1p16 * total[batch_entries], modulus.real, modulus.inverse);
+    return entry_of<T>(x, modulus.p);
   }
 };
 

@@ -7,7 +7,7 @@
 // The loops are written once, for a class Unit that describes the instruction. It has these members:
 //   Left, Right, Total                 the types of the packed entries of the two factors, and of the totals
 //   left(x, p), right(x, p)            pack one entry
-//   reduce(entries, totals, p)         turns `reduced_together` totals into entries
+//   entry(totals, modulus)             turns one total into an entry
 //   group, rows, vectors, lanes        the tile has `rows` rows of `vectors` sums, each for `lanes` columns
 //   greatest_steps, period(p)          the most steps of a panel, and the period
 //   Sum, broadcast, load, add, carry   the registers and the instructions
@@ -20,9 +20,23 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
-// A tile has at most this many entries. If a total has two parts, they lie this far apart.
-constexpr Size most_tile_entries = 96;
+// The totals of several tiles are reduced together, as a batch of at most this many entries. If a total has two parts,
+// they lie this far apart.
+constexpr Size batch_entries = 384;
+// The loops over a batch run to a multiple of this, so that they need no scalar code for a rest.
 constexpr Size reduced_together = 32;
+
+// The modulus in the forms that the reductions need.
+struct Modulus {
+  explicit Modulus(std::uint64_t modulus)
+      : p(static_cast<std::uint32_t>(modulus)),
+        real(p),
+        inverse(1 / real),
+        float_inverse(static_cast<float>(inverse)) {}
+  std::uint32_t p;
+  double real, inverse;
+  float float_inverse;
+};
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
 // Adds dot products to the totals of a tile. With OneRow, the left factor has a single row, and the rows of the tile
@@ -49,8 +63,8 @@ struct TileSums {
 
   template <int Height>
   [[gnu::noinline]] static void add_rows(typename Unit::Total* totals, const std::uint8_t* left,
-                                         const std::uint8_t* right, Size stride, Size steps, Size period, double p) {
-    const double inverse = 1 / p;
+                                         const std::uint8_t* right, Size stride, Size steps, Size period,
+                                         const Modulus& modulus) {
     for (; steps > 0; steps -= period) {
       const std::uint8_t* end = left + least(period, steps) * Unit::group * sizeof(typename Unit::Left);
       // The loop runs at least once. If it could be skipped, GCC would pass the sums around it through memory.
@@ -62,25 +76,21 @@ struct TileSums {
 #pragma GCC unroll 8
       for (int r = 0; r < Height; ++r) {
 #pragma GCC unroll 8
-        for (int v = 0; v < Unit::vectors; ++v)
-          Unit::carry(totals + r * cols + v * Unit::lanes, sums[r][v], p, inverse);
+        for (int v = 0; v < Unit::vectors; ++v) Unit::carry(totals + r * cols + v * Unit::lanes, sums[r][v], modulus);
       }
     }
   }
 
-  // A tile with too few rows is done in parts whose heights are powers of 2.
+  // Does any number of rows, in whole tiles. The rest is done in parts whose heights are powers of 2.
   template <int Height = Unit::rows>
   static void add(typename Unit::Total* totals, Size rows, const std::uint8_t* left, const std::uint8_t* right,
-                  Size stride, const PanelProduct& product) {
-    if (rows >= Height) {
-      add_rows<Height>(totals, left, right, stride, parts_of(product.depth, Unit::group), product.period,
-                       static_cast<double>(static_cast<Size>(product.p)));
-      if (rows == Height) return;
-      rows -= Height;
-      totals += Height * cols;
-      (OneRow ? right : left) += Height * stride;
+                  Size stride, const PanelProduct& product, const Modulus& modulus) {
+    for (; rows >= Height; rows -= Height, totals += Height * cols, (OneRow ? right : left) += Height * stride) {
+      add_rows<Height>(totals, left, right, stride, parts_of(product.depth, Unit::group), product.period, modulus);
     }
-    if constexpr (Height > 1) add<(Height > 4 ? 4 : Height > 2 ? 2 : 1)>(totals, rows, left, right, stride, product);
+    if constexpr (Height > 1) {
+      if (rows > 0) add<(Height > 4 ? 4 : Height > 2 ? 2 : 1)>(totals, rows, left, right, stride, product, modulus);
+    }
   }
 };
 
@@ -90,7 +100,7 @@ struct TileScheme {
   using Right = typename Unit::Right;
   static constexpr Size group = Unit::group;
   static constexpr Size cols = Unit::vectors * Unit::lanes;
-  static_assert(Unit::rows * cols <= most_tile_entries);
+  static constexpr Size batch_rows = batch_entries / (Unit::rows * cols) * Unit::rows;
 
   // An odd number of cache lines in a row keeps the rows of a tile in different sets of the cache.
   static Size left_stride(Size depth) { return 64 * (parts_of(depth * Size{sizeof(Left)}, 64) | 1); }
@@ -135,32 +145,35 @@ struct TileScheme {
     }
   }
 
-  // The totals of a tile and its entries. The totals are zero between two tiles.
-  struct Tile {
-    alignas(64) typename Unit::Total totals[Unit::parts * most_tile_entries] = {};
-    alignas(64) T entries[most_tile_entries];
-
-    void reduce(Size count, T p) {
-      for (Size first = 0; first < count; first += reduced_together) {
-        Unit::reduce(entries + first, totals + first, p);
-        for (Size part = 0; part < Unit::parts; ++part) {
-          Words* used = reinterpret_cast<Words*>(totals + part * most_tile_entries + first);
+  // Sets `entries` to that many rows of one panel of the product, or to one row of that many panels.
+  template <bool OneRow>
+  static void multiply_batch(T* __restrict entries, Size rows, const std::uint8_t* left, const std::uint8_t* right,
+                             Size stride, const PanelProduct& product, const Modulus& shared) {
+    alignas(64) typename Unit::Total totals[Unit::parts * batch_entries];
+    const Size count = parts_of(rows * cols, reduced_together) * reduced_together;
+    // GCC would turn a plain loop into a string instruction of x86, which takes long to start.
+    for (Size first = 0; first < count; first += reduced_together) {
+      for (Size part = 0; part < Unit::parts; ++part) {
+        auto* vectors = reinterpret_cast<Words*>(totals + part * batch_entries + first);
 #pragma GCC unroll 16
-          for (std::size_t v = 0; v < reduced_together * sizeof totals[0] / vector_bytes; ++v) used[v] = Words{};
-        }
+        for (std::size_t v = 0; v < reduced_together * sizeof totals[0] / vector_bytes; ++v) vectors[v] = Words{};
       }
+      asm volatile("");
     }
-  };
+    TileSums<Unit, OneRow>::add(totals, rows, left, right, stride, product, shared);
+    const Modulus modulus = shared;
+    for (Size j = 0; j < count; ++j) entries[j] = Unit::template entry<T>(totals + j, modulus);
+  }
 
   static void multiply_row(const PanelProduct& product) {
-    const auto p = static_cast<T>(product.p);
-    Tile tile;
-    for (Size j = 0; j < product.c.cols; j += Unit::rows * cols) {
-      const Size count = least(Unit::rows * cols, product.c.cols - j);
-      TileSums<Unit, true>::add(tile.totals, parts_of(count, cols), product.left,
-                                product.panels + j / cols * product.panel_step, product.panel_step, product);
-      tile.reduce(count, p);
-      update_entries(reinterpret_cast<T*>(product.c.data) + j, tile.entries, count, product.keep, product.sign, p);
+    const Modulus modulus(product.p);
+    alignas(64) T entries[batch_entries];
+    for (Size j = 0; j < product.c.cols; j += batch_rows * cols) {
+      const Size count = least(batch_rows * cols, product.c.cols - j);
+      multiply_batch<true>(entries, parts_of(count, cols), product.left, product.panels + j / cols * product.panel_step,
+                           product.panel_step, product, modulus);
+      update_entries(reinterpret_cast<T*>(product.c.data) + j, entries, count, product.keep, product.sign,
+                     static_cast<T>(modulus.p));
     }
   }
 
@@ -168,25 +181,23 @@ struct TileScheme {
     if (shared.c.rows == 1) return multiply_row(shared);
     const PanelProduct product = shared;
     const Block& c = product.c;
-    const auto p = static_cast<T>(product.p);
+    const Modulus modulus(product.p);
     const Size stride = left_stride(product.depth);
-    // Each tile of one panel starts to load an equal part of the next panel.
-    const Size tiles = parts_of(c.rows, Unit::rows);
-    const Size lines = tiles < 4 ? 0 : parts_of(product.panel_step / 64, tiles);
-    Tile tile;
+    // Each batch of one panel starts to load an equal part of the next panel.
+    const Size lines = least(costs::most_prefetched_lines, product.panel_step / 64 / parts_of(c.rows, batch_rows));
+    alignas(64) T entries[batch_entries];
     for (Size j = 0; j < c.cols; j += cols) {
       const std::uint8_t* panel = product.panels + j / cols * product.panel_step;
       const std::uint8_t* upcoming = panel + product.panel_step;
-      for (Size i = 0; i < c.rows; i += Unit::rows) {
-        const Size rows = least(Unit::rows, c.rows - i);
+      for (Size i = 0; i < c.rows; i += batch_rows) {
+        const Size rows = least(batch_rows, c.rows - i);
         const auto row = [&](Size r) { return reinterpret_cast<T*>(c.data + (i + r) * c.stride) + j; };
         for (Size r = 0; r < rows; ++r) __builtin_prefetch(row(r) + cols - 1, 1);
         for (Size line = 0; line < lines; ++line, upcoming += 64) __builtin_prefetch(upcoming, 0, 2);
-        TileSums<Unit, false>::add(tile.totals, rows, product.left + i * stride, panel, stride, product);
-        tile.reduce(rows * cols, p);
+        multiply_batch<false>(entries, rows, product.left + i * stride, panel, stride, product, modulus);
         const auto update = [&](Size count) __attribute__((always_inline)) {
           for (Size r = 0; r < rows; ++r) {
-            update_entries(row(r), tile.entries + r * cols, count, product.keep, product.sign, p);
+            update_entries(row(r), entries + r * cols, count, product.keep, product.sign, static_cast<T>(product.p));
           }
         };
         j + cols <= c.cols ? update(cols) : update(c.cols - j);

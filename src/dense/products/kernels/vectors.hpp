@@ -61,29 +61,6 @@ Real reduced(Real x, double p, double inverse) {
   return x - ((x * inverse + double_rounder) - double_rounder) * p;
 }
 
-// Turns an integer below p in absolute value, where p < 2^32, into an entry from 0 to p - 1. After the rounder has been
-// added, bit 51 is set unless the integer is negative. Compilers do not vectorise a comparison of doubles here.
-template <class T>
-T entry_of(double x, std::uint32_t p) {
-  const auto bits = __builtin_bit_cast(std::uint64_t, x + double_rounder);
-  return static_cast<T>(bits + (p & ((bits >> 51U & 1U) - 1)));
-}
-
-// Returns x modulo p, where |x| <= 2^20 p and T holds p. Three roundings in single precision move the quotient by at
-// most 3/16, so the remainder is below p in absolute value before its sign is mended.
-template <class T>
-T entry_of(std::int32_t x, std::uint32_t p, float inverse) {
-  const auto quotient = __builtin_bit_cast(std::uint32_t, static_cast<float>(x) * inverse + float_rounder);
-  if constexpr (sizeof(T) == 1) {
-    const auto r = static_cast<std::uint16_t>(static_cast<std::uint32_t>(x) - quotient * p);
-    const auto raised = static_cast<std::uint16_t>(r + p);
-    return static_cast<T>(r < raised ? r : raised);
-  } else {
-    const std::uint32_t r = x - (quotient - __builtin_bit_cast(std::uint32_t, float_rounder)) * p;
-    return static_cast<T>(r < r + p ? r : r + p);
-  }
-}
-
 // Montgomery's reduction: returns x / 2^64 modulo p, for x < 2^64 p.
 inline std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
   const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;

@@ -43,7 +43,7 @@ struct Bytes : ByteFormat<true>, Lanes {
       sum = {vmlal_s8(sum.first, vget_low_s8(left), vget_low_s8(right)), vmlal_high_s8(sum.last, left, right)};
     }
   }
-  static void carry(Total* totals, const Sum& sum, double /*p*/, double /*inverse*/) {
+  static void carry(Total* totals, const Sum& sum, const Modulus& /*modulus*/) {
     vst1q_s32(totals, vaddq_s32(vld1q_s32(totals), vpaddq_s32(vpaddlq_s16(sum.first), vpaddlq_s16(sum.last))));
   }
 };
@@ -64,11 +64,11 @@ struct Halves : HalfFormat, Lanes {
       sum = {vmlal_s16(sum.first, vget_low_s16(left), vget_low_s16(right)), vmlal_high_s16(sum.last, left, right)};
     }
   }
-  static void carry(Total* totals, const Sum& sum, double /*p*/, double /*inverse*/) {
+  static void carry(Total* totals, const Sum& sum, const Modulus& /*modulus*/) {
     const int32x4_t whole = vpaddq_s32(sum.first, sum.last);
     auto* low = reinterpret_cast<std::uint32_t*>(totals);  // it wraps around, which only unsigned numbers may do
     vst1q_u32(low, vaddq_u32(vld1q_u32(low), vreinterpretq_u32_s32(whole)));
-    vst1q_s32(totals + most_tile_entries, vsraq_n_s32(vld1q_s32(totals + most_tile_entries), whole, 16));
+    vst1q_s32(totals + batch_entries, vsraq_n_s32(vld1q_s32(totals + batch_entries), whole, 16));
   }
 };
 

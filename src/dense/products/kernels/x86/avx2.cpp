@@ -37,7 +37,7 @@ struct Bytes : ByteFormat<false>, Lanes {
     const __m256i terms = _mm256_maddubs_epi16(left, right);
     IsFirst ? void(sum = terms) : add_halves(sum, terms);
   }
-  static void carry(Total* totals, Sum sum, double /*p*/, double /*inverse*/) {
+  static void carry(Total* totals, Sum sum, const Modulus& /*modulus*/) {
     add_to_totals(totals, _mm256_madd_epi16(sum, _mm256_set1_epi16(1)));
   }
 };
@@ -51,9 +51,9 @@ struct Halves : HalfFormat, Lanes {
     const __m256i terms = _mm256_madd_epi16(left, right);
     IsFirst ? void(sum = terms) : add_lanes(sum, terms);
   }
-  static void carry(Total* totals, Sum sum, double /*p*/, double /*inverse*/) {
+  static void carry(Total* totals, Sum sum, const Modulus& /*modulus*/) {
     add_to_totals(totals, sum);
-    add_to_totals(totals + most_tile_entries, _mm256_srai_epi32(sum, 16));
+    add_to_totals(totals + batch_entries, _mm256_srai_epi32(sum, 16));
   }
 };
 
@@ -76,9 +76,9 @@ struct FullHalves : HalfFormat, Lanes {
       asm("vpaddd %2, %0, %0; vpsrad $16, %2, %2; vpaddd %2, %1, %1" : "+x"(sum.low), "+x"(sum.high), "+x"(terms));
     }
   }
-  static void carry(Total* totals, const Sum& sum, double /*p*/, double /*inverse*/) {
+  static void carry(Total* totals, const Sum& sum, const Modulus& /*modulus*/) {
     add_to_totals(totals, sum.low);
-    add_to_totals(totals + most_tile_entries, sum.high);
+    add_to_totals(totals + batch_entries, sum.high);
   }
 };
 
