@@ -1,7 +1,9 @@
 // The tuned numbers of the library. A cut-off is a size at which one method takes over from another. A cost is a term
 // in an estimate of a running time, by which the library picks the faster of two methods or a number of threads.
 //
-// All of them were tuned on an Intel Xeon (model 207) with AMX, at n = 250 to 4000, with FLINT 2.9 and NTL 11.5.
+// The numbers for the product of matrices and for primes above 2^64 were tuned on an AMD EPYC (Zen 3) with AVX2. Those
+// of the product by digits, and all the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were
+// n = 250 to 4000, and the libraries were FLINT 2.9 and NTL 11.5.
 // The numbers for krylov/ and frobenius/ decide which transformation is returned. They must therefore not depend on
 // the processor or on the number of threads.
 #pragma once
@@ -38,6 +40,7 @@ struct Cutoffs {
   double least_compared = 700;        // and if that gives fewer cycles than this, no other method is considered
   Index prepared_uses = 8;            // a prepared factor is expected to serve at least this many products,
   Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
+  Index narrow_table_rows = 5;        // over GF(2), fewer rows do not pay for any table
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
   double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time
   Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,

@@ -87,6 +87,8 @@ double SelectedRows::prepared_cycles(ProductShape shape) const {
 
 void NarrowTables::multiply(View c, ConstView a, ConstView b, Update update) const {
   if (update == Update::assign) set_zero(c);
+  // A prepared factor may meet fewer rows than it was chosen for.
+  if (c.rows < cutoffs.narrow_table_rows) return add_selected_rows(c, a, b);
   parallel_ranges(c.rows, 64, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
     for (Index j = 0; j < c.cols; j += 64 * strip_words) {
       const Index width = std::min(64 * strip_words, c.cols - j);

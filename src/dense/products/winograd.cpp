@@ -84,9 +84,9 @@ class RightFactors {
   Matrix t_;
 };
 
-// One level of the method. `factor` returns the Multiplier for each right factor.
-// A and C may be narrower than B, and then count as padded with
-// zeros too. If A has a single row, three of the seven products are empty, so that nothing is lost.
+// One level of the method. `factor` returns the Multiplier for each right factor. A and C may be narrower than B, and
+// then count as padded with zeros too. If A has a single row, three of the seven products are empty, so that nothing is
+// lost.
 template <class Factor>
 void multiply_by_quarters(View whole_c, ConstView whole_a, const Halves& halves, Update update, const Factor& factor) {
   const Index m = ceil_div(whole_a.rows, 2);
