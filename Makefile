@@ -138,9 +138,10 @@ differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov
 	$(call build-tests,build/release,)
 	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 build/release/tests/cpp/tests
 
-# Debian's older clang-tidy also checks the system's headers, and takes several times as long.
+# Debian's older clang-tidy also checks the system's headers, and takes several times as long. The cross-compiler brings
+# the standard headers with which the ARM kernels are checked.
 lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
-	@$(NEED) clang-format
+	@$(NEED) clang-format g++-aarch64-linux-gnu
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy clang-tidy==23.1.7
 	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dx]') && mypy
 	@echo "No algorithm may ask which arithmetic it has:"
@@ -157,8 +158,10 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 
 bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 90 minutes)
 	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
+	$(call build-tests,build/release,)
 	@echo "Installing python-flint and Matplotlib into $(ENV)"
-	$(PYTHON) -m pip install -q python-flint matplotlib
+	$(PYTHON) -m pip install -q --upgrade python-flint
+	$(PYTHON) -m pip install -q matplotlib
 	$(PYTHON) tests/bench/run.py $(PARTS)
 
 clean: ## remove everything that was built, except .venv

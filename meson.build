@@ -32,4 +32,5 @@ if get_option('python')
 endif
 if get_option('tests')
   subdir('tests/cpp')
+  subdir('tests/bench')
 endif

@@ -13,6 +13,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 CPU_FLAGS = set(Path("/proc/cpuinfo").read_text().split())
 LIMIT = 8
+N, P = 2000, 65521
+NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 - 1"}
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # An older OpenBLAS falls back to SSE3 on processors that it does not know.
@@ -27,6 +29,12 @@ from sage_krylov._bindings import core  # noqa: E402
 from sage_krylov._conversion import fields, matrices  # noqa: E402
 
 sage_krylov.set_num_threads(1)
+
+
+def number(value):
+    if isinstance(value, float):
+        return f"> {LIMIT}" if math.isinf(value) else f"{value:.3g}" if value < 999 else f"{value:.0f}"
+    return "n/a" if value is None else value
 
 
 def best(call, runs=5, patience=3):
@@ -50,6 +58,21 @@ def in_child(call, limit):
     result = source.recv() if source.poll(limit) else math.inf
     child.kill()
     child.join()
+    return result
+
+
+def in_new_python(code, **variables):
+    """The numbers that ``code`` prints in a new interpreter, which has these variables in its environment."""
+    output = subprocess.check_output(
+        [sys.executable, "-c", code], env=os.environ | variables, cwd=Path(__file__).parent
+    )
+    return [float(word) for word in output.split()]
+
+
+def with_threads(count, call):
+    sage_krylov.set_num_threads(count)
+    result = call()
+    sage_krylov.set_num_threads(1)
     return result
 
 

@@ -18,10 +18,11 @@ from pathlib import Path
 import measure  # isort: skip (it configures BLAS)
 import acceleration
 import flint
+import products
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
-from measure import best, frobenius_time, in_child, krylov_time, peer, power_time, product_time, program
+from measure import NAMES, N, P, best, frobenius_time, in_child, krylov_time, number, peer, power_time, product_time
 from prompt import GF, identity_matrix, matrix, random_matrix, set_random_seed
 from structures import dense_with, structures
 from support import monic
@@ -30,16 +31,9 @@ import sage_krylov
 from sage_krylov import polymat
 
 FIGURES = measure.ROOT / "doc" / "figures" / sage_krylov.info()["kernel"]
-N, P, EXPONENT = 2000, 65521, 2**256 - 189
-NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 - 1"}
+EXPONENT = 2**256 - 189
 # Sage's own methods get this many seconds in the table of the main jobs, and measure.LIMIT elsewhere.
 LONG_LIMIT = 900
-
-
-def number(value):
-    if isinstance(value, float):
-        return f"> {measure.LIMIT}" if math.isinf(value) else f"{value:.3g}" if value < 999 else f"{value:.0f}"
-    return "n/a" if value is None else value
 
 
 def machine():
@@ -101,25 +95,12 @@ def primes():
         yield NAMES[p], *(f"{number(ours(A))} / {number(sages_time(A, *sages))}" for ours, *sages in JOBS.values())
 
 
-def fflas(job, p):
-    return min(program("peers", job, p, N, march=march) for march in {"native", "haswell"})
-
-
-def peers():
-    yield "Job and library", "p = 2", "p = 97", "p = 65521"
-    matrices = {p: random_matrix(GF(p), N) for p in (2, 97, P)}
-    in_flint = {p: flint.nmod_mat(N, N, measure.native(A).list(), p) for p, A in matrices.items()}
-    jobs = {
-        "product: sage_krylov": lambda p, A: best(lambda: A.fast_power(2))[0],
-        "product: Sage": lambda p, A: peer(lambda M: M * M, A),
-        "product: FFLAS-FFPACK": lambda p, A: fflas("fgemm", p) if p > 2 else None,
-        "product: FLINT 3": lambda p, A: peer(lambda _: in_flint[p] * in_flint[p], A),
-        "product: NTL": lambda p, A: program("peers", "ntl", p, N) if p > 2 else None,
-        "charpoly: FFLAS-FFPACK": lambda p, A: fflas("charpoly", p) if p > 2 else None,
-        "charpoly: FLINT 3": lambda p, A: peer(lambda _: in_flint[p].charpoly(), A),
-    }
-    for job, run in jobs.items():
-        yield job, *(run(p, A) for p, A in matrices.items())
+def charpoly():
+    yield "p", "sage_krylov", "FFLAS-FFPACK", "FLINT 3"
+    for p in (2, 97, P):
+        A = random_matrix(GF(p), N)
+        ours = best(A.similarity_invariants)[0]
+        yield p, ours, products.fflas_time("charpoly", p), products.flint_time(lambda a: a.charpoly(), A)
 
 
 def paper():
@@ -164,7 +145,7 @@ def null_spaces():
         seconds, kernel = best(lambda F=F: polymat.minimal_kernel_basis(F))
         assert F * kernel[:, 0] == 0 and kernel.ncols() == rows
         in_sage = peer(lambda M: M.minimal_kernel_basis(row_wise=False), F)
-        yield f"{rows} x {2 * rows}", degree, seconds, in_sage, program("nullspace", P, rows, 2 * rows, degree)
+        yield f"{rows} x {2 * rows}", degree, seconds, in_sage, measure.program("nullspace", P, rows, 2 * rows, degree)
 
 
 def structure():
@@ -199,9 +180,7 @@ def scale():
     for n in (1000, 4000, 10000):
         A = random_matrix(GF(P), n)
         seconds = frobenius_time(A)
-        sage_krylov.set_num_threads(2)
-        threaded = frobenius_time(A)
-        sage_krylov.set_num_threads(1)
+        threaded = measure.with_threads(2, lambda A=A: frobenius_time(A))
         peak = peak_memory(lambda A=A: copy_free_decomposition(A))[1]
         yield n, seconds, seconds / threaded, peak / n**2
 
@@ -263,11 +242,9 @@ def details():
     B = dense_with([monic(GF(P)["x"], 10)] * (N // 10))
     yield "Maximal Krylov basis of a vector whose orbit has dimension 10", with_unit(krylov_time(B, A[:, :1]))
 
-    p = 2**255 - 19
-    W = measure.random_square(p, 500)
+    W = measure.random_square(2**255 - 19, 500)
     seconds = best(lambda: copy(W).frobenius_decomposition())[0]
     yield "Frobenius decomposition for p = 2^255 - 19 and n = 500", with_unit(seconds)
-    yield "NTL's product of two such matrices", with_unit(program("peers", "ntl", p, 500))
 
     twister = runpy.run_path(str(measure.ROOT / "doc" / "examples" / "twister.py"))
     T = twister["MT19937"].matrix()
@@ -294,9 +271,7 @@ def each_kernel():
     code = f"from measure import *; A = random_matrix(GF({P}), {N}); print(product_time(A), frobenius_time(A))"
     fastest = None
     for kernel in sage_krylov.info()["available_kernels"]:
-        environment = {**os.environ, "SAGE_KRYLOV_KERNEL": kernel}
-        output = subprocess.check_output([sys.executable, "-c", code], env=environment, cwd=Path(__file__).parent)
-        times = [float(word) for word in output.split()]
+        times = measure.in_new_python(code, SAGE_KRYLOV_KERNEL=kernel)
         fastest = fastest or times
         yield kernel, *(seconds / least for seconds, least in zip(times, fastest, strict=True))
 
@@ -305,7 +280,12 @@ PARTS = [
     machine,
     headline,
     primes,
-    peers,
+    charpoly,
+    products.products,
+    products.shapes,
+    products.threads,
+    products.wide,
+    products.portable,
     each_kernel,
     paper,
     null_spaces,

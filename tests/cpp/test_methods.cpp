@@ -140,8 +140,9 @@ void check_extremes(const Field& field, const ProductMethod& method, Index depth
   CHECK(ntl(c) == column * NTL::transpose(column) * depth);
 }
 
-// The panels of every method have at most 3840 rows. The first depth fills them, and the second needs several. In 70000
-// terms, even products of bytes would wrap a sum of 32 bits.
+// The sums of a method start again with each panel. The first depth fills the deepest panel of any method whose sums
+// can overflow, and the second needs several panels in every method. In 70000 terms, even products of bytes would wrap
+// a sum of 32 bits.
 TEST(kernel_sums_never_overflow) {
   for (const NTL::ZZ& p : boundary_primes()) {
     const auto field = field_of(p);

@@ -155,16 +155,20 @@ class WordField final : public FieldWithMethods {
     offer(std::make_unique<ClassicalProduct<T>>(mod_));
     offer(std::make_unique<ProductByRows<T>>(loops_, prime_));
     // Halving a prepared factor gains a tenth of the time at best. That is worth more memory only if it takes little.
-    const auto offer_with_winograd = [&](std::unique_ptr<ProductMethod> base, Index packed_entry_bytes) {
-      offer(std::make_unique<WinogradProduct>(std::move(base), costs::winograd_byte * sizeof(T),
+    const auto offer_with_winograd = [&](std::unique_ptr<ProductMethod> base, Index packed_entry_bytes,
+                                         double added_byte) {
+      offer(std::make_unique<WinogradProduct>(std::move(base), added_byte * sizeof(T),
                                               !holds_residues && packed_entry_bytes <= cutoffs.halved_entry_bytes));
     };
-    if (kernel.digits != nullptr) offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes);
+    // Digits multiply so fast that only large matrices gain by Winograd's method, and those do not fit in the cache.
+    if (kernel.digits != nullptr) {
+      offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes, costs::added_byte);
+    }
     if (kernel.schemes != nullptr) {
       for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
         if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
         offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
-                            scheme.panel_row_bytes / scheme.blocking.panel_cols);
+                            scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
       }
     }
     if (!holds_residues && modulus_bits() > cutoffs.least_residue_bits) offer(residue_product(*this, kernel));

@@ -8,7 +8,7 @@
 namespace sage_krylov {
 
 // The lowest `count` bits, 1 <= count <= 64.
-constexpr std::uint64_t low_bits(Index count) { return ~std::uint64_t{0} >> (64 - count); }
+constexpr std::uint64_t low_bits(Index count) { return ~std::uint64_t{0} >> (-count & 63); }
 
 // Bits [position, position + count) of `words`, 1 <= count <= 64.
 inline std::uint64_t read_bits(const std::uint64_t* words, Index position, Index count) {

@@ -51,7 +51,7 @@ struct Planes {
       T entries[lane_digits][tile_size];
       for (Size k = 0; k < lane_digits; ++k) {
         const T* row = reinterpret_cast<const T*>(static_cast<const char*>(rows) + (lane * lane_digits + k) * stride);
-        __builtin_prefetch(row + 128 / sizeof(T));
+        __builtin_prefetch(reinterpret_cast<const char*>(row) + 128);
         for (Size j = 0; j < tile_size; ++j) entries[k][j] = signer(row[j]);
       }
       for (Size d = 0; d < digits; ++d) {

@@ -239,7 +239,7 @@ constexpr Scheme table_scheme(const char* name, const costs::SchemeCosts& costs)
           [](const PanelProduct& product) { (product.c.rows < FewRows ? Few::multiply : Many::multiply)(product); }};
 }
 
-constexpr Scheme bit_scheme(const costs::SchemeCosts& costs) {
+constexpr Scheme bit_scheme(const costs::SchemeCosts& costs) noexcept {
   return table_scheme<Bits<5>, Bits<2>, costs::few_bit_rows>("bits", costs);
 }
 constexpr Scheme trit_scheme(const costs::SchemeCosts& costs) {

@@ -1,0 +1,1 @@
+executable('shapes', 'shapes.cpp', dependencies: core_dependency)

@@ -1,0 +1,85 @@
+"""The parts of the benchmark that time the product of two matrices. No time here includes a copy to or from Sage."""
+
+import math
+import subprocess
+
+import measure  # isort: skip (it configures BLAS)
+import flint
+import numpy
+from measure import NAMES, N, best, number, peer, product_time, program, random_square, with_threads
+from prompt import ZZ
+
+PRIMES = [2, 3, 97, 251, 65521, 8388593, 2**31 - 1, 2**61 - 1]
+
+
+def blas_time(n):
+    X = numpy.random.rand(n, n)
+    return best(lambda: X @ X)[0]
+
+
+def fflas_time(job, p):
+    """The best time among the types of entries that suit p, each compiled for this processor and for Haswell."""
+    limits = {"float": (2, 2**12), "double": (2, 2**27), "int64": (2**27, 2**32), "integer": (2**27, math.inf)}
+    types = [name for name, (least, most) in limits.items() if least < p < most]
+    times = [program("peers", f"{job}-{name}", p, N, march=march) for name in types for march in ("native", "haswell")]
+    return min(times, default=None)
+
+
+def flint_time(method, A):
+    a = flint.nmod_mat(N, N, measure.native(A).list(), int(A.base_ring().order()))
+    return peer(method, a)
+
+
+def products():
+    yield "p", "sage_krylov", "Sage", "FFLAS-FFPACK", "FLINT 3", "NTL", "Doubles in BLAS"
+    for p in PRIMES:
+        A = random_square(p, N)
+        peers = peer(lambda M: M * M, A), fflas_time("fgemm", p), flint_time(lambda a: a * a, A)
+        yield NAMES.get(p, p), product_time(A), *peers, program("peers", "ntl", p, N) if p > 2 else None, blas_time(N)
+
+
+def shapes():
+    jobs = {
+        "Square": ("product", N, N, N),
+        "64 rows": ("prepared", 64, N, N),
+        "One row": ("prepared", 1, N, N),
+        "Update": ("update", N // 2, 64, N // 2),
+    }
+    yield "p", *jobs
+    for p in PRIMES:
+        rates = []
+        for job, *sizes in jobs.values():
+            command = [measure.ROOT / "build/release/tests/bench/shapes", job, *map(str, [p, *sizes])]
+            rates.append(math.prod(sizes) / float(subprocess.check_output(command)) / 1e9)
+        yield NAMES.get(p, p), *rates
+
+
+def threads():
+    yield "p", "n", "One thread", "Two threads", "Speed-up"
+    for p, n in [(2, 10000)] + [(p, N) for p in PRIMES[1:]]:
+        A = random_square(p, n)
+        # The two counts take turns, so that a busy moment of the machine does not fall on only one of them.
+        turns = [[with_threads(count, lambda A=A: product_time(A)) for count in (1, 2)] for _ in range(3)]
+        one, two = map(min, zip(*turns, strict=True))
+        yield NAMES.get(p, p), n, one, two, one / two
+
+
+def wide():
+    sizes = 200, 500
+    yield "Bits of p", *(f"Product, n = {n}" for n in sizes), f"Frobenius decomposition, n = {sizes[0]}"
+    for bits in (64, 65, 128, 256, 512, 1024):
+        p = int(ZZ(2**64).next_prime() if bits == 65 else ZZ(2**bits).previous_prime())
+        matrices = [random_square(p, n) for n in sizes]
+        pairs = [(product_time(A), program("peers", "ntl", p, A.nrows())) for A in matrices]
+        a = measure.native(matrices[0])
+        seconds = best(lambda a=a: measure.core.Decomposition.of(a, 0), runs=20)[0]
+        yield bits, *(f"{number(ours)} / {number(ntl)}" for ours, ntl in pairs), seconds
+
+
+def portable():
+    """Nehalem is the last of OpenBLAS's x86 targets that has no wider vectors than the portable kernel."""
+    yield "p", "Portable kernel", "Doubles in BLAS", "Ratio"
+    for p in (97, 65521, 4194301):
+        code = f"from products import *; print(product_time(random_square({p}, N)), blas_time(N))"
+        ours, blas = measure.in_new_python(code, SAGE_KRYLOV_KERNEL="portable", OPENBLAS_CORETYPE="Nehalem")
+        yield p, ours, blas, ours / blas
