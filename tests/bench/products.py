@@ -2,6 +2,7 @@
 
 import math
 import subprocess
+from functools import partial
 
 import measure  # isort: skip (it configures BLAS)
 import flint
@@ -38,30 +39,43 @@ def products():
         yield NAMES.get(p, p), product_time(A), *peers, program("peers", "ntl", p, N) if p > 2 else None, blas_time(N)
 
 
+def best_in_turns(timers, turns):
+    """The least result of each timer. They take turns, so that a busy spell of the machine spoils no timer entirely."""
+    results = [{key: timer() for key, timer in timers.items()} for _ in range(turns)]
+    return {key: min(result[key] for result in results) for key in timers}
+
+
+def shape_time(job, p, sizes):
+    return float(
+        subprocess.check_output([measure.ROOT / "build/release/tests/bench/shapes", job, *map(str, [p, *sizes])])
+    )
+
+
 def shapes():
     jobs = {
-        "Square": ("product", N, N, N),
-        "64 rows": ("prepared", 64, N, N),
-        "One row": ("prepared", 1, N, N),
-        "Update": ("update", N // 2, 64, N // 2),
+        "Square": ("product", (N, N, N)),
+        "64 rows": ("prepared", (64, N, N)),
+        "One row": ("prepared", (1, N, N)),
+        "Update": ("update", (N // 2, 64, N // 2)),
     }
+    timers = {(p, sizes): partial(shape_time, job, p, sizes) for p in PRIMES for job, sizes in jobs.values()}
+    seconds = best_in_turns(timers, 3)
     yield "p", *jobs
     for p in PRIMES:
-        rates = []
-        for job, *sizes in jobs.values():
-            command = [measure.ROOT / "build/release/tests/bench/shapes", job, *map(str, [p, *sizes])]
-            rates.append(math.prod(sizes) / float(subprocess.check_output(command)) / 1e9)
-        yield NAMES.get(p, p), *rates
+        yield NAMES.get(p, p), *(math.prod(sizes) / seconds[p, sizes] / 1e9 for _, sizes in jobs.values())
+
+
+def threaded_time(count, a):
+    return with_threads(count, lambda: best(lambda: measure.core.product(a, a), runs=50, patience=0.5)[0])
 
 
 def threads():
+    factors = {p: measure.native(random_square(p, 10000 if p == 2 else N)) for p in PRIMES}
+    timers = {(p, count): partial(threaded_time, count, a) for p, a in factors.items() for count in (1, 2)}
+    seconds = best_in_turns(timers, 10)
     yield "p", "n", "One thread", "Two threads", "Speed-up"
-    for p, n in [(2, 10000)] + [(p, N) for p in PRIMES[1:]]:
-        A = random_square(p, n)
-        # The two counts take turns, so that a busy moment of the machine does not fall on only one of them.
-        turns = [[with_threads(count, lambda A=A: product_time(A)) for count in (1, 2)] for _ in range(3)]
-        one, two = map(min, zip(*turns, strict=True))
-        yield NAMES.get(p, p), n, one, two, one / two
+    for p, a in factors.items():
+        yield NAMES.get(p, p), a.shape[0], seconds[p, 1], seconds[p, 2], seconds[p, 1] / seconds[p, 2]
 
 
 def wide():
