@@ -101,6 +101,10 @@ headers = [
   'frobenius/power.hpp',
 ]
 
+# The reductions add and subtract a constant to round a number, which -ffast-math in CXXFLAGS would optimise away. They
+# are exact whether or not a product and a sum are fused, and fusing them doubles the speed.
+exact = ['-fno-fast-math', '-fno-associative-math', '-ffp-contract=fast']
+
 # Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
 avx2 = ['-mavx2', '-mfma', '-mbmi2']
 avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mprefer-vector-width=512']
@@ -120,7 +124,7 @@ kernel_flags = []
 foreach path, flags : instruction_sets
   if flags.length() == 0 or cpp.has_multi_arguments(flags)
     name = path.split('/')[1]
-    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: flags)
+    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: exact + flags)
     kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
   endif
 endforeach
@@ -128,7 +132,7 @@ endforeach
 core = library(
   'sage_krylov',
   sources,
-  cpp_args: kernel_flags,
+  cpp_args: exact + kernel_flags,
   link_whole: kernels,
   dependencies: libraries,
   install: not get_option('python'),

@@ -14,6 +14,7 @@ tests = executable(
   'test_new_arithmetic.cpp',
   'test_polymat.cpp',
   'test_runtime.cpp',
+  cpp_args: exact,
   dependencies: core_dependency,
 )
 test('tests', tests, timeout: 0)

@@ -1,4 +1,6 @@
 // Each method of the product is called directly, so that none depends on being the fastest to be tested.
+#include <cfenv>
+
 #include "boundaries.hpp"
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
@@ -226,6 +228,26 @@ TEST(kernel_agrees_with_portable_path) {
     }
   }
   CHECK(throws<std::invalid_argument>([] { kernel_choice().select("abacus"); }));
+}
+
+TEST(products_in_any_rounding_direction) {
+  for (const NTL::ZZ& p : boundary_primes()) {
+    for (const auto& field : {field_of(p), field_of(p, plain_unsigned_digits())}) {
+      use_field(*field, "rounding");
+      const Matrix a = Random(9).matrix(*field, 40, 40);
+      const Matrix expected = from_ntl(*field, ntl(a) * ntl(a));
+      for (const auto& method : methods_of(*field)) {
+        for (const int direction : {FE_DOWNWARD, FE_UPWARD, FE_TOWARDZERO}) {
+          const Matrix c(*field, a.rows, a.cols);
+          std::fesetround(direction);
+          method->multiply(c, a, a, Update::assign);
+          const int after = std::fegetround();
+          std::fesetround(FE_TONEAREST);
+          CHECK(equal(c, expected) && after == direction);
+        }
+      }
+    }
+  }
 }
 
 TEST(products_with_a_dimension_of_zero) {

@@ -1,6 +1,7 @@
 #include "dense/products/packed_product.hpp"
 
 #include "runtime/cutoffs.hpp"
+#include "runtime/rounding.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -77,6 +78,7 @@ void PackedProduct::Factor::multiply(View c, ConstView a, Update update) const {
 
 // Computes the part c of the result, which starts at that column, on one thread.
 void PackedProduct::Factor::multiply_part(View c, ConstView a, Index first_col, Update update) const {
+  const NearestRounding rounding;
   const Buffer left(method_.left_bytes(a.rows, std::min(depth_, a.cols)), Buffer::Fill::undefined);
   for (Index block = 0; block * depth_ < a.cols; ++block) {
     const Index depth = std::min(depth_, a.cols - block * depth_);

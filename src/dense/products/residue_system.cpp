@@ -8,6 +8,7 @@
 #include "dense/fields/limbs.hpp"
 #include "dense/storage/bits.hpp"
 #include "runtime/cutoffs.hpp"
+#include "runtime/rounding.hpp"
 #include "runtime/threads.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/ulong_extras.h>
@@ -156,6 +157,7 @@ Residues ResidueSystem::split(ConstView a, const Buffer& weights) const {
   const Index total = a.rows * a.cols;
   const double cycles = static_cast<double>(total) * split_cycles(field_.modulus_bits(), size());
   parallel_ranges(total, run_entries, cycles, [&](Index first, Index count) {
+    const NearestRounding rounding;
     const Buffer space = scratch();
     const Matrix run(field_, 1, std::min(run_entries, round_up(count, residue_block)));
     for (Index start = first; start < first + count; start += run_entries) {
@@ -179,6 +181,7 @@ void ResidueSystem::join(View c, const Residues& products, Update update) const 
   for (Index s = 0; padding > 0 && s < size(); ++s) std::memset(plane(products, s).row_as<char>(c.rows), 0, padding);
   const double cycles = static_cast<double>(total) * join_cycles(field_.modulus_bits(), size());
   parallel_ranges(total, run_entries, cycles, [&](Index first, Index count) {
+    const NearestRounding rounding;
     const Buffer space = scratch();
     auto* sums = reinterpret_cast<std::uint64_t*>(doubles_in(space) + residue_block * (size() + 1 + sizes_.pieces));
     const Matrix run = Matrix::undefined(field_, 1, std::min(run_entries, count));
