@@ -46,8 +46,8 @@ def info() -> dict[str, Any]:
     r"""
     Return the versions, the number of threads, and the kernel in use.
 
-    A kernel is the innermost loop of the matrix product, written for one family of processors. To pick one of the
-    available kernels, set the environment variable ``SAGE_KRYLOV_KERNEL`` before you import the plugin.
+    A kernel is the set of the innermost loops of the matrix product, written for one family of processors. To pick one
+    of the available kernels, set the environment variable ``SAGE_KRYLOV_KERNEL`` before you import the plugin.
 
     EXAMPLES::
 

@@ -28,7 +28,8 @@ def fflas_time(job, p):
 
 def flint_time(method, A):
     a = flint.nmod_mat(N, N, measure.native(A).list(), int(A.base_ring().order()))
-    return peer(method, a)
+    # FLINT's matrices cannot be copied, and they cache no results.
+    return peer(lambda _: method(a), None)
 
 
 def products():
