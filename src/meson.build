@@ -70,6 +70,7 @@ sources = files(
   'frobenius/frobenius.cpp',
   'frobenius/power.cpp',
   'frobenius/smith.cpp',
+  'frobenius/sorted_generators.cpp',
 )
 
 # The interface. These headers are installed, and programs rely on their paths. They include no other header of ours.

@@ -1,9 +1,8 @@
 #include "frobenius/cyclic_split.hpp"
 
-#include <bit>
-
 #include "dense/product.hpp"
 #include "frobenius/division.hpp"
+#include "frobenius/sorted_generators.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -55,26 +54,23 @@ Round set_aside(ChainForm& form, Polynomials& orders, bool transposed) {
   return round;
 }
 
-// The unit upper triangular matrix of the binomial coefficients C(j, i).
-Matrix binomials(const Field& field, Index m) {
-  const Matrix pascal = Matrix::identity(field, m);
-  for (Index j = 1; j < m; ++j) {
-    copy(pascal.block(j, 0, 1, j), pascal.block(j - 1, 0, 1, j));
-    add(pascal.block(j, 1, 1, j - 1), pascal.block(j - 1, 0, 1, j - 1));
-  }
-  return transposed(pascal);
+// Returns the generators for the next round.
+Matrix dual_generators(const ChainForm& form) {
+  const Indices ends = pick(chain_ends(form.lengths), decreasing_order(form.lengths));
+  Matrix generators(*form.tails.field, form.tails.rows, form.tails.cols);
+  for (Index j = 0; j < generators.rows; ++j) set_entry(generators, j, ends[j], 1);
+  return generators;
 }
 
-// Returns the generators for the next round. If the tails couple only neighbouring chains, these generators pass a
-// factor of a polynomial on by only one chain in each round. With `mix`, they are therefore replaced by their sums with
-// binomial coefficients, which involve many chains at once.
-Matrix dual_generators(const ChainForm& form, bool mix) {
-  const Field& field = *form.tails.field;
-  const Index m = form.tails.rows;
-  Matrix generators(field, m, form.tails.cols);
-  scatter_cols(generators, mix ? binomials(field, m) : Matrix::identity(field, m),
-               pick(chain_ends(form.lengths), decreasing_order(form.lengths)));
-  return generators;
+// Replaces `form` by that of sorted generators. Returns its uncoupled generators, in the coordinates of the old form.
+Matrix sort_and_divide(ChainForm& form, Index& krylov_bases) {
+  const SortedGenerators sorted = sorted_generators(form);
+  const Orbit orbit(ChainOperator(form), Supply::rows_of(sorted.vectors), cutoffs.probe_length, nullptr);
+  krylov_bases += sorted.krylov_bases + 1;
+  form = orbit.form();
+  const std::optional<Matrix> divided = generators_by_division(form);
+  if (!divided) throw std::logic_error("the chains of sorted generators are not divisible");
+  return orbit.lift(*divided);
 }
 
 // Undoes the rounds from the last to the first, and so returns the generators of all the subspaces in the coordinates
@@ -93,12 +89,6 @@ Matrix pull_back(std::vector<Round>& rounds, Matrix generators) {
   return generators;
 }
 
-// Whether the number of the round is cutoffs.first_mixing times a power of two.
-bool may_mix(Index round) {
-  return round % cutoffs.first_mixing == 0 &&
-         std::has_single_bit(static_cast<std::size_t>(round / cutoffs.first_mixing));
-}
-
 }  // namespace
 
 std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generators, Index most_rounds, Random* random) {
@@ -106,25 +96,25 @@ std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generato
   ChainForm form{first.lengths, Matrix(ConstView(first.tails))};
   CyclicSum sum;
   std::vector<Round> rounds;
-  for (Index chains_before = form.tails.rows; sum.rounds <= most_rounds; ++sum.rounds) {
+  for (; sum.rounds <= most_rounds; ++sum.rounds) {
     if (!with_generators) rounds.clear();
     rounds.push_back(set_aside(form, sum.orders, sum.rounds % 2 == 0));
     const Index chains = form.tails.rows;
     // Division gives generators for the matrix that the form describes, which is A only in odd rounds. A matrix and its
     // transpose have the same orders, so any round will do if no generators are wanted.
     if (chains == 0 || sum.rounds % 2 == 1 || !with_generators) {
-      if (std::optional<Matrix> divided = generators_by_division(form)) {
+      std::optional<Matrix> divided = generators_by_division(form);
+      if (!divided && random == nullptr && sum.rounds >= cutoffs.rounds_before_sorting)
+        divided = sort_and_divide(form, sum.rounds);
+      if (divided) {
         const Indices starts = offsets_of(form.lengths);
-        for (Index j = 0; j < chains; ++j) sum.orders.push_back(form.order(j, starts));
+        for (Index j = 0; j < form.tails.rows; ++j) sum.orders.push_back(form.order(j, starts));
         if (with_generators) sum.generators = pull_back(rounds, std::move(*divided));
         sum.keeps_chains = sum.rounds == 1 && chains == 0;
         return sum;
       }
     }
-    // The generators are mixed if the number of chains has not halved since the last check. Mixing can shorten the
-    // first chain, but the gaps between the checks keep doubling, so there are still O(n) rounds.
-    const bool mix = may_mix(sum.rounds) && 2 * chains > std::exchange(chains_before, chains) && random == nullptr;
-    const Matrix generators = dual_generators(form, mix);
+    const Matrix generators = dual_generators(form);
     form = rounds.back()
                .next.emplace(DualChainOperator(form), Supply::rows_of(generators), cutoffs.probe_length, random)
                .form();

@@ -7,9 +7,10 @@
 // read the last coordinate of each chain, with the longest chain first. That gives a new triangular form, with which
 // the next round begins. So the odd rounds work with A, and the even rounds with its transpose.
 //
-// There are O(n) rounds. The order of each of those linear forms is a multiple of the polynomial of its chain, so the
-// new first chain is at least as long as the longest old one. If that old chain was the first and was coupled, the new
-// one is strictly longer. So within two rounds, the longest coupled chain becomes longer or is set aside.
+// These rounds end after at most O(n) of them. The order of each of those linear forms is a multiple of the polynomial
+// of its chain, so the new first chain is at least as long as the longest old one. If that old chain was the first and
+// was coupled, the new one is strictly longer. So within two rounds, the longest coupled chain becomes longer or is set
+// aside. The deterministic algorithm does not wait for that. After a few rounds it turns to sorted_generators.hpp.
 #pragma once
 
 #include <optional>
@@ -21,7 +22,7 @@ namespace sage_krylov {
 struct CyclicSum {
   Polynomials orders;  // the minimal polynomial of each generator
   Matrix generators;   // one row for each subspace, if the caller asked for them
-  Index rounds = 1;
+  Index rounds = 1;    // the number of maximal Krylov bases
   bool keeps_chains = true;  // whether the summands are the chains of the form, in their order
 };
 

@@ -80,6 +80,13 @@ Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g) {
 
 Polynomial gcd(const Polynomial& f, const Polynomial& g) { return compute(Operation::gcd, f, g); }
 
+std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) {
+  if (f.degree() == 0) return {};
+  poll();
+  require_polynomial_memory(f.field(), 4 * static_cast<double>(f.degree()));
+  return polynomial_library(f.field()).squarefree_parts(f);
+}
+
 Index Exponent::bits() const {
   Index words = std::ssize(magnitude);
   while (words > 0 && magnitude[words - 1] == 0) --words;

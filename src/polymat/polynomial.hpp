@@ -50,6 +50,14 @@ Polynomial gcd(const Polynomial& f, const Polynomial& g);
 // The inverse of f modulo g, which is not constant and is coprime to f.
 Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g);
 
+struct SquarefreePart {
+  Polynomial factor;  // the product of all the monic irreducible polynomials that have this exponent
+  Index exponent;
+};
+
+// Groups the irreducible factors of the monic f by their exponents, without finding those factors.
+std::vector<SquarefreePart> squarefree_parts(const Polynomial& f);
+
 // An integer of any size.
 struct Exponent {
   std::vector<std::uint64_t> magnitude;  // least significant word first

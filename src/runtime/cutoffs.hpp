@@ -78,7 +78,7 @@ struct Cutoffs {
   Index coprime_part_chains = 64;     // with more chains, finding the coprime part costs more than it saves
   int draws = 3;                      // the default turns deterministic after this many draws have failed
   Index rounds_per_draw = 24;         // the first draw fails if it needs more rounds than this
-  Index first_mixing = 3;             // the first round after which the deterministic algorithm may mix generators
+  Index rounds_before_sorting = 5;    // after this many rounds, the deterministic algorithm sorts the generators
   double decomposition_products = 7;  // f(A) by way of the Frobenius form takes as long as this many products
 };
 

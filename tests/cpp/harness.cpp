@@ -54,6 +54,7 @@ void lower_cutoffs() {
   cutoffs.batch_rows = 8;
   cutoffs.most_waste = 3;
   cutoffs.hybrid_threshold = 4;
+  cutoffs.rounds_before_sorting = 1;
 }
 
 Index case_count(Index usual) {

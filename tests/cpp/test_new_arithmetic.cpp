@@ -61,6 +61,16 @@ class QuadraticField final : public Field, public PolynomialLibrary {
     // If u g = 1 modulo f, then (1 - u g) / f is the inverse of f modulo g.
     return plus_product(one, Polynomial(negated(inverse_modulo(g, f).coefficients())), g) / f;
   }
+  [[nodiscard]] std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const override {
+    std::vector<SquarefreePart> parts;
+    Polynomial rest = f;
+    for (Index exponent = 1; rest.degree() > 0; ++exponent) {
+      const Polynomial all = radical(rest);
+      rest = rest / all;
+      if (const Polynomial part = all / gcd(all, rest); part.degree() > 0) parts.push_back({part, exponent});
+    }
+    return parts;
+  }
   [[nodiscard]] Polynomial power_of_x(const Exponent& k, const Polynomial& f) const override {
     const Polynomial x = Polynomial::from_relation(Matrix(*this, 1, 1));
     const Polynomial base = k.negative ? inverse_modulo(x, f) : x;
@@ -107,6 +117,25 @@ class QuadraticField final : public Field, public PolynomialLibrary {
       subtract_outer(rest.col_range(t, g.degree() + 1), quotient.at(0, t), g.coefficients());
     }
     return Polynomial(wants_quotient ? quotient : rest);
+  }
+
+  // The product of the distinct irreducible factors. If the derivative is zero, then f is a power with the exponent p.
+  // The root of that order of an element is its power of that order.
+  [[nodiscard]] Polynomial radical(const Polynomial& f) const {
+    if (f.degree() == 0) return f;
+    const Matrix derivative(*this, 1, f.degree());
+    const Matrix root(*this, 1, f.degree() + 1);
+    for (std::uint64_t t = 0; std::cmp_less_equal(t, f.degree()); ++t) {
+      const std::uint64_t c = get_entry(f.coefficients(), 0, static_cast<Index>(t));
+      std::uint64_t power = 1;
+      for (std::uint64_t i = 0; i < p_; ++i) power = times(power, c);
+      if (t % p_ == 0) set_entry(root, 0, static_cast<Index>(t / p_), power);
+      if (t > 0) set_entry(derivative, 0, static_cast<Index>(t - 1), times(t % p_, c));
+    }
+    if (is_zero(derivative)) return radical(Polynomial(root));
+    const Polynomial repeated = gcd(f, Polynomial(derivative));
+    const Polynomial others = radical(repeated);
+    return f / repeated * others / gcd(f / repeated, others);
   }
 
   std::uint64_t p_;

@@ -5,6 +5,8 @@
 
 #include "polymat/adapters/flint_polynomials.hpp"
 #include "polymat/flint.hpp"
+// It needs the declarations of nmod_poly.h.
+#include <flint/nmod_poly_factor.h>
 
 namespace sage_krylov {
 namespace {
@@ -24,11 +26,36 @@ class FlintPolynomial {
   nmod_poly_struct poly_{};
 };
 
+// Owns an nmod_poly_factor, which is empty at first.
+class FlintFactors {
+ public:
+  FlintFactors() { nmod_poly_factor_init(&factors_); }
+  FlintFactors(const FlintFactors&) = delete;
+  FlintFactors& operator=(const FlintFactors&) = delete;
+  ~FlintFactors() { nmod_poly_factor_clear(&factors_); }
+
+  nmod_poly_factor_struct* get() { return &factors_; }
+
+ private:
+  nmod_poly_factor_struct factors_{};
+};
+
+nmod_t modulus_of(const Field& field) {
+  nmod_t mod;
+  nmod_init(&mod, field.modulus()[0]);
+  return mod;
+}
+
+Polynomial polynomial_from(const Field& field, const nmod_poly_struct* f) {
+  const Matrix row = Matrix::undefined(field, 1, f->length);
+  row_from_flint(row, f);
+  return Polynomial(row);
+}
+
 class FlintWordLibrary final : public PolynomialLibrary {
  public:
   [[nodiscard]] Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g) const override {
-    nmod_t mod;
-    nmod_init(&mod, f.field().modulus()[0]);
+    const nmod_t mod = modulus_of(f.field());
     FlintPolynomial a(mod, f);
     FlintPolynomial b(mod, g);
     FlintPolynomial c(mod);
@@ -40,9 +67,16 @@ class FlintWordLibrary final : public PolynomialLibrary {
       case Operation::inverse_modulo:
         nmod_poly_xgcd(FlintPolynomial(mod).get(), c.get(), FlintPolynomial(mod).get(), a.get(), b.get());
     }
-    const Matrix row = Matrix::undefined(f.field(), 1, c.get()->length);
-    row_from_flint(row, c.get());
-    return Polynomial(row);
+    return polynomial_from(f.field(), c.get());
+  }
+
+  [[nodiscard]] std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const override {
+    FlintFactors factors;
+    nmod_poly_factor_squarefree(factors.get(), FlintPolynomial(modulus_of(f.field()), f).get());
+    std::vector<SquarefreePart> parts;
+    for (Index i = 0; i < factors.get()->num; ++i)
+      parts.push_back({polynomial_from(f.field(), &factors.get()->p[i]), factors.get()->exp[i]});
+    return parts;
   }
 
   // NTL's fast Fourier transforms make a modular squaring several times faster than FLINT's.

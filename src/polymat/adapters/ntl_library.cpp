@@ -1,4 +1,7 @@
 // The adapters to NTL's polynomials.
+#include <NTL/GF2XFactoring.h>
+#include <NTL/ZZ_pXFactoring.h>
+
 #include <chrono>
 #include <optional>
 
@@ -58,6 +61,15 @@ class NtlLibrary : public PolynomialLibrary {
   [[nodiscard]] Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g) const override {
     return with_ring(f.field(), [&](const Ring& ring) {
       return ring.write(apply(operation, ring.read(f.coefficients()), ring.read(g.coefficients())));
+    });
+  }
+
+  [[nodiscard]] std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const override {
+    return with_ring(f.field(), [&](const Ring& ring) {
+      std::vector<SquarefreePart> parts;
+      for (const auto& part : NTL::SquareFreeDecomp(ring.read(f.coefficients())))
+        parts.push_back({ring.write(part.a), part.b});
+      return parts;
     });
   }
 
