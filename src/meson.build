@@ -46,6 +46,7 @@ sources = files(
   'polymat/product.cpp',
   'polymat/product_by_convolution.cpp',
   'polymat/product_by_evaluation.cpp',
+  'polymat/product_by_fourier.cpp',
   'polymat/product_by_karatsuba.cpp',
   'polymat/series_solver.cpp',
   'polymat/shift.cpp',

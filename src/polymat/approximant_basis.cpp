@@ -4,7 +4,7 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
-#include "polymat/product.hpp"
+#include "polymat/product_slice.hpp"
 #include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
@@ -62,9 +62,7 @@ MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift) 
 
   const Index half = order / 2;
   MinimalBasis first = approximant_basis(slice(f, 0, half), half, std::move(shift));
-  // The terms of F below this degree contribute only to the terms of the product below x^half.
-  const Index unread = std::max<Index>(0, half - first.basis.length() + 1);
-  const PolyMatrix residual = slice(product(first.basis, slice(f, unread, order)), half - unread, order - unread);
+  const PolyMatrix residual = product_slice(first.basis, f, half, order);
   MinimalBasis second = approximant_basis(residual, order - half, std::move(first.degrees));
   return {product(second.basis, first.basis), std::move(second.degrees)};
 }

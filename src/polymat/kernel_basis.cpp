@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
-#include "polymat/product.hpp"
+#include "polymat/product_slice.hpp"
 #include "polymat/shift.hpp"
 
 namespace sage_krylov {
@@ -36,10 +36,10 @@ MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   if (std::ssize(others) == f.cols() && sum(all.degrees) == sum(shift) + order * f.cols()) return kernel;
 
   const PolyMatrix rest = select_rows(all.basis, others);
-  const PolyMatrix residual = product(rest, f);
+  const PolyMatrix residual = product_slice(rest, f, order, rest.length() + f.length());
   Indices residual_shift = pick(all.degrees, others);
   for (Index& degree : residual_shift) degree -= order;
-  const MinimalBasis more = kernel_by_halves(slice(residual, order, residual.length()), std::move(residual_shift));
+  const MinimalBasis more = kernel_by_halves(residual, std::move(residual_shift));
   for (const Index degree : more.degrees) kernel.degrees.push_back(degree + order);
   kernel.basis = stacked(kernel.basis, product(more.basis, rest));
   return kernel;

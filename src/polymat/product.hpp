@@ -5,8 +5,8 @@
 
 namespace sage_krylov {
 
-// Returns a b, by whichever of the four methods below is estimated to be fastest. A few long rows in either factor do
-// not make the other rows more expensive.
+// Returns a b, by the method that is estimated to be fastest. Besides the four below there is a fast Fourier transform,
+// so the cost is nearly linear in the degree. A few long rows in either factor do not make the others more expensive.
 PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b);
 
 // Cuts b into pieces of `piece` coefficients, and computes all coefficients of a times a piece by one dense product.

@@ -2,7 +2,8 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
-#include "polymat/product.hpp"
+#include "polymat/product_slice.hpp"
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -10,29 +11,43 @@ namespace {
 
 // Row i holds the powers of the element with the number i.
 Matrix vandermonde(const Field& field, Index points) {
-  Matrix result = Matrix::undefined(field, points, points);
+  Matrix powers = Matrix::undefined(field, points, points);
   const Matrix power = Matrix::undefined(field, 1, 1);
   for (Index i = 0; i < points; ++i) {
-    set_entry(result, i, 0, 1);
+    set_entry(powers, i, 0, 1);
     field.set_element(power, i);
     for (Index known = 1; known < points; known *= 2) {
-      const View next = result.block(i, known, 1, std::min(known, points - known));
-      copy(next, result.block(i, 0, 1, next.cols));
+      const View next = powers.block(i, known, 1, std::min(known, points - known));
+      copy(next, powers.block(i, 0, 1, next.cols));
       field.scale(next, power);
       field.scale(power, Matrix(ConstView(power)));
     }
   }
-  return result;
+  return powers;
 }
 
-// Cuts row i into counts[i] pieces. Row t of the result holds coefficient t of all the pieces, one after another.
-Matrix cut(const PolyMatrix& a, Index piece, IndexSpan counts) {
-  Matrix result(a.field(), piece, sum(counts) * a.cols());
-  for (Index i = 0, next = 0; i < a.rows(); next += counts[i++]) {
-    for (Index q = 0; q * piece < a.lengths()[i]; ++q) {
-      const Index terms = std::min(piece, a.lengths()[i] - q * piece);
-      copy(result.block(0, (next + q) * a.cols(), terms, a.cols()), a.row(i).row_range(q * piece, terms));
-    }
+// A piece of a row of a polynomial matrix. It starts at that degree, which may be negative.
+struct Piece {
+  Index row, degree;
+};
+
+// Cuts row i into counts[i] pieces, which start at the degrees first, first + step and so on.
+std::vector<Piece> pieces_of(IndexSpan counts, Index first, Index step) {
+  std::vector<Piece> pieces;
+  for (Index i = 0; i < std::ssize(counts); ++i) {
+    for (Index q = 0; q < counts[i]; ++q) pieces.push_back({i, first + q * step});
+  }
+  return pieces;
+}
+
+// Row t of the result holds coefficient t of all the pieces, one after another. Only `cols` columns of `a` are taken.
+Matrix side_by_side(const PolyMatrix& a, std::span<const Piece> pieces, Index length, Index first_col, Index cols) {
+  Matrix result(a.field(), length, std::ssize(pieces) * cols);
+  for (Index q = 0; q < std::ssize(pieces); ++q) {
+    const auto [row, degree] = pieces[q];
+    const Index first = std::max<Index>(degree, 0);
+    const Index terms = std::min(degree + length, a.lengths()[row]) - first;
+    if (terms > 0) copy(result.block(first - degree, q * cols, terms, cols), a.row(row).block(first, first_col, terms, cols));
   }
   return result;
 }
@@ -43,42 +58,104 @@ View unfold(const Matrix& values, Index point, Index rows) {
   return {values.field, values.row(point).data, rows, cols, values.field->row_bytes(cols)};
 }
 
+// Both methods have three steps. A matrix maps the coefficients of the pieces of each factor to values. The values for
+// one point form two matrices, which are multiplied. A third matrix maps those products to pieces of the result.
+struct Plan {
+  Matrix left_map, right_map, result_map;
+  std::vector<Piece> left, right, result;
+  Index left_rows, right_rows;  // of the matrices that are multiplied
+};
+
+// The columns of b are taken in strips, so that the values stay in the cache.
+PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
+  const Field& field = a.field();
+  const Index points = plan.left_map.rows;
+  const Matrix left = product(plan.left_map, side_by_side(a, plan.left, plan.left_map.cols, 0, a.cols()));
+  Indices lengths(high.begin(), high.end());
+  for (Index& length : lengths) length = std::max<Index>(0, length - low);
+  PolyMatrix c(field, lengths, b.cols());
+  const Index widest = std::max(cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
+  const Index width = ceil_div(b.cols(), ceil_div(b.cols(), widest));
+  for (Index first_col = 0; first_col < b.cols(); first_col += width) {
+    const Index cols = std::min(width, b.cols() - first_col);
+    Matrix values = Matrix::undefined(field, points, std::ssize(plan.result) * cols);
+    {
+      const Matrix right = product(plan.right_map, side_by_side(b, plan.right, plan.right_map.cols, first_col, cols));
+      const double cycles = field.product_cycles(plan.left_rows, plan.right_rows, right.cols / plan.right_rows);
+      parallel_each(points, cycles, [&](Index i) {
+        multiply(unfold(values, i, plan.left_rows), unfold(left, i, plan.left_rows), unfold(right, i, plan.right_rows));
+      });
+    }
+    values = product(plan.result_map, values);
+    for (Index q = 0; q < std::ssize(plan.result); ++q) {
+      const auto [row, degree] = plan.result[q];
+      const Index first = std::max(degree, low);
+      const Index terms = std::min(degree + values.rows, high[row]) - first;
+      if (terms > 0) add(c.row(row).block(first - low, first_col, terms, cols), values.block(first - degree, q * cols, terms, cols));
+    }
+  }
+  c.trim();
+  return c;
+}
+
 }  // namespace
 
 // The pieces of a are treated as further rows, and the pieces of b as further columns. One dense product for each point
 // then multiplies all pairs of pieces.
-PolyMatrix product_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index piece) {
-  const Field& field = a.field();
+PolyMatrix slice_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece) {
   const Index a_piece = std::min(piece, a.length());
   const Index b_piece = std::min(piece, b.length());
   const Index points = a_piece + b_piece - 1;
   Indices a_counts = a.lengths();
   for (Index& count : a_counts) count = ceil_div(count, a_piece);
   const Index b_count = ceil_div(b.length(), b_piece);
-  const Index m = sum(a_counts);
-  const Index n = b.cols();
-
-  const Matrix powers = vandermonde(field, points);
-  Matrix values = Matrix::undefined(field, points, m * b_count * n);
-  {
-    const Matrix left = product(powers.col_range(0, a_piece), cut(a, a_piece, a_counts));
-    const Matrix right = product(powers.col_range(0, b_piece), cut(b, b_piece, Indices(b.rows(), b_count)));
-    const double cycles = static_cast<double>(points) * field.product_cycles(m, a.cols(), b_count * n);
-    parallel_ranges(points, 1, cycles, [&](Index first, Index count) {
-      for (Index i = first; i < first + count; ++i)
-        multiply(unfold(values, i, m), unfold(left, i, m), unfold(right, i, b.rows()));
-    });
+  const Index skipped = std::max<Index>(0, low - (largest(a_counts) - 1) * a_piece - (b_count - 1) * b_piece);
+  const Matrix powers = vandermonde(a.field(), points);
+  Plan plan{Matrix(powers.col_range(0, a_piece)),
+            Matrix(powers.col_range(0, b_piece)),
+            Matrix(inverse(powers).row_range(skipped, std::min(points, largest(high)) - skipped)),
+            pieces_of(a_counts, 0, a_piece),
+            pieces_of(Indices(b.rows(), b_count), 0, b_piece),
+            {},
+            sum(a_counts),
+            b.rows()};
+  for (const auto& [row, degree] : plan.left) {
+    for (Index q = 0; q < b_count; ++q) plan.result.push_back({row, degree + q * b_piece + skipped});
   }
-  values = product(inverse(powers), values);
+  return carry_out(plan, a, b, low, high);
+}
 
-  PolyMatrix c = room_for_product(a, b);
-  for (Index i = 0, next = 0; i < a.rows(); ++i) {
-    for (Index r = 0; r < a_counts[i]; ++r) {
-      for (Index q = 0; q < b_count; ++q) add_terms(c, i, r * a_piece + q * b_piece, values.col_range(n * next++, n));
-    }
+// Let a piece of b have the length L. Coefficient t of a piece of the slice is the sum of w[t + s] b[L - 1 - s] over s,
+// where the window w is some consecutive coefficients of a. Choose weights for which w[t] is the sum of weight[i] x^t
+// over the points x. Coefficient t is then the sum of x^t weight[i] r(x), where r is the piece of b reversed. So a
+// window needs no more points than it has coefficients, where its whole product with the piece would need L - 1 more.
+PolyMatrix slice_by_windows(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece) {
+  const Index c_piece = std::min(piece, largest(high) - low);
+  const Index b_piece = std::min(piece, b.length());
+  const Index points = c_piece + b_piece - 1;
+  Indices c_counts(high.begin(), high.end());
+  for (Index& count : c_counts) count = ceil_div(std::max<Index>(0, count - low), c_piece);
+  const Index b_count = ceil_div(b.length(), b_piece);
+  const Matrix powers = transposed(vandermonde(a.field(), points));
+  Plan plan{inverse(powers),
+            transposed(powers.every(b_piece - 1, -1, b_piece)),
+            Matrix(powers.row_range(0, c_piece)),
+            {},
+            {},
+            pieces_of(c_counts, low, c_piece),
+            sum(c_counts),
+            b_count * b.rows()};
+  for (const auto& [row, degree] : plan.result) {
+    for (Index q = 1; q <= b_count; ++q) plan.left.push_back({row, degree - q * b_piece + 1});
   }
-  c.trim();
-  return c;
+  for (Index q = 0; q < b_count; ++q) {
+    for (Index i = 0; i < b.rows(); ++i) plan.right.push_back({i, q * b_piece});
+  }
+  return carry_out(plan, a, b, low, high);
+}
+
+PolyMatrix product_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index piece) {
+  return slice_by_evaluation(a, b, 0, product_lengths(a, b), piece);
 }
 
 }  // namespace sage_krylov

@@ -3,14 +3,10 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
-#include "polymat/product.hpp"
+#include "polymat/product_slice.hpp"
 
 namespace sage_krylov {
 namespace {
-
-PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, Index high) {
-  return slice(product(a, slice(b, 0, high)), low, high);
-}
 
 // Returns P^-1 modulo x^order, by Newton's method. If Q P = I + x^k E, then Q - x^k E Q is P^-1 modulo x^(2k).
 PolyMatrix newton_inverse(const PolyMatrix& p, Index order) {

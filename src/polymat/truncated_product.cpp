@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "polymat/product.hpp"
+#include "polymat/product_slice.hpp"
 
 namespace sage_krylov {
 
@@ -18,6 +18,7 @@ PolyMatrix truncated_product(const PolyMatrix& g, const PolyMatrix& f, IndexSpan
   for (Index& order : remaining) order = std::min(order, g.length() + f.length());
   const Index end = std::min(f.length(), largest(remaining));
   const Index delta = ceil_div(std::max(sum(remaining), sum(f.lengths())), std::max<Index>(1, f.rows()));
+  if (end <= 2 * delta) return product_slice(g, f, 0, remaining);
 
   PolyMatrix result(g.field(), Indices(g.rows(), 0), f.cols());
   for (Index low = 0, high = 2 * delta; low < end; low = high, high *= 2) {
@@ -25,9 +26,9 @@ PolyMatrix truncated_product(const PolyMatrix& g, const PolyMatrix& f, IndexSpan
     for (Index i = 0; i < f.rows(); ++i) {
       if (f.lengths()[i] > low) long_rows.push_back(i);
     }
-    const PolyMatrix part = product(select_cols(slice(g, 0, remaining), long_rows),
-                                    select_rows(slice(f, low, std::min(high, end)), long_rows));
-    result = combined(result, Update::add, slice(part, 0, remaining), low);
+    const PolyMatrix part = product_slice(select_cols(slice(g, 0, remaining), long_rows),
+                                    select_rows(slice(f, low, std::min(high, end)), long_rows), 0, remaining);
+    result = combined(result, Update::add, part, low);
     for (Index& order : remaining) order -= high - low;
   }
   return result;

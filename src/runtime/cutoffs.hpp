@@ -55,8 +55,10 @@ struct Cutoffs {
 
   // polymat/
   Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
+  Index evaluation_cols = 256;  // the columns of a right factor are evaluated in strips of at least this width
+  Index fourier_length = 256;  // the fast Fourier transform is not considered for shorter polynomials
   Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
-  double karatsuba_cycles = 1e5;   // Karatsuba's method is not considered for a product that takes less than this
+  double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
   Index row_imbalance = 3;         // long rows are multiplied apart if the longest is this many times the mean
   Index iterative_order = 32;      // an approximant basis up to this order is built one order at a time
   Index library_length = 1 << 15;  // FLINT and NTL cannot be interrupted, so they get pieces of this many words
@@ -159,6 +161,7 @@ constexpr Index vandermonde_inverse = 4;  // in products of matrices of that siz
 constexpr Index karatsuba_left_moves = 6;
 constexpr Index karatsuba_right_moves = 6;
 constexpr Index karatsuba_result_moves = 14;
+constexpr Index fourier_moves = 3;  // of each element, besides those of the transform itself
 
 // The polynomials of FLINT and NTL.
 constexpr double library_call = 500;

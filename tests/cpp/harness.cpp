@@ -48,6 +48,7 @@ void lower_cutoffs() {
     field->compression_bytes = 16;
   }
   cutoffs.residue_rows = 20;
+  cutoffs.evaluation_cols = 2;
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;

@@ -3,7 +3,8 @@
 #include "harness.hpp"
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
-#include "polymat/product.hpp"
+#include "polymat/product_by_fourier.hpp"
+#include "polymat/product_slice.hpp"
 #include "polymat/truncated_inverse.hpp"
 #include "polymat/truncated_product.hpp"
 #include "structured.hpp"
@@ -87,7 +88,57 @@ TEST(every_route_of_the_polynomial_product) {
     CHECK(ntl(product_by_convolution(a, b, piece - 1)) == expected);
     CHECK(ntl(product_by_karatsuba(a, b, piece)) == expected);
     CHECK(ntl(product_by_library(a, b)) == expected);
+    CHECK(ntl(product_by_fourier(a, b, 1 + below(random, 3))) == expected);
     if (field.has_elements(2 * piece - 1)) CHECK(ntl(product_by_evaluation(a, b, piece)) == expected);
+  });
+}
+
+TEST(short_and_middle_products) {
+  for_each_case(14, 600, [](const Field& field, Random& random) {
+    const Index inner = 1 + below(random, 6);
+    const PolyMatrix a = random_poly_matrix(field, random, below(random, 6), inner, 90);
+    const PolyMatrix b = random_poly_matrix(field, random, inner, below(random, 30), 90);
+    const Index low = below(random, 2) * below(random, 1 + a.length() + b.length());
+    Indices high = unbalanced(random, a.rows(), 180);
+    for (Index& degree : high) degree += low - 1;
+    NtlPolyMatrix expected = multiply(ntl(a), ntl(b));
+    for (Index i = 0; i < a.rows(); ++i) {
+      for (NTL::ZZ_pX& f : expected[i]) f = NTL::trunc(f, std::max<Index>(high[i], 0)) >> low;
+    }
+    CHECK(ntl(product_slice(a, b, low, high)) == expected);
+    const Indices lengths = product_lengths(a, b);
+    for (Index i = 0; i < a.rows(); ++i) high[i] = std::min(high[i], lengths[i]);
+    const Index piece = 2 + below(random, 1 + below(random, 100));
+    if (b.length() == 0 || largest(high) <= low || !field.has_elements(2 * piece - 1)) return;
+    CHECK(ntl(slice_by_evaluation(a, b, low, high, piece)) == expected);
+    CHECK(ntl(slice_by_windows(a, b, low, high, piece)) == expected);
+  });
+}
+
+TEST(products_of_long_polynomials) {
+  for_each_case(15, 10, [](const Field& field, Random& random) {
+    cutoffs.library_cycles = 0;
+    const Index length = 1000 + below(random, 4000);
+    const PolyMatrix a(random.matrix(field, 2 * length, 3), Indices(2, length));
+    const PolyMatrix b(random.matrix(field, 3 * length, 2), Indices(3, length));
+    const NtlPolyMatrix expected = multiply(ntl(a), ntl(b));
+    CHECK(ntl(product(a, b)) == expected && ntl(product_by_fourier(a, b, 5)) == expected);
+  });
+}
+
+// The product of the parts is f, and it determines them, since they are squarefree and coprime.
+TEST(squarefree_parts_of_high_powers) {
+  for_each_case(16, 200, [](const Field& field, Random& random) {
+    NTL::ZZ_pX f(1);
+    for (Index i = below(random, 5); i > 0; --i)
+      f *= NTL::power(random_monic(field, random, 1 + below(random, 3)), 1 + below(random, 19));
+    NTL::ZZ_pX all(1);
+    NTL::ZZ_pX radical(1);
+    for (const auto& [factor, exponent] : squarefree_parts(from_ntl(field, f))) {
+      all *= NTL::power(ntl(factor), exponent);
+      radical *= ntl(factor);
+    }
+    CHECK(all == f && NTL::deg(NTL::GCD(radical, NTL::diff(radical))) == 0);
   });
 }
 
