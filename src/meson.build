@@ -54,6 +54,7 @@ sources = files(
   'polymat/truncated_product.cpp',
 
   'krylov/chain_form.cpp',
+  'krylov/chain_lift.cpp',
   'krylov/chains.cpp',
   'krylov/compression.cpp',
   'krylov/fraction.cpp',
@@ -63,11 +64,14 @@ sources = files(
   'krylov/krylov.cpp',
   'krylov/operator.cpp',
   'krylov/orbit.cpp',
+  'krylov/spanning_chain.cpp',
 
   'frobenius/coprime_part.cpp',
   'frobenius/cyclic_split.cpp',
   'frobenius/decomposition.cpp',
+  'frobenius/direct_evaluation.cpp',
   'frobenius/division.cpp',
+  'frobenius/draw.cpp',
   'frobenius/frobenius.cpp',
   'frobenius/power.cpp',
   'frobenius/smith.cpp',

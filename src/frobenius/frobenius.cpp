@@ -1,108 +1,19 @@
 #include "frobenius/frobenius.hpp"
 
-#include <limits>
-
-#include "dense/product.hpp"
-#include "frobenius/coprime_part.hpp"
-#include "frobenius/smith.hpp"
+#include "frobenius/draw.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// Supplies `drawn` pseudo-random vectors, and then the unit vectors. Each pseudo-random vector depends only on `seed`
-// and on its own position, so it does not matter how many are asked for at once.
-Supply spanning_vectors(const Field& field, Index n, Index drawn, std::uint64_t seed) {
-  return {drawn + n, [&field, n, drawn, seed](Index first, Index count) {
-            Matrix vectors(field, count, n);
-            for (Index i = first; i < first + count; ++i) {
-              if (i < drawn) {
-                copy(vectors.row(i - first), Random(Random(seed + i).next()).matrix(field, 1, n));
-              } else {
-                set_entry(vectors, i - first, i - drawn, 1);
-              }
-            }
-            return vectors;
-          }};
-}
-
-// The rows of the given chains, in the order of the invariant factors.
-Matrix permute_chains(ConstView chains, IndexSpan lengths, const Smith& smith) {
-  const Indices starts = offsets_of(lengths);
-  Indices rows;
-  for (const auto& terms : smith.generators) {
-    for (Index t = starts[terms[0].source]; t < starts[terms[0].source + 1]; ++t) rows.push_back(t);
-  }
-  return gather_rows(chains, rows);
-}
-
-// The generators of the invariant factors, from the chains of the cyclic summands.
-Matrix merge_chains(ConstView chains, IndexSpan lengths, const Smith& smith) {
-  const Indices starts = offsets_of(lengths);
-  const Matrix coordinates(*chains.field, std::ssize(smith.generators), chains.rows);
-  for (Index i = 0; i < coordinates.rows; ++i) {
-    for (const auto& [source, multiplier] : smith.generators[i]) {
-      add(coordinates.block(i, starts[source], 1, multiplier.degree() + 1), multiplier.coefficients());
-    }
-  }
-  return product(coordinates, chains);
-}
-
-std::optional<CyclicSum> split(const ChainForm& form, bool with_generators, Index most_rounds, Random* random) {
-  const CoprimePart part(form);
-  if (!part.is_worthwhile()) return split_cyclic(form, with_generators, most_rounds, random);
-  std::optional<CyclicSum> sum = split_cyclic(part.quotient(), with_generators, most_rounds, random);
-  if (sum) part.complete(*sum, with_generators);
-  return sum;
-}
-
-// Returns the Frobenius basis, in the working space of `orbit`. The operator of that space is `a`, and `form` is the
-// triangular form that `orbit` has found.
-Matrix working_basis(const Operator& a, const Orbit& orbit, const ChainForm& form, const CyclicSum& sum,
-                     const Smith& smith, Random* random) {
-  const Phase phase("chains of the generators");
-  const Indices lengths = degrees_of(sum.orders);
-  if (sum.keeps_chains && smith.only_permutes()) return permute_chains(orbit.working_basis(), lengths, smith);
-  Matrix generators;
-  if (smith.only_permutes()) {
-    generators = permute_chains(sum.generators, Indices(lengths.size(), 1), smith);
-  } else {
-    generators = merge_chains(iterate_fastest(ChainOperator(form), sum.generators, lengths, random), lengths, smith);
-  }
-  return iterate_fastest(a, product(generators, orbit.working_basis()), degrees_of(smith.invariants), random);
-}
-
-// A draw is one attempt, with the pseudo-random vectors that its number selects. It returns nothing if it needs too
-// many rounds. Draw 0 is the deterministic algorithm, which always succeeds.
-std::optional<FrobeniusForm> attempt(ConstView matrix, std::uint64_t draw, bool with_basis) {
-  const Phase phase(draw == 0 ? "deterministic Frobenius form" : "Las Vegas Frobenius form");
-  const Index n = matrix.rows;
-  Random padding(draw);
-  Random* random = draw == 0 ? nullptr : &padding;
-  auto a = std::make_unique<DenseOperator>(matrix);
-  const Supply vectors = spanning_vectors(a->field, n, draw == 0 ? 0 : n + 16, draw << 40U);
-  const Orbit orbit(*a, vectors, cutoffs.spanning_probe, random);
-  const Operator& working = orbit.working_operator(*a);
-  if (&working != a.get()) a.reset();
-
-  // Later draws are given more rounds, so that the Las Vegas algorithm ends whatever it draws.
-  const Index most_rounds =
-      draw == 0 ? std::numeric_limits<Index>::max() : cutoffs.rounds_per_draw + static_cast<Index>(draw) - 1;
-  const ChainForm form = orbit.form();
-  const std::optional<CyclicSum> sum = split(form, with_basis, most_rounds, random);
-  if (!sum) return std::nullopt;
-  Smith smith = smith_form(sum->orders);
-  Matrix basis = with_basis ? orbit.leave(working_basis(working, orbit, form, *sum, smith, random)) : Matrix();
-  return FrobeniusForm{std::move(smith.invariants), std::move(basis), sum->rounds};
-}
-
 FrobeniusForm compute(ConstView a, FrobeniusAlgorithm algorithm, bool with_basis) {
   require_square(a);
   for (int draw = 1;; ++draw) {
     const bool is_random = algorithm == FrobeniusAlgorithm::las_vegas ||
                            (algorithm == FrobeniusAlgorithm::fastest && draw <= cutoffs.draws);
-    if (auto form = attempt(a, is_random ? draw : 0, with_basis)) return std::move(*form);
+    const Phase phase(is_random ? "Las Vegas Frobenius form" : "deterministic Frobenius form");
+    if (auto form = Draw(a, is_random ? draw : 0).finish(with_basis)) return std::move(*form);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dense/product.hpp"
+#include "frobenius/direct_evaluation.hpp"
 #include "polymat/adapters/library.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
@@ -61,11 +62,19 @@ Matrix paterson_stockmeyer(ConstView a, const Polynomial& f, Index step) {
   return result;
 }
 
+// The function `polynomial_for` is given a polynomial that is zero at A, and returns the one that is to be evaluated.
 template <class Choose>
-Matrix evaluate_by_frobenius(ConstView a, const Decomposition* known, const Choose& polynomial_for) {
-  if (known != nullptr) return known->evaluate(polynomial_for(*known));
-  const Decomposition decomposition(a);
-  return decomposition.evaluate(polynomial_for(decomposition));
+Matrix evaluate_by_chains(ConstView a, const Decomposition* known, const Choose& polynomial_for) {
+  const auto by_form = [&](const Decomposition& d) { return d.evaluate(polynomial_for(d.minimal_polynomial())); };
+  if (known != nullptr) return by_form(*known);
+  std::optional<FrobeniusForm> form;
+  {
+    Draw draw(a, 1);
+    if (can_evaluate_directly(draw)) return evaluate_directly(draw, polynomial_for(draw.form().characteristic_polynomial()));
+    const Phase phase("Las Vegas Frobenius form");
+    form = draw.finish(true);
+  }
+  return by_form(form ? Decomposition(std::move(form->invariants), std::move(form->basis)) : Decomposition(a));
 }
 
 }  // namespace
@@ -84,8 +93,7 @@ Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
   Index products = k.bits() - 2 + (k.negative ? costs::inverse_products : 0);
   for (const std::uint64_t word : k.magnitude) products += std::popcount(word);
   if (frobenius_wins(a, products, k.bits(), known != nullptr)) {
-    return evaluate_by_frobenius(a, known,
-                                 [&](const Decomposition& d) { return power_of_x(k, d.minimal_polynomial()); });
+    return evaluate_by_chains(a, known, [&](const Polynomial& modulus) { return power_of_x(k, modulus); });
   }
   return k.negative ? square_and_multiply(inverse(a), k) : square_and_multiply(a, k);
 }
@@ -95,7 +103,7 @@ Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known) {
   const auto step = static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(f.degree() + 2))));
   // Besides its products, the method adds a multiple of a matrix for each coefficient.
   if (frobenius_wins(a, 2 * step - 3 + f.degree() / costs::coefficients_per_product, 0, known != nullptr)) {
-    return evaluate_by_frobenius(a, known, [&](const Decomposition&) { return f; });
+    return evaluate_by_chains(a, known, [&](const Polynomial&) { return f; });
   }
   return paterson_stockmeyer(a, f, step);
 }

@@ -143,13 +143,8 @@ Ranking ranked(const Operator& a, ConstView generators, const Polynomials& heigh
 SortedGenerators sorted_generators(const ChainForm& form) {
   const Phase phase("sorting the generators");
   const ChainOperator a(form);
-  const Indices starts = offsets_of(form.lengths);
-  Polynomial characteristic = Polynomial::one(a.field);
-  Matrix generators(a.field, form.tails.rows, a.size);
-  for (Index j = 0; j < generators.rows; ++j) {
-    set_entry(generators, j, starts[j], 1);
-    characteristic = characteristic * form.order(j, starts);
-  }
+  Polynomial characteristic = form.characteristic_polynomial();
+  Matrix generators = form.generators();
   Matrix placed(a.field, 0, a.size);
   Index passes = 0;
   for (; generators.rows > 1; ++passes) {

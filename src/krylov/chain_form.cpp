@@ -14,6 +14,19 @@ Indices chain_ends(IndexSpan lengths) {
   return ends;
 }
 
+Polynomial ChainForm::characteristic_polynomial() const {
+  const Indices starts = offsets_of(lengths);
+  Polynomial result = Polynomial::one(*tails.field);
+  for (Index j = 0; j < tails.rows; ++j) result = result * order(j, starts);
+  return result;
+}
+
+Matrix ChainForm::generators() const {
+  Matrix result(*tails.field, tails.rows, tails.cols);
+  for (Index j = 0, start = 0; j < tails.rows; start += lengths[j++]) set_entry(result, j, start, 1);
+  return result;
+}
+
 // The operator first moves every coordinate to the next position. The last coordinate of a chain should go to its tail
 // and not to the next chain. Row j of the corrections is therefore tail j, minus the first vector of the next chain.
 ChainOperator::ChainOperator(const ChainForm& form)

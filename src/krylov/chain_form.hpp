@@ -20,6 +20,10 @@ struct ChainForm {
   [[nodiscard]] Polynomial order(Index j, IndexSpan starts) const {
     return Polynomial::from_relation(tails.block(j, starts[j], 1, lengths[j]));
   }
+  // The product of the polynomials of the chains. The form must be triangular.
+  [[nodiscard]] Polynomial characteristic_polynomial() const;
+  // The coordinates of the first vector of each chain.
+  [[nodiscard]] Matrix generators() const;
 };
 
 // The matrix that a ChainForm describes. It takes O(n m) operations for each vector.

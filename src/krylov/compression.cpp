@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dense/product.hpp"
+#include "krylov/chain_lift.hpp"
 #include "krylov/relations.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
@@ -117,17 +118,16 @@ Compression::Compression(const Operator& a, ConstView seed, Random* random) : ec
     age += steps;
   }
 
-  ChainForm form;
   Indices endings;
   for (Index j = 0; j < std::ssize(block.members); ++j) {
     if (block.members[j].empty()) continue;
-    form.lengths.push_back(std::ssize(block.members[j]));
+    form_.lengths.push_back(std::ssize(block.members[j]));
     endings.push_back(block.endings[j]);
     births_.insert(births_.end(), block.members[j].begin(), block.members[j].end());
   }
-  form.tails = gather_cols(block.relations.solve(echelon_, endings), births_);
+  form_.tails = gather_cols(block.relations.solve(echelon_, endings), births_);
   basis_ = gather_rows(block.born(), births_);
-  module_ = std::make_unique<ChainOperator>(form);
+  module_ = std::make_unique<ChainOperator>(form_);
 }
 
 Matrix Compression::coordinates(ConstView vectors) const {
@@ -145,10 +145,28 @@ Matrix Compression::lift(ConstView coordinates) const {
   return product(coordinates, basis_);
 }
 
-Matrix Compression::lift_dual(ConstView coordinates) const {
-  const Matrix columns = Matrix::undefined(*basis_.field, coordinates.cols, coordinates.rows);
-  scatter_rows(columns, transposed(coordinates), births_);
-  return transposed(echelon_.divide_left(columns));
+Matrix Compression::lift_chains(Matrix chains, IndexSpan lengths) const {
+  if (chains.empty() || cutoffs.series_lift_weight * series_lift_cycles(form_, lengths) >
+                            basis_.field->product_cycles(chains.rows, basis_.rows, basis_.cols)) {
+    return lift(chains);
+  }
+  const Phase phase("return to the original basis by series");
+  return lift_by_series(form_, basis_, std::move(chains), lengths);
+}
+
+// Returns K^-1 times the rows.
+Matrix Compression::divide_left(Matrix rows) const {
+  const Matrix by_birth = Matrix::undefined(*basis_.field, rows.rows, rows.cols);
+  scatter_rows(by_birth, std::exchange(rows, {}), births_);
+  return echelon_.divide_left(by_birth);
+}
+
+Matrix Compression::lift_dual(ConstView coordinates) const { return transposed(divide_left(transposed(coordinates))); }
+
+Matrix Compression::commuting_matrix(ConstView images) const {
+  Matrix chains = lift_chains(iterate(*module_, images, form_.lengths), form_.lengths);
+  const Phase phase("division by the basis");
+  return divide_left(std::move(chains));
 }
 
 }  // namespace sage_krylov

@@ -23,15 +23,24 @@ class Compression {
   static Index width(const Field& field, Index size);
 
   [[nodiscard]] const Operator& module() const { return *module_; }
+  [[nodiscard]] const ChainForm& form() const { return form_; }
   // Let K be the matrix whose rows are the basis. These return X K^-1, X K, and X times the transpose of K^-1.
   [[nodiscard]] Matrix coordinates(ConstView vectors) const;
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
+  // Returns the same as `lift` for rows that are chains of these lengths. That can be much faster.
+  [[nodiscard]] Matrix lift_chains(Matrix chains, IndexSpan lengths) const;
+  // Returns the matrix that commutes with the operator and sends the generators of the chains to `images`, which are
+  // given in coordinates. There must be such a matrix.
+  [[nodiscard]] Matrix commuting_matrix(ConstView images) const;
 
  private:
+  [[nodiscard]] Matrix divide_left(Matrix rows) const;
+
   Echelon echelon_;
   Indices births_;  // the birth of each row of basis_, which is its position in echelon_
   Matrix basis_;
+  ChainForm form_;
   std::unique_ptr<ChainOperator> module_;
 };
 

@@ -50,27 +50,55 @@ Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* rando
     Chains::Options options;
     if (may_compress(a, seed)) options.limit = probe;
     chains_ = std::make_unique<Chains>(a, supply, options);
-    if (!chains_->gave_up()) return;
-    chains_.reset();
+    if (chains_->gave_up()) chains_.reset();
   }
-  const Compression& compression = compression_.emplace(a, seed, random);
-  const Phase phase("iteration in the compressed module");
-  const Supply inside{supply.count,
-                      [&](Index first, Index count) { return compression.coordinates(supply.make(first, count)); }};
-  chains_ = std::make_unique<Chains>(compression.module(), inside, Chains::Options{});
+  if (!chains_) {
+    compression_ = std::make_unique<Compression>(a, seed, random);
+    follow_in_module(supply, seed);
+  }
+  lengths_ = chains_ ? chains_->lengths() : Indices{a.size};
+  lengths_.resize(supply.count);
 }
 
-Matrix Orbit::lift(ConstView coordinates) const { return leave(product(coordinates, chains_->basis())); }
+// The proof that the first chain spans the space is tried only where it is likely to succeed. If the compression needed
+// more chains than it started with, then that chain is unlikely to be so long.
+void Orbit::follow_in_module(const Supply& supply, ConstView seed) {
+  const Phase phase("iteration in the compressed module");
+  const Operator& module = compression_->module();
+  if (!is_zero(seed) && module.field.has_elements(cutoffs.spanning_chain_elements) &&
+      compression_->form().tails.rows <= Compression::width(module.field, module.size)) {
+    if (std::optional<SpanningChain> chain = spanning_chain(module, compression_->coordinates(seed))) {
+      spanning_ = std::make_unique<SpanningChain>(std::move(*chain));
+      return;
+    }
+  }
+  const Supply inside{supply.count,
+                      [&](Index first, Index count) { return compression_->coordinates(supply.make(first, count)); }};
+  chains_ = std::make_unique<Chains>(module, inside, Chains::Options{});
+}
+
+ChainForm Orbit::form() const {
+  if (chains_) return chains_->form();
+  const Index n = spanning_->order.degree();
+  return {{n}, negated(spanning_->order.coefficients().col_range(0, n))};
+}
+
+Matrix Orbit::lift(ConstView coordinates) const {
+  Matrix inside = product(coordinates, working_basis());
+  return compression_ ? compression_->lift(inside) : std::move(inside);
+}
 
 Matrix Orbit::lift_dual(ConstView coordinates) const {
-  Matrix inside = transposed(chains_->echelon().divide_left(transposed(coordinates)));
+  const Matrix columns = transposed(coordinates);
+  Matrix inside = transposed(chains_ ? chains_->echelon().divide_left(columns)
+                                     : Echelon::of_invertible(working_basis()).divide_left(columns));
   return compression_ ? compression_->lift_dual(inside) : std::move(inside);
 }
 
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   if (a.size == 0) return {a.field, sum(counts), 0};
   const Compression compression(a, longest_start(vectors, counts), random);
-  return compression.lift(iterate_in_module(compression.module(), compression.coordinates(vectors), counts));
+  return compression.lift_chains(iterate_in_module(compression.module(), compression.coordinates(vectors), counts), counts);
 }
 
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {

@@ -1,10 +1,9 @@
 // This is algorithm='compressed', and the default. Long chains are computed in a compression; see compression.hpp.
 #pragma once
 
-#include <optional>
-
 #include "krylov/chains.hpp"
 #include "krylov/compression.hpp"
+#include "krylov/spanning_chain.hpp"
 
 namespace sage_krylov {
 
@@ -15,26 +14,31 @@ class Orbit {
   // compression. If `probe` is 0, a compression is always used. `random` is passed on to it, and has no effect on K.
   Orbit(const Operator& a, const Supply& supply, Index probe, Random* random);
 
-  [[nodiscard]] const Indices& lengths() const { return chains_->lengths(); }
-  [[nodiscard]] ChainForm form() const { return chains_->form(); }
-  [[nodiscard]] Matrix basis() const { return leave(Matrix(chains_->basis())); }
+  [[nodiscard]] const Indices& lengths() const { return lengths_; }
+  [[nodiscard]] ChainForm form() const;
+  [[nodiscard]] Matrix basis() const { return leave(Matrix(working_basis()), lengths_); }
   // These return X K, and X times the transpose of K^-1. For the second, K must be square.
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
 
   // The working space is the compressed module if there is one, and else the space of `a`.
-  [[nodiscard]] const Operator& working_operator(const Operator& a) const {
-    return compression_ ? compression_->module() : a;
-  }
-  [[nodiscard]] ConstView working_basis() const { return chains_->basis(); }
-  // Takes vectors from the working space to the space of `a`.
-  [[nodiscard]] Matrix leave(Matrix vectors) const {
-    return compression_ ? compression_->lift(vectors) : std::move(vectors);
+  [[nodiscard]] const Compression* compression() const { return compression_.get(); }
+  [[nodiscard]] ConstView working_basis() const { return chains_ ? chains_->basis() : spanning_->iterates; }
+  // The factorisation of the working basis. It is null if spanning_chain.hpp has found that basis.
+  [[nodiscard]] const Echelon* working_echelon() const { return chains_ ? &chains_->echelon() : nullptr; }
+  // Takes chains of these lengths from the working space to the space of `a`.
+  [[nodiscard]] Matrix leave(Matrix chains, IndexSpan lengths) const {
+    return compression_ ? compression_->lift_chains(std::move(chains), lengths) : std::move(chains);
   }
 
  private:
-  std::optional<Compression> compression_;
+  void follow_in_module(const Supply& supply, ConstView seed);
+
+  std::unique_ptr<Compression> compression_;
+  // Exactly one of these two is present.
   std::unique_ptr<Chains> chains_;
+  std::unique_ptr<SpanningChain> spanning_;
+  Indices lengths_;
 };
 
 // Returns the same as `iterate`, but computes it in a compression.

@@ -80,6 +80,13 @@ Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g) {
 
 Polynomial gcd(const Polynomial& f, const Polynomial& g) { return compute(Operation::gcd, f, g); }
 
+Polynomial recurrence_polynomial(ConstView terms) {
+  if (is_zero(terms)) return Polynomial::one(*terms.field);
+  poll();
+  require_polynomial_memory(*terms.field, 2 * static_cast<double>(terms.cols));
+  return polynomial_library(*terms.field).recurrence_polynomial(terms);
+}
+
 std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) {
   if (f.degree() == 0) return {};
   poll();

@@ -50,6 +50,10 @@ Polynomial gcd(const Polynomial& f, const Polynomial& g);
 // The inverse of f modulo g, which is not constant and is coprime to f.
 Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g);
 
+// The monic polynomial of least degree whose coefficients give a linear recurrence for a row of 2 n terms. The terms
+// must satisfy some recurrence of a degree up to n.
+Polynomial recurrence_polynomial(ConstView terms);
+
 struct SquarefreePart {
   Polynomial factor;  // the product of all the monic irreducible polynomials that have this exponent
   Index exponent;

@@ -74,6 +74,8 @@ struct Cutoffs {
   Index spare_fraction = 8;     // an elimination has room for n iterates, and for n divided by this number more
   Index most_waste = 16;        // with more iterates than this for each useful one, dependent vectors are sifted out
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' begins with doubling if there are more than n / t vectors
+  Index spanning_chain_elements = 11;  // in a smaller field, the proof that one chain spans the space fails too often
+  double series_lift_weight = 1;  // the estimate for the return to the original basis by series is multiplied by this
 
   // frobenius/
   Index spanning_probe = 8;           // takes the place of probe_length where the chains must span the whole space
@@ -81,6 +83,7 @@ struct Cutoffs {
   int draws = 3;                      // the default turns deterministic after this many draws have failed
   Index rounds_per_draw = 24;         // the first draw fails if it needs more rounds than this
   Index rounds_before_sorting = 5;    // after this many rounds, the deterministic algorithm sorts the generators
+  Index direct_evaluation_chains = 8;  // with more chains, a polynomial is evaluated by way of the Frobenius form
   double decomposition_products = 7;  // f(A) by way of the Frobenius form takes as long as this many products
 };
 

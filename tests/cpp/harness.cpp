@@ -55,6 +55,8 @@ void lower_cutoffs() {
   cutoffs.batch_rows = 8;
   cutoffs.most_waste = 3;
   cutoffs.hybrid_threshold = 4;
+  cutoffs.spanning_chain_elements = 2;
+  cutoffs.series_lift_weight = 0;
   cutoffs.rounds_before_sorting = 1;
 }
 

@@ -82,11 +82,12 @@ TEST(banded_matrices_take_few_rounds) {
 
 TEST(powers_and_polynomials) {
   Random random(18);
-  for (Index round = 0; round < 300; ++round) {
+  for (Index round = 0; round < 900; ++round) {
+    if (round == 300) lower_cutoffs();
     const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
     use_field(field, "round " + std::to_string(round));
-    const Index n = 1 + below(random, 14);
-    const NtlMatrix a = structured_matrix(field, random, n);
+    const Index n = 1 + below(random, round < 300 ? 14 : 30);
+    const NtlMatrix a = round < 600 ? structured_matrix(field, random, n) : ntl(random.matrix(field, n, n));
     const Matrix matrix = from_ntl(field, a);
     const Decomposition decomposition(matrix);
     // These two costs force repeated squaring and the Frobenius form in turn.

@@ -61,6 +61,12 @@ class QuadraticField final : public Field, public PolynomialLibrary {
     // If u g = 1 modulo f, then (1 - u g) / f is the inverse of f modulo g.
     return plus_product(one, Polynomial(negated(inverse_modulo(g, f).coefficients())), g) / f;
   }
+  [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override {
+    const Index n = terms.cols / 2;
+    const Matrix windows(*this, n + 1, n);
+    for (Index t = 0; t <= n; ++t) copy(windows.row(t), terms.col_range(t, n));
+    return Polynomial(left_kernel(windows).row(0));
+  }
   [[nodiscard]] std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const override {
     std::vector<SquarefreePart> parts;
     Polynomial rest = f;

@@ -13,7 +13,8 @@ const PolynomialLibrary& flint_word_library();
 // NTL's ZZ_pX, for larger primes.
 const PolynomialLibrary& ntl_wide_library();
 
-// PolynomialLibrary::power_of_x for an odd prime.
+// The functions of PolynomialLibrary with these names, for an odd prime.
 Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f);
+Polynomial ntl_recurrence_polynomial(ConstView terms);
 
 }  // namespace sage_krylov

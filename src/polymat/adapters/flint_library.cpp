@@ -79,7 +79,10 @@ class FlintWordLibrary final : public PolynomialLibrary {
     return parts;
   }
 
-  // NTL's fast Fourier transforms make a modular squaring several times faster than FLINT's.
+  // NTL's fast Fourier transforms make these two several times faster than FLINT's.
+  [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override {
+    return ntl_recurrence_polynomial(terms);
+  }
   [[nodiscard]] Polynomial power_of_x(const Exponent& k, const Polynomial& f) const override {
     return ntl_power_of_x(k, f);
   }

@@ -18,6 +18,8 @@ class PolynomialLibrary {
 
   // The operations are those of polynomial.hpp. For inverse_modulo, f has a lower degree than g.
   [[nodiscard]] virtual Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g) const = 0;
+  // Not all the terms are zero.
+  [[nodiscard]] virtual Polynomial recurrence_polynomial(ConstView terms) const = 0;
   // f is monic and not constant.
   [[nodiscard]] virtual std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const = 0;
   // Returns x^k modulo f, which is monic and not constant. If k is negative, x does not divide f.

@@ -55,6 +55,16 @@ Polynomial square_and_shift(const Exponent& k, const Polynomial& modulus, const 
   return result;
 }
 
+template <class Ring, class... Arguments>
+Polynomial recurrence_in(ConstView terms, const Arguments&... arguments) {
+  Polynomial result = Polynomial::one(*terms.field);
+  with_ntl([&] {
+    const Ring ring(arguments...);
+    result = ring.write(NTL::MinPolySeq(NTL::VectorCopy(ring.read(terms), terms.cols), terms.cols / 2));
+  });
+  return result;
+}
+
 template <class Ring>
 class NtlLibrary : public PolynomialLibrary {
  public:
@@ -62,6 +72,10 @@ class NtlLibrary : public PolynomialLibrary {
     return with_ring(f.field(), [&](const Ring& ring) {
       return ring.write(apply(operation, ring.read(f.coefficients()), ring.read(g.coefficients())));
     });
+  }
+
+  [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override {
+    return recurrence_in<Ring>(terms, *terms.field);
   }
 
   [[nodiscard]] std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const override {
@@ -154,6 +168,11 @@ const PolynomialLibrary& ntl_wide_library() {
 Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f) {
   if (f.field().modulus_bits() > NTL_SP_NBITS) return ntl_wide_library().power_of_x(k, f);
   return square_and_shift<NtlWords>(k, f, f.field(), f.degree());
+}
+
+Polynomial ntl_recurrence_polynomial(ConstView terms) {
+  if (terms.field->modulus_bits() > NTL_SP_NBITS) return ntl_wide_library().recurrence_polynomial(terms);
+  return recurrence_in<NtlWords>(terms, *terms.field, terms.cols);
 }
 
 }  // namespace sage_krylov

@@ -1,0 +1,69 @@
+#include "krylov/chain_lift.hpp"
+
+#include <algorithm>
+
+#include "dense/entries.hpp"
+#include "dense/product.hpp"
+#include "polymat/product_slice.hpp"
+#include "polymat/truncated_product.hpp"
+#include "runtime/cutoffs.hpp"
+
+namespace sage_krylov {
+namespace {
+
+Indices positive(IndexSpan lengths) {
+  Indices result(lengths.begin(), lengths.end());
+  std::erase(result, 0);
+  return result;
+}
+
+// To slide a vector means to move each coordinate to the next place in its chain, and to drop the last coordinate of
+// each chain. Coefficient t in row i of the result is row i of `vectors`, slid t times and multiplied by K.
+PolyMatrix slides(const ChainForm& form, ConstView k, ConstView vectors) {
+  const Index d = largest(form.lengths);
+  const PolyMatrix by_chains(transposed(vectors), form.lengths);
+  const PolyMatrix left = transposed(reversed(by_chains, Indices(form.lengths.size(), d)));
+  return product_slice(left, PolyMatrix(Matrix(k), form.lengths), d - 1, 2 * d - 1);
+}
+
+}  // namespace
+
+// The operator slides a vector, and adds each tail times the coordinate that its chain has dropped. So iterate t of u is
+// u slid t times, plus the tails slid t - s - 1 times and multiplied by the coordinates that iterate s drops, for all s
+// below t. That sum is coefficient t of a product of two series.
+Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths) {
+  const Indices counts = positive(lengths);
+  const Indices starts = offsets_of(counts);
+  const Index b = form.tails.rows;
+  const Index m = std::ssize(counts);
+  const Matrix firsts = gather_rows(chains, std::span(starts).first(m));
+  const Matrix dropped = gather_cols(std::exchange(chains, {}), chain_ends(form.lengths));
+  PolyMatrix feedback(*k.field, counts, b);
+  for (Index i = 0; i < m; ++i) copy(feedback.row(i).rows_from(1), dropped.row_range(starts[i], counts[i] - 1));
+  feedback.trim();
+
+  PolyMatrix slid = slides(form, k, stacked(form.tails, firsts));
+  const PolyMatrix slid_firsts = select_rows(slid, index_range(b, m));
+  slid = select_rows(slid, index_range(0, b));
+  slid = truncated_product(feedback, slid, counts);
+  Matrix result = expand(slid, counts);
+  for (Index i = 0; i < m; ++i) {
+    const Index terms = std::min(counts[i], slid_firsts.lengths()[i]);
+    add(result.row_range(starts[i], terms), slid_firsts.row(i).row_range(0, terms));
+  }
+  return result;
+}
+
+double series_lift_cycles(const ChainForm& form, IndexSpan lengths) {
+  const Field& field = *form.tails.field;
+  const Index n = form.tails.cols;
+  const Index b = form.tails.rows;
+  const Index d = largest(form.lengths);
+  const Index m = std::ssize(positive(lengths));
+  const Index typical = ceil_div(sum(lengths), m);
+  const double bytes = field.matrix_bytes(static_cast<double>(n + (b + m) * d + sum(lengths)), static_cast<double>(n));
+  return slice_cycles({field, b + m, b, n, d, d, d}) + slice_cycles({field, m, b, n, typical, d, typical}) +
+         costs::moved_byte * bytes;
+}
+
+}  // namespace sage_krylov
