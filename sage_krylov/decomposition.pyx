@@ -13,7 +13,7 @@ from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import companion_blocks
 from sage_krylov._conversion.fields import prime_field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
-from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomials
+from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
 from sage_krylov._conversion.vectors import read_vectors
 
 PICKLE_FORMAT = 1
@@ -101,7 +101,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().invariants()
             [x + 5, x^2 + 3*x + 4]
         """
-        return write_polynomials(self._field, self._invariants, polynomial_ring(self._field, var))
+        return write_polynomials(self._invariants, polynomial_ring(self._field, var))
 
     def minpoly(self, var="x"):
         r"""
@@ -113,7 +113,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().minpoly('t')
             t^2 + 3*t + 4
         """
-        return polynomial_ring(self._field, var)(self._native.minimal_polynomial().list())
+        return write_polynomial(self._native.minimal_polynomial(), polynomial_ring(self._field, var))
 
     def charpoly(self, var="x"):
         r"""
@@ -240,7 +240,7 @@ cdef class FrobeniusDecomposition:
         apply = self._native.apply if right else self._native.apply_transposed
         images = apply(self._power_of_x(k), vectors.rows)
         if vectors.is_single:
-            return (self._field.ring ** self._size)(images.list(self._field.elements))
+            return write_matrix(self._field, images).row(0)
         return write_matrix(self._field, images, right)
 
     def power_polynomial(self, k, var="x"):
@@ -255,7 +255,8 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().power_polynomial(10)
             55*x + 34
         """
-        return polynomial_ring(self._field, var)(self._power_of_x(k).list())
+        ring = polynomial_ring(self._field, var)
+        return write_polynomial(self._power_of_x(k), ring)
 
     def multiplicative_order(self):
         r"""

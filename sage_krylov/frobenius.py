@@ -146,7 +146,7 @@ def similarity_invariants(A: SageMatrix, var: Any = "x") -> list[SagePolynomial]
     """
     field, A = arguments.square_matrix(A)
     ring = polynomial_ring(field, var)
-    return write_polynomials(field, invariant_rows(field, A), ring)
+    return write_polynomials(invariant_rows(field, A), ring)
 
 
 def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> FrobeniusDecomposition:
@@ -219,8 +219,9 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
 
     ALGORITHM:
 
-    For a small `k`, the matrix is squared repeatedly. Otherwise `x^k` is reduced modulo the minimal polynomial, and
-    the remainder is evaluated at the Frobenius form. The number of matrix products then does not depend on `k`.
+    For a small `k`, the matrix is squared repeatedly. Otherwise `x^k` is reduced modulo a polynomial that is zero at
+    `A`, and the remainder is evaluated at `A` in a Krylov basis. The number of matrix products then does not depend on
+    `k`.
     """
     field, A = arguments.square_matrix(A, results=1)
     exponent = arguments.exponent(k)
@@ -261,8 +262,8 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
 
     ALGORITHM:
 
-    A polynomial of low degree is evaluated by Paterson and Stockmeyer's method. Any other `f` is reduced modulo the
-    minimal polynomial, and the remainder is evaluated at the Frobenius form.
+    A polynomial of low degree is evaluated by Paterson and Stockmeyer's method. Any other `f` is reduced modulo a
+    polynomial that is zero at `A`, and the remainder is evaluated at `A` in a Krylov basis.
     """
     field, A = arguments.square_matrix(A, results=1)
     coefficients = short_polynomial(field, f)

@@ -11,7 +11,7 @@ from sage_krylov._bindings.sage_imports import FreeModuleMorphism, Integer, Sage
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import PrimeField
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
-from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix, write_polynomial
 from sage_krylov._conversion.vectors import read_vectors
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
@@ -172,7 +172,8 @@ def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right"
         1
     """
     field, a, u = _problem(A, v, arguments.is_right(side), "v")
-    return polynomial_ring(field, var)(core.vector_minpoly(a, u).list())
+    ring = polynomial_ring(field, var)
+    return write_polynomial(core.vector_minpoly(a, u), ring)
 
 
 def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, SageMatrix]:
@@ -203,7 +204,8 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
 
     ALGORITHM:
 
-    The columns of `S` on top of `T` are a basis of least degrees for the null space of `[xI - A \mid -U]`.
+    All the vectors are iterated together, and each stops at its first iterate that depends on earlier ones. Those
+    relations are the columns of `T`. The equation for `S` then gives its coefficients, from the highest one down.
     """
     field, a, u = _problem(A, U, True, has_side=False)
     ring = polynomial_ring(field, var)

@@ -98,7 +98,7 @@ def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
     determinant of a polynomial matrix*.
     """
     field = _square(T, "T")
-    return write_polynomials(field, read_poly_matrix(field, T, "T").hermite_diagonal(), T.base_ring())
+    return write_polynomials(read_poly_matrix(field, T, "T").hermite_diagonal(), T.base_ring())
 
 
 def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
@@ -127,7 +127,8 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
     series by Storjohann's high-order lifting.
     """
     field = _square(P, "P")
-    return write_poly_matrix(read_poly_matrix(field, P, "P").truncated_inverse(_orders(d, P.ncols())), P.base_ring())
+    inverse = read_poly_matrix(field, P, "P").truncated_inverse(_orders(d, P.ncols()))
+    return write_poly_matrix(inverse, P.base_ring())
 
 
 def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:

@@ -166,6 +166,14 @@ cdef class Matrix:
         cpp.store(result.value, cpp.gather_rows(self.value, positions))
         return result
 
+    def trimmed_row(self, Py_ssize_t i):
+        """Return row ``i`` without the zeros at its end."""
+        if not 0 <= i < self.value.rows:
+            raise IndexError("there is no such row")
+        cdef Matrix result = over(self.field)
+        cpp.store(result.value, cpp.copy_of(self.value.row(i).col_range(0, cpp.last_nonzero(self.value.row(i)) + 1)))
+        return result
+
     def left_kernel(self):
         return run_matrix(self.field, cpp.later(cpp.left_kernel(self.value)))
 

@@ -48,9 +48,11 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Matrix:
         Index rows, cols
         Matrix row(Index)
+        View col_range(Index, Index)
         View view "operator sage_krylov::ConstView"()
     Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
     Matrix copy_of "sage_krylov::Matrix"(View)
+    Index last_nonzero(Matrix)
     boolean equal(Matrix&, Matrix&)
     Matrix transposed(Matrix&)
     Matrix gather_rows(Matrix&, Indices&)

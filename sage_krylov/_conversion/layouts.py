@@ -1,4 +1,4 @@
-"""Finds where Sage's matrices, vectors and residues keep their values, so that the bridge can copy them in bulk.
+"""Finds where Sage's objects keep their entries and coefficients, so that the bridge can copy them in bulk.
 
 Compiling against Sage's headers would tie the build to one version of Sage, and of the M4RI inside it. Instead, small
 objects with known contents are inspected, and a layout is used only if it explains every one of them. Otherwise the
@@ -125,6 +125,21 @@ def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
     """Return the layout of a class of matrices or vectors over ``ring``, or ``None`` if it has no known buffer."""
     if cls not in _buffers:
         _buffers[cls] = _find_buffers(cls, ring)
+    return _buffers[cls]
+
+
+def polynomial_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
+    """Return the layout of a class of polynomials over GF(2), as that of a matrix with one row of bits."""
+    if cls not in _buffers:
+        rows = [[*(int(j * j % 7 < 3) for j in range(degree)), 1] for degree in (130, 300)]
+        samples = [(ring(row), _image(row, Item.BIT)) for row in rows]
+        pointers = [
+            pointer
+            for pointer in range(object.__basicsize__, cls.__basicsize__, 8)
+            if all(_peek(_number(id(f) + pointer), len(image)) == image for f, image in samples)
+        ]
+        # Only row 0 is ever asked for, so any number serves as the stride.
+        _buffers[cls] = core.Buffers(Item.BIT, -1, pointers[0], 0) if len(pointers) == 1 else None
     return _buffers[cls]
 
 

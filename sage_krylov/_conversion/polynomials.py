@@ -9,6 +9,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import MatrixSpace, PolynomialRing, SageMatrix, SagePolynomial, SageRing
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.layouts import polynomial_buffers
 from sage_krylov._conversion.matrices import read_rows
 
 # Sage lists this many coefficients of a polynomial in a few milliseconds, and cannot be interrupted meanwhile.
@@ -30,11 +31,24 @@ def read_polynomial(field: PrimeField, f: SagePolynomial) -> core.Matrix:
     )
 
 
-def write_polynomials(field: PrimeField, rows: Sequence[core.Matrix], ring: SageRing) -> list[SagePolynomial]:
+def write_polynomial(row: core.Matrix, ring: SageRing) -> SagePolynomial:
+    """Return the polynomial in ``ring`` with this row of coefficients. The last of them must not be zero."""
+    cls, degree = ring.element_class, row.shape[1] - 1
+    if cls.__name__ == "Polynomial_zmod_flint":
+        return cls(ring, row.list(), check=False)
+    # Over GF(2), Sage takes a microsecond for each item of a list. A new power of x has room for all the coefficients.
+    if cls.__name__ == "Polynomial_GF2X" and degree > 0 and (buffers := polynomial_buffers(cls, ring)) is not None:
+        result = ring.one() << degree
+        row.write_buffer(result, buffers, False)
+        return result
+    return ring(row.list())
+
+
+def write_polynomials(rows: Sequence[core.Matrix], ring: SageRing) -> list[SagePolynomial]:
     """Return the polynomials in ``ring`` with these rows of coefficients."""
     result: list[SagePolynomial] = []
     for i, row in enumerate(rows):
-        result.append(result[-1] if i and row.equals(rows[i - 1]) else ring(row.list()))
+        result.append(result[-1] if i and row.equals(rows[i - 1]) else write_polynomial(row, ring))
     return result
 
 
@@ -86,7 +100,7 @@ def write_poly_matrix(M: core.PolyMatrix, ring: SageRing) -> SageMatrix:
     columns = []
     start = 0
     for length in lengths:
-        flat = coefficients.rows(range(start, start + length)).list()
-        columns.append([ring(flat[i::rows]) for i in range(rows)])
+        entries = coefficients.rows(range(start, start + length)).transposed()
+        columns.append([write_polynomial(entries.trimmed_row(i), ring) for i in range(rows)])
         start += length
     return MatrixSpace(ring, rows, len(columns))([column[i] for i in range(rows) for column in columns])

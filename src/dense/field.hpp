@@ -78,6 +78,8 @@ class Field {
   // Estimates the processor cycles of an m x k by k x n product. The estimate depends on the processor, so it may
   // only be used to choose among methods that give the same result.
   [[nodiscard]] virtual double product_cycles(Index m, Index k, Index n) const = 0;
+  // The same if the right factor is prepared.
+  [[nodiscard]] virtual double prepared_cycles(Index m, Index k, Index n) const { return product_cycles(m, k, n); }
 
   // The sizes at which the algorithms change their method over this field.
   [[nodiscard]] virtual const FieldCutoffs& tuning() const;

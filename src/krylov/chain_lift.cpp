@@ -11,12 +11,6 @@
 namespace sage_krylov {
 namespace {
 
-Indices positive(IndexSpan lengths) {
-  Indices result(lengths.begin(), lengths.end());
-  std::erase(result, 0);
-  return result;
-}
-
 // To slide a vector means to move each coordinate to the next place in its chain, and to drop the last coordinate of
 // each chain. Coefficient t in row i of the result is row i of `vectors`, slid t times and multiplied by K.
 PolyMatrix slides(const ChainForm& form, ConstView k, ConstView vectors) {
@@ -32,7 +26,8 @@ PolyMatrix slides(const ChainForm& form, ConstView k, ConstView vectors) {
 // u slid t times, plus the tails slid t - s - 1 times and multiplied by the coordinates that iterate s drops, for all s
 // below t. That sum is coefficient t of a product of two series.
 Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths) {
-  const Indices counts = positive(lengths);
+  Indices counts(lengths.begin(), lengths.end());
+  std::erase(counts, 0);
   const Indices starts = offsets_of(counts);
   const Index b = form.tails.rows;
   const Index m = std::ssize(counts);
@@ -54,15 +49,10 @@ Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSp
   return result;
 }
 
-double series_lift_cycles(const ChainForm& form, IndexSpan lengths) {
-  const Field& field = *form.tails.field;
-  const Index n = form.tails.cols;
-  const Index b = form.tails.rows;
-  const Index d = largest(form.lengths);
-  const Index m = std::ssize(positive(lengths));
-  const Index typical = ceil_div(sum(lengths), m);
-  const double bytes = field.matrix_bytes(static_cast<double>(n + (b + m) * d + sum(lengths)), static_cast<double>(n));
-  return slice_cycles({field, b + m, b, n, d, d, d}) + slice_cycles({field, m, b, n, typical, d, typical}) +
+double series_lift_cycles(const LiftShape& shape) {
+  const auto& [field, n, b, d, m, length] = shape;
+  const double bytes = field.matrix_bytes(static_cast<double>(n + (b + m) * d + m * length), static_cast<double>(n));
+  return slice_cycles({field, b + m, b, n, d, d, d}) + slice_cycles({field, m, b, n, length, d, length}) +
          costs::moved_byte * bytes;
 }
 

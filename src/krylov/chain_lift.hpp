@@ -12,7 +12,14 @@ namespace sage_krylov {
 
 // Returns `chains` times K. Its rows are chains under the operator of `form`, with the given lengths.
 Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths);
-// Estimates the processor cycles of that function.
-double series_lift_cycles(const ChainForm& form, IndexSpan lengths);
+
+// The sizes n, b and d as above, and the number and the typical length of the chains that are lifted.
+struct LiftShape {
+  const Field& field;
+  Index n, b, d, chains, length;
+};
+
+// Estimates the processor cycles of lift_by_series.
+double series_lift_cycles(const LiftShape& shape);
 
 }  // namespace sage_krylov

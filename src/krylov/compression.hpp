@@ -1,9 +1,8 @@
 // A compression is a basis of the whole space that consists of few chains. In that basis the operator is a ChainForm,
 // which is cheap to apply. The space with this cheap operator is called the compressed module.
 //
-// The basis is found by dense products. A block of vectors is iterated together, and the iterates are eliminated in the
-// order in which they were computed. The position of a basis vector in that order is called its birth. A chain ends at
-// its first iterate that depends on earlier ones, and new vectors take the place of the chains that have ended.
+// The basis is found by dense products. A block of vectors is iterated together, as chain_block.hpp describes, and new
+// vectors take the place of the chains that have ended.
 #pragma once
 
 #include "dense/echelon.hpp"

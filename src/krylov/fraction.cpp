@@ -2,6 +2,7 @@
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "krylov/pencil.hpp"
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
 #include "polymat/truncated_inverse.hpp"
@@ -29,7 +30,7 @@ PolyMatrix pencil(ConstView a, ConstView u) {
 // those of T. Each row of S has a lower degree than the same row of T, so the shifted degrees are the degrees of the
 // rows of T. If L holds the leading coefficients of those rows, then the shifted leading coefficients of [S | T] are L
 // [U | I]. They have full rank since the basis is minimal, so L is invertible and T is row reduced.
-Fraction krylov_fraction(ConstView a, ConstView u) {
+Fraction pencil_fraction(ConstView a, ConstView u) {
   require_vectors(a, u);
   const Phase phase("kernel basis of the pencil");
   const PolyMatrix f = pencil(a, u);
@@ -53,7 +54,7 @@ Matrix krylov_matrix(const Fraction& fraction, IndexSpan counts) {
 }
 
 KrylovBasis polynomial_basis(ConstView a, ConstView u) {
-  const Fraction fraction = krylov_fraction(a, u);
+  const Fraction fraction = pencil_fraction(a, u);
   Indices indices = max_indices(fraction);
   return {krylov_matrix(fraction, indices), std::move(indices)};
 }

@@ -15,6 +15,7 @@ struct Fraction {
   PolyMatrix denominator;
 };
 
+// This iterates the vectors, which is faster than the null space that polynomial_basis computes.
 Fraction krylov_fraction(ConstView a, ConstView u);
 // Algorithm 1, MaxIndices.
 Indices max_indices(const Fraction& fraction);

@@ -3,8 +3,8 @@
 #include <bit>
 
 #include "dense/entries.hpp"
-#include "krylov/fraction.hpp"
 #include "krylov/keller_gehrig.hpp"
+#include "krylov/pencil.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -55,11 +55,11 @@ KrylovBasis hybrid_basis(ConstView a, ConstView u) {
 }
 
 Matrix hybrid_iterates(ConstView a, ConstView u, IndexSpan counts) {
-  if (has_few_vectors(u)) return krylov_matrix(krylov_fraction(a, u), counts);
+  if (has_few_vectors(u)) return krylov_matrix(pencil_fraction(a, u), counts);
   Matrix rows = keller_gehrig_iterates(a, u, counts, doubling_limit());
   const Indices long_chains = positions_from(counts, doubling_limit() + 1);
   if (long_chains.empty()) return rows;
-  const Fraction fraction = krylov_fraction(a, gather_rows(u, long_chains));
+  const Fraction fraction = pencil_fraction(a, gather_rows(u, long_chains));
   place_chains(rows, counts, long_chains, krylov_matrix(fraction, pick(counts, long_chains)));
   return rows;
 }

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include "krylov/fraction.hpp"
 #include "krylov/hybrid.hpp"
 #include "krylov/keller_gehrig.hpp"
 #include "krylov/orbit.hpp"
-#include "runtime/cutoffs.hpp"
+#include "krylov/pencil.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -16,8 +15,7 @@ constexpr std::uint64_t padding_seed = 1;
 
 Orbit orbit_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
   Random random(padding_seed);
-  const Index probe = std::max(cutoffs.probe_length, a.rows / cutoffs.probe_fraction);
-  return {DenseOperator(a), Supply::rows_of(u), algorithm == KrylovAlgorithm::compressed ? 0 : probe, &random};
+  return {DenseOperator(a), Supply::rows_of(u), algorithm == KrylovAlgorithm::compressed ? 0 : usual_probe(a.rows), &random};
 }
 
 KrylovBasis naive_basis(ConstView a, ConstView u) {
@@ -53,7 +51,7 @@ KrylovBasis maximal_krylov_basis(ConstView a, ConstView u, KrylovAlgorithm algor
 Indices maximal_krylov_indices(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
   require_vectors(a, u);
   switch (algorithm) {
-    case KrylovAlgorithm::polynomial: return max_indices(krylov_fraction(a, u));
+    case KrylovAlgorithm::polynomial: return max_indices(pencil_fraction(a, u));
     case KrylovAlgorithm::fastest:
     case KrylovAlgorithm::compressed: return orbit_of(a, u, algorithm).lengths();
     default: return maximal_krylov_basis(a, u, algorithm).indices;
@@ -74,10 +72,13 @@ Matrix krylov_iterates(ConstView a, ConstView u, IndexSpan counts, KrylovAlgorit
       return iterate(DenseOperator(a), u, counts);
     }
     case KrylovAlgorithm::keller_gehrig: return keller_gehrig_iterates(a, u, counts, largest(counts));
-    case KrylovAlgorithm::polynomial: return krylov_matrix(krylov_fraction(a, u), counts);
+    case KrylovAlgorithm::polynomial: return krylov_matrix(pencil_fraction(a, u), counts);
     case KrylovAlgorithm::hybrid: return hybrid_iterates(a, u, counts);
     case KrylovAlgorithm::compressed: return iterate_compressed(DenseOperator(a), u, counts, &random);
-    default: return iterate_fastest(DenseOperator(a), u, counts, &random);
+    default:
+      // A single product does not pay for preparing the matrix.
+      if (largest(counts) <= 2) return keller_gehrig_iterates(a, u, counts, no_limit);
+      return iterate_fastest(DenseOperator(a), u, counts, &random);
   }
 }
 

@@ -1,9 +1,9 @@
 #include "krylov/orbit.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "dense/product.hpp"
+#include "krylov/iteration_costs.hpp"
 #include "krylov/keller_gehrig.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
@@ -11,44 +11,38 @@
 namespace sage_krylov {
 namespace {
 
-bool may_compress(const Operator& a, ConstView vector) {
-  const auto n = static_cast<double>(a.size);
-  return a.field.matrix_bytes(n, n) >= a.field.tuning().compression_bytes &&
-         a.cost(vector) > cutoffs.compression_gain * Compression::width(a.field, a.size);
-}
-
 ConstView longest_start(ConstView vectors, IndexSpan counts) {
   return vectors.row_range(std::ranges::max_element(counts) - counts.begin(), std::min<Index>(vectors.rows, 1));
 }
 
-// The cost of `iterate`, counted in iterates of a wide block. A step for a few vectors costs as much as one for many.
-double step_work(IndexSpan counts) {
-  return std::max(static_cast<double>(sum(counts)), static_cast<double>(largest(counts)) * costs::one_iterate);
-}
-
-// A compression can have so many chains that its operator is not cheap. That happens for a diagonal matrix if it starts
-// from unit vectors. Squaring the operator is then faster than computing a long chain step by step.
-Matrix iterate_in_module(const Operator& module, ConstView vectors, IndexSpan counts) {
-  const Phase phase("iteration in the compressed module");
-  const auto n = static_cast<double>(module.size);
-  const double squarings = std::log2(static_cast<double>(largest(counts) + 1));
-  if (step_work(counts) * static_cast<double>(module.cost(longest_start(vectors, counts))) <=
-      n * (n * (squarings + 1) + static_cast<double>(sum(counts)))) {
-    return iterate(module, vectors, counts);
-  }
-  const Matrix dense = Matrix::undefined(module.field, module.size, module.size);
-  module.apply(dense, Matrix::identity(module.field, module.size));
+// Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is not
+// cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
+Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
+  if (largest(counts) <= cutoffs.probe_length) return iterate(a, vectors, counts);
+  const Iteration work = iteration_for(a, vectors, counts);
+  if (stepping_cycles(work) <= doubling_cycles(work)) return iterate(a, vectors, counts);
+  const Matrix dense = Matrix::undefined(a.field, a.size, a.size);
+  a.apply(dense, Matrix::identity(a.field, a.size));
   return keller_gehrig_iterates(dense, vectors, counts, no_limit);
 }
 
+// Either way takes one elimination. The module is iterated twice as far, or else its iterates are eliminated too.
+bool long_chain_gains(const Operator& a, ConstView seed) {
+  const Iteration work{a, a.cost(seed), a.size, 1};
+  const Iteration further{a, Compression::width(a.field, a.size), a.size, 1};
+  return gains_by_compression(work, stepping_cycles(further) + a.field.product_cycles(a.size, a.size, a.size));
+}
+
 }  // namespace
+
+Index usual_probe(Index size) { return std::max(cutoffs.probe_length, size / cutoffs.probe_fraction); }
 
 Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* random) {
   const Matrix seed = supply.make(0, std::min<Index>(supply.count, 1));
   if (probe > 0 || a.size == 0) {
     const Phase phase("direct iteration");
     Chains::Options options;
-    if (may_compress(a, seed)) options.limit = probe;
+    if (may_compress(a) && long_chain_gains(a, seed)) options.limit = probe;
     chains_ = std::make_unique<Chains>(a, supply, options);
     if (chains_->gave_up()) chains_.reset();
   }
@@ -73,7 +67,7 @@ void Orbit::follow_in_module(const Supply& supply, ConstView seed) {
     }
   }
   const Supply inside{supply.count,
-                      [&](Index first, Index count) { return compression_->coordinates(supply.make(first, count)); }};
+[&](Index first, Index count) { return compression_->coordinates(supply.make(first, count)); }};
   chains_ = std::make_unique<Chains>(module, inside, Chains::Options{});
 }
 
@@ -98,24 +92,23 @@ Matrix Orbit::lift_dual(ConstView coordinates) const {
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   if (a.size == 0) return {a.field, sum(counts), 0};
   const Compression compression(a, longest_start(vectors, counts), random);
-  return compression.lift_chains(iterate_in_module(compression.module(), compression.coordinates(vectors), counts), counts);
+  Matrix chains;
+  {
+    const Phase phase("iteration in the compressed module");
+    chains = step_or_double(compression.module(), compression.coordinates(vectors), counts);
+  }
+  return compression.lift_chains(std::move(chains), counts);
 }
 
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
-  const ConstView longest = longest_start(vectors, counts);
-  if (vectors.rows > 0 && may_compress(a, longest)) {
-    // The estimates count multiplications, divided by n.
-    const auto n = static_cast<double>(a.size);
-    const auto total = static_cast<double>(sum(counts));
-    const double steps = step_work(counts);
-    const auto cost = static_cast<double>(a.cost(longest));
-    const double compression = costs::compression_iterates * cost + costs::compression_products * n;
-    const double compressed = n * (compression + static_cast<double>(vectors.rows) + total) +
-                              steps * static_cast<double>(Compression::width(a.field, a.size));
-    if (compressed < steps * cost) return iterate_compressed(a, vectors, counts, random);
+  if (largest(counts) > cutoffs.probe_length && may_compress(a)) {
+    const Iteration work = iteration_for(a, vectors, counts);
+    const double coordinates = a.field.product_cycles(vectors.rows, a.size, a.size);
+    if (gains_by_compression(work, elimination_cycles(a) + coordinates + lift_cycles(work)))
+      return iterate_compressed(a, vectors, counts, random);
   }
   const Phase phase("direct iteration");
-  return iterate(a, vectors, counts);
+  return step_or_double(a, vectors, counts);
 }
 
 }  // namespace sage_krylov

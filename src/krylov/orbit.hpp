@@ -7,6 +7,9 @@
 
 namespace sage_krylov {
 
+// The length up to which a chain is followed directly, in the hope that it ends.
+Index usual_probe(Index size);
+
 // The maximal Krylov basis of some vectors. Below, K is the matrix whose rows are that basis.
 class Orbit {
  public:
@@ -43,7 +46,7 @@ class Orbit {
 
 // Returns the same as `iterate`, but computes it in a compression.
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);
-// Calls `iterate` or `iterate_compressed`, whichever is estimated to be faster.
+// Returns the same, by whichever way is estimated to be fastest.
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);
 
 }  // namespace sage_krylov

@@ -40,20 +40,56 @@ std::vector<Piece> pieces_of(IndexSpan counts, Index first, Index step) {
   return pieces;
 }
 
-// Row t of the result holds coefficient t of all the pieces, one after another. Only `cols` columns of `a` are taken.
-Matrix side_by_side(const PolyMatrix& a, std::span<const Piece> pieces, Index length, Index first_col, Index cols) {
-  Matrix result(a.field(), length, std::ssize(pieces) * cols);
-  for (Index q = 0; q < std::ssize(pieces); ++q) {
-    const auto [row, degree] = pieces[q];
-    const Index first = std::max<Index>(degree, 0);
-    const Index terms = std::min(degree + length, a.lengths()[row]) - first;
-    if (terms > 0) copy(result.block(first - degree, q * cols, terms, cols), a.row(row).block(first, first_col, terms, cols));
-  }
-  return result;
+// The part of a piece that lies between the degrees `low` and `high`. It starts `skipped` terms into the piece.
+struct Overlap {
+  Overlap(Piece piece, Index length, Index low, Index high)
+      : skipped(std::max<Index>(0, low - piece.degree)),
+        first(piece.degree + skipped),
+        terms(std::min(piece.degree + length, high) - first) {}
+  Index skipped, first, terms;
+};
+
+// Multiplies `map` by the coefficients of each piece, and puts the products side by side in `values`. Only some columns
+// of `a` are taken. If they are few, the pieces are first put side by side, since one wide product is more efficient.
+void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col) {
+  const Index cols = values.cols / std::ssize(pieces);
+  const bool is_narrow = 2 * cols <= cutoffs.evaluation_cols;
+  const Matrix all(a.field(), is_narrow ? map.cols : 0, values.cols);
+  const double cycles = is_narrow ? 0 : a.field().product_cycles(map.rows, map.cols, cols);
+  parallel_each(std::ssize(pieces), cycles, [&](Index q) {
+    const Overlap part(pieces[q], map.cols, 0, a.lengths()[pieces[q].row]);
+    if (part.terms <= 0) return set_zero(values.col_range(q * cols, cols));
+    const ConstView terms = a.row(pieces[q].row).block(part.first, first_col, part.terms, cols);
+    if (is_narrow) return copy(all.block(part.skipped, q * cols, part.terms, cols), terms);
+    multiply(values.col_range(q * cols, cols), map.col_range(part.skipped, part.terms), terms);
+  });
+  if (is_narrow) multiply(values, map, all);
+}
+
+// Multiplies `map` by the values of each piece, and adds the products to some columns of the slice c.
+void add_pieces(PolyMatrix& c, Index low, ConstView map, ConstView values, std::span<const Piece> pieces, Index first_col) {
+  const Index cols = values.cols / std::ssize(pieces);
+  const bool is_narrow = 2 * cols <= cutoffs.evaluation_cols;
+  const Matrix all = is_narrow ? product(map, values) : Matrix();
+  const double cycles = is_narrow ? 0 : c.field().product_cycles(map.rows, map.cols, values.cols);
+  // Pieces of one row may overlap, so each row belongs to one thread.
+  parallel_ranges(c.rows(), 1, cycles, [&](Index first_row, Index rows) {
+    const Index first = std::ranges::lower_bound(pieces, first_row, {}, &Piece::row) - pieces.begin();
+    for (Index q = first; q < std::ssize(pieces) && pieces[q].row < first_row + rows; ++q) {
+      const Overlap part(pieces[q], map.rows, low, low + c.lengths()[pieces[q].row]);
+      if (part.terms <= 0) continue;
+      const View terms = c.row(pieces[q].row).block(part.first - low, first_col, part.terms, cols);
+      if (is_narrow) {
+        add(terms, all.block(part.skipped, q * cols, part.terms, cols));
+      } else {
+        multiply(terms, map.row_range(part.skipped, part.terms), values.col_range(q * cols, cols), Update::add);
+      }
+    }
+  });
 }
 
 // Reads one row of `values` as a matrix. Rows have no padding, since the field has more than two elements.
-View unfold(const Matrix& values, Index point, Index rows) {
+View unfold(View values, Index point, Index rows) {
   const Index cols = values.cols / rows;
   return {values.field, values.row(point).data, rows, cols, values.field->row_bytes(cols)};
 }
@@ -70,29 +106,25 @@ struct Plan {
 PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
   const Field& field = a.field();
   const Index points = plan.left_map.rows;
-  const Matrix left = product(plan.left_map, side_by_side(a, plan.left, plan.left_map.cols, 0, a.cols()));
+  const Matrix left = Matrix::undefined(field, points, std::ssize(plan.left) * a.cols());
+  map_pieces(left, plan.left_map, a, plan.left, 0);
   Indices lengths(high.begin(), high.end());
   for (Index& length : lengths) length = std::max<Index>(0, length - low);
   PolyMatrix c(field, lengths, b.cols());
   const Index widest = std::max(cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
-  const Index width = ceil_div(b.cols(), ceil_div(b.cols(), widest));
+  const Index width = std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), cutoffs.evaluation_cols / 2));
+  const Matrix right_room = Matrix::undefined(field, points, std::ssize(plan.right) * width);
+  const Matrix result_room = Matrix::undefined(field, points, std::ssize(plan.result) * width);
   for (Index first_col = 0; first_col < b.cols(); first_col += width) {
     const Index cols = std::min(width, b.cols() - first_col);
-    Matrix values = Matrix::undefined(field, points, std::ssize(plan.result) * cols);
-    {
-      const Matrix right = product(plan.right_map, side_by_side(b, plan.right, plan.right_map.cols, first_col, cols));
-      const double cycles = field.product_cycles(plan.left_rows, plan.right_rows, right.cols / plan.right_rows);
-      parallel_each(points, cycles, [&](Index i) {
-        multiply(unfold(values, i, plan.left_rows), unfold(left, i, plan.left_rows), unfold(right, i, plan.right_rows));
-      });
-    }
-    values = product(plan.result_map, values);
-    for (Index q = 0; q < std::ssize(plan.result); ++q) {
-      const auto [row, degree] = plan.result[q];
-      const Index first = std::max(degree, low);
-      const Index terms = std::min(degree + values.rows, high[row]) - first;
-      if (terms > 0) add(c.row(row).block(first - low, first_col, terms, cols), values.block(first - degree, q * cols, terms, cols));
-    }
+    const View right = right_room.col_range(0, std::ssize(plan.right) * cols);
+    const View result = result_room.col_range(0, std::ssize(plan.result) * cols);
+    map_pieces(right, plan.right_map, b, plan.right, first_col);
+    const double cycles = field.product_cycles(plan.left_rows, plan.right_rows, right.cols / plan.right_rows);
+    parallel_each(points, cycles, [&](Index i) {
+      multiply(unfold(result, i, plan.left_rows), unfold(left, i, plan.left_rows), unfold(right, i, plan.right_rows));
+    });
+    add_pieces(c, low, plan.result_map, result, plan.result, first_col);
   }
   c.trim();
   return c;

@@ -4,8 +4,8 @@
 // The numbers for the product of matrices and for primes above 2^64 were tuned on an AMD EPYC (Zen 3) with AVX2. Those
 // of the product by digits, and all the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were
 // n = 250 to 4000, and the libraries were FLINT 2.9 and NTL 11.5.
-// The numbers for krylov/ and frobenius/ decide which transformation is returned. They must therefore not depend on
-// the processor or on the number of threads.
+// The numbers for frobenius/ decide which transformation is returned. They must therefore not depend on the processor
+// or on the number of threads. The choices in the other folders do not change any result.
 #pragma once
 
 #include <array>
@@ -22,14 +22,15 @@ struct FieldCutoffs {
   Index block_width;         // a compression iterates this many vectors together
   Index block_growth;        // or this many for every Cutoffs::growth_size rows of the matrix, if that is more
   double compression_bytes;  // a matrix that takes fewer bytes is iterated directly, without a compression
+  double cached_bytes;  // a matrix that takes more bytes is not expected to stay in the cache
 };
 
 // Tests lower these values, so that small matrices reach every branch.
 struct Cutoffs {
   // The arithmetics. Over GF(2) many rows are needed to pay for the tables, so blocks are wider there.
-  FieldCutoffs binary{64, 64, 128, 64, 3.5e4};
-  FieldCutoffs word{16, 32, 64, 0, 5e5};
-  FieldCutoffs wide{4, 16, 64, 0, 4e6};
+  FieldCutoffs binary{64, 64, 128, 64, 3.5e4, 6e6};
+  FieldCutoffs word{16, 32, 64, 0, 1e5, 6e6};
+  FieldCutoffs wide{4, 16, 64, 0, 1e6, 1.4e7};
 
   // runtime/
   double cycles_to_start_thread = 5e5;  // a thread is started only if it gets this much work
@@ -75,6 +76,7 @@ struct Cutoffs {
   Index most_waste = 16;        // with more iterates than this for each useful one, dependent vectors are sifted out
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' begins with doubling if there are more than n / t vectors
   Index spanning_chain_elements = 11;  // in a smaller field, the proof that one chain spans the space fails too often
+  double compression_weight = 1;  // the estimate for a compression is multiplied by this
   double series_lift_weight = 1;  // the estimate for the return to the original basis by series is multiplied by this
 
   // frobenius/
@@ -82,7 +84,7 @@ struct Cutoffs {
   Index coprime_part_chains = 64;     // with more chains, finding the coprime part costs more than it saves
   int draws = 3;                      // the default turns deterministic after this many draws have failed
   Index rounds_per_draw = 24;         // the first draw fails if it needs more rounds than this
-  Index rounds_before_sorting = 5;    // after this many rounds, the deterministic algorithm sorts the generators
+  Index rounds_before_sorting = 3;    // after this many rounds, the deterministic algorithm sorts the generators
   Index direct_evaluation_chains = 8;  // with more chains, a polynomial is evaluated by way of the Frobenius form
   double decomposition_products = 7;  // f(A) by way of the Frobenius form takes as long as this many products
 };
@@ -179,9 +181,14 @@ constexpr double squaring_term = 100;  // for each coefficient and each pair of 
 constexpr double squaring_call = 4;    // in coefficients
 
 // Krylov iterates.
-constexpr double one_iterate = 24;            // iterating one vector takes as long as this many do in a wide block
-constexpr double compression_iterates = 1.3;  // a compression computes this many times n iterates
-constexpr double compression_products = 0.7;  // and its eliminations take this many products
+constexpr double iteration_step = 700;  // for each step, besides its product
+constexpr double doubling_step = 5000;  // for each doubling, besides its products
+constexpr double doubling_byte = 3;  // and for each byte of their results
+constexpr double read_byte = 0.05;  // to read an operator from the cache
+constexpr double uncached_step_factor = 2;  // a step for one vector takes this many times as long outside the cache
+constexpr double elimination_products = 0.5;  // the elimination in a compression takes this many products,
+constexpr double eliminated_row = 3500;  // this for each row,
+constexpr double eliminated_byte = 12;  // and this for each byte
 
 // Powers and polynomials of a matrix. See also Cutoffs::decomposition_products.
 constexpr double decomposition_row = 5000;     // for each row and each word of p

@@ -48,6 +48,12 @@ def best(call, runs=5, patience=3):
     return min(times), result
 
 
+def best_in_turns(timers, turns):
+    """The least result of each timer. They take turns, so that a busy spell of the machine spoils no timer entirely."""
+    results = [{key: timer() for key, timer in timers.items()} for _ in range(turns)]
+    return {key: min(result[key] for result in results) for key in timers}
+
+
 def in_child(call, limit):
     """The result of ``call`` in a forked process, or infinity if that takes more than ``limit`` seconds."""
     context = multiprocessing.get_context("fork")
@@ -128,13 +134,18 @@ def is_invertible(P):
     return native(P).left_kernel().shape[0] == 0
 
 
-def random_square(p, n):
+def random_block(p, rows, cols):
     """Sage's own random matrices take long for large p."""
+    p = int(p)
     if p < 2**23:
-        return random_matrix(GF(p), n)
+        return random_matrix(GF(p), rows, cols)
     field = fields.prime_field(GF(p))
-    entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(n * n)]
-    return matrices.write_matrix(field, matrices.read_rows(field, entries, n, n))
+    entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(rows * cols)]
+    return matrices.write_matrix(field, matrices.read_rows(field, entries, rows, cols))
+
+
+def random_square(p, n):
+    return random_block(p, n, n)
 
 
 def frobenius_time(A, invariants=None, **options):

@@ -7,7 +7,7 @@ from functools import partial
 import measure  # isort: skip (it configures BLAS)
 import flint
 import numpy
-from measure import NAMES, N, best, number, peer, product_time, program, random_square, with_threads
+from measure import NAMES, N, best, best_in_turns, number, peer, product_time, program, random_square, with_threads
 from prompt import ZZ
 
 PRIMES = [2, 3, 97, 251, 65521, 8388593, 2**31 - 1, 2**61 - 1]
@@ -38,12 +38,6 @@ def products():
         A = random_square(p, N)
         peers = peer(lambda M: M * M, A), fflas_time("fgemm", p), flint_time(lambda a: a * a, A)
         yield NAMES.get(p, p), product_time(A), *peers, program("peers", "ntl", p, N) if p > 2 else None, blas_time(N)
-
-
-def best_in_turns(timers, turns):
-    """The least result of each timer. They take turns, so that a busy spell of the machine spoils no timer entirely."""
-    results = [{key: timer() for key, timer in timers.items()} for _ in range(turns)]
-    return {key: min(result[key] for result in results) for key in timers}
 
 
 def shape_time(job, p, sizes):

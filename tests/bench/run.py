@@ -17,6 +17,7 @@ from pathlib import Path
 
 import measure  # isort: skip (it configures BLAS)
 import acceleration
+import defaults
 import flint
 import products
 from cysignals.alarm import AlarmInterrupt, alarm
@@ -289,6 +290,8 @@ PARTS = [
     each_kernel,
     paper,
     null_spaces,
+    defaults.defaults,
+    defaults.other_jobs,
     structure,
     scale,
     small,

@@ -56,7 +56,7 @@ void lower_cutoffs() {
   cutoffs.most_waste = 3;
   cutoffs.hybrid_threshold = 4;
   cutoffs.spanning_chain_elements = 2;
-  cutoffs.series_lift_weight = 0;
+  cutoffs.compression_weight = cutoffs.series_lift_weight = 0;
   cutoffs.rounds_before_sorting = 1;
 }
 

@@ -1,6 +1,9 @@
 #include "dense/entries.hpp"
+#include "frobenius/division.hpp"
 #include "frobenius/power.hpp"
+#include "frobenius/sorted_generators.hpp"
 #include "harness.hpp"
+#include "krylov/chains.hpp"
 #include "structured.hpp"
 
 namespace sage_krylov::testing {
@@ -68,15 +71,54 @@ TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
   CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
 }
 
-// For a band matrix with distinct eigenvalues, the rounds would grow with the size if the generators were never mixed.
-TEST(banded_matrices_take_few_rounds) {
+// On band matrices, the number of transposing rounds would grow with the size.
+TEST(the_deterministic_form_takes_a_logarithmic_number_of_bases) {
   const auto field = Field::make(65521);
-  const Index n = 300;
+  const Index n = 256;
   for (const Index distinct : {n, n / 3, Index{7}}) {
+    use_field(*field, "band " + std::to_string(distinct));
     const Matrix a(*field, n, n);
     for (Index i = 0; i < n; ++i) set_entry(a, i, i, i % distinct);
     for (Index i = 0; i + 1 < n; ++i) set_entry(a, i + i % 2, i + 1 - i % 2, 1);
-    CHECK(frobenius_form(a, deterministic).krylov_bases <= 12);
+    CHECK(frobenius_form(a, deterministic).krylov_bases <= 4 + 8);
+    certified_invariants(*field, ntl(a), deterministic);
+  }
+}
+
+// The forms are those of the unit vectors, so no round has improved them.
+TEST(sorted_generators_have_the_invariant_factors_as_their_chains) {
+  for (Index seed = 0; seed < case_count(2000); ++seed) {
+    Random random(seed);
+    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = 1 + below(random, seed % 20 == 0 ? 70 : 25);
+    const std::vector<NTL::ZZ_pX> chain = random_invariants(field, random, n);
+    const Matrix a = from_ntl(field, disguised(field, random, companion_blocks(chain)));
+    const ChainForm form = Chains(DenseOperator(a), Supply::rows_of(Matrix::identity(field, n)), {}).form();
+    const SortedGenerators sorted = sorted_generators(form);
+    CHECK(sorted.krylov_bases <= NTL::NumBits(form.tails.rows - 1));
+    const ChainForm result = Chains(ChainOperator(form), Supply::rows_of(sorted.vectors), {}).form();
+    const Indices starts = offsets_of(result.lengths);
+    CHECK(result.tails.rows == std::ssize(chain) && generators_by_division(result).has_value());
+    for (Index j = 0; j < result.tails.rows; ++j) CHECK(ntl(result.order(j, starts)) == chain[chain.size() - 1 - j]);
+  }
+}
+
+// A program on another processor takes other ways, and must get the same transformation.
+TEST(the_transformation_does_not_depend_on_the_way) {
+  for (Index seed = 0; seed < 300; ++seed) {
+    Random random(seed);
+    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = below(random, 40);
+    const Matrix a = seed % 3 == 0 ? random.matrix(field, n, n) : from_ntl(field, structured_matrix(field, random, n));
+    for (const FrobeniusAlgorithm algorithm : {fastest, deterministic}) {
+      cutoffs = {};
+      const Matrix usual = frobenius_form(a, algorithm).basis;
+      lower_cutoffs();
+      cutoffs.rounds_before_sorting = Cutoffs().rounds_before_sorting;
+      CHECK(equal(frobenius_form(a, algorithm).basis, usual));
+    }
   }
 }
 

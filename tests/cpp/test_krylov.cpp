@@ -1,8 +1,9 @@
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
 #include "harness.hpp"
-#include "krylov/fraction.hpp"
 #include "krylov/kalman.hpp"
+#include "krylov/pencil.hpp"
+#include "krylov/spanning_chain.hpp"
 #include "runtime/job.hpp"
 #include "structured.hpp"
 
@@ -45,7 +46,7 @@ TEST(differential_krylov) {
 }
 
 TEST(krylov_with_the_usual_block_sizes) {
-  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = 0;
+  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = cutoffs.compression_weight = 0;
   Random random(14);
   for (const std::uint64_t p : {2, 3, 65521}) {
     const auto field = Field::make(p);
@@ -67,7 +68,8 @@ std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
 }
 
 TEST(each_name_runs_its_algorithm) {
-  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = 0;
+  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = cutoffs.compression_weight = 0;
+  cutoffs.series_lift_weight = 1e9;
   const auto field = Field::make(65521);
   const Matrix a = Random(15).matrix(*field, 200, 200);
   const Matrix identity = Matrix::identity(*field, 200);
@@ -81,6 +83,61 @@ TEST(each_name_runs_its_algorithm) {
   CHECK(phases_of(identity, a.row(0), compressed) == compression);
   CHECK(phases_of(a, a.row(0), fastest) == "direct iteration;" + compression);
   CHECK(phases_of(identity, a.row(0), fastest) == "direct iteration;");
+  cutoffs.series_lift_weight = 0;
+  CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by series;"));
+}
+
+// A T that is row reduced, has a determinant of the degree of the orbit and has such an S generates all the relations.
+TEST(fractions_by_iteration_and_by_the_pencil) {
+  for (Index seed = 0; seed < 600; ++seed) {
+    if (seed == 100) lower_cutoffs();
+    Random random(seed);
+    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = below(random, 30);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const NtlMatrix u = awkward_vectors(field, random, a, below(random, 2 + below(random, n + 4)));
+    const Matrix matrix = from_ntl(field, a);
+    const Matrix vectors = from_ntl(field, u);
+    for (const auto& [s, t] : {krylov_fraction(matrix, vectors), pencil_fraction(matrix, vectors)}) {
+      NtlMatrix leading(NTL::INIT_SIZE, t.rows(), t.rows());
+      for (Index j = 0; j < t.rows(); ++j) {
+        CHECK(s.lengths()[j] < t.lengths()[j]);
+        leading[j] = ntl(t.row(j))[t.lengths()[j] - 1];
+      }
+      CHECK(rank(leading) == vectors.rows && sum(t.lengths()) - t.rows() == sum(slow_indices(a, u)));
+      for (Index degree = 0; degree < t.length(); ++degree) {
+        NtlMatrix rest = ntl(t.coefficient(degree)) * u + ntl(s.coefficient(degree)) * a;
+        if (degree > 0) rest -= ntl(s.coefficient(degree - 1));
+        CHECK(NTL::IsZero(rest) != 0);
+      }
+    }
+  }
+}
+
+TEST(spanning_chains_are_never_claimed_wrongly) {
+  Index found = 0;
+  Index missed = 0;
+  for (Index seed = 0; seed < 1000; ++seed) {
+    Random random(seed);
+    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = 1 + below(random, 12);
+    const NtlMatrix a = seed % 3 == 0 ? structured_matrix(field, random, n) : ntl(random.matrix(field, n, n));
+    const Matrix v = random.matrix(field, 1, n);
+    const Matrix matrix = from_ntl(field, a);
+    const bool spans = slow_indices(a, ntl(v))[0] == n;
+    const std::optional<SpanningChain> chain = spanning_chain(DenseOperator(matrix), v);
+    if (!chain) {
+      missed += spans ? 1 : 0;
+      continue;
+    }
+    ++found;
+    CHECK(spans && ntl(chain->iterates) == slow_iterates(a, ntl(v), Indices{n}));
+    CHECK(NTL::IsZero(ntl(chain->order.coefficients()) * slow_iterates(a, ntl(v), Indices{n + 1})) != 0);
+    CHECK(chain->order.degree() == n && chain->order == chain->order.monic());
+  }
+  CHECK(found > missed && missed > 0);
 }
 
 TEST(fraction_minimal_polynomial_and_kalman) {

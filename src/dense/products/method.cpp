@@ -62,6 +62,10 @@ double FieldWithMethods::product_cycles(Index m, Index k, Index n) const {
   return method_for({m, k, n}).cycles({m, k, n});
 }
 
+double FieldWithMethods::prepared_cycles(Index m, Index k, Index n) const {
+  return method_for_factor(k, n).prepared_cycles({m, k, n});
+}
+
 void update_with(View c, ConstView a, Update update) {
   (update == Update::assign ? copy : update == Update::add ? add : subtract)(c, a);
 }

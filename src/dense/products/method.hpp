@@ -57,6 +57,7 @@ class FieldWithMethods : public Field {
   void multiply(View c, ConstView a, ConstView b, Update update) const final;
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const final;
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const final;
+  [[nodiscard]] double prepared_cycles(Index m, Index k, Index n) const final;
 
   [[nodiscard]] const std::vector<std::unique_ptr<ProductMethod>>& methods() const { return methods_; }
   // The best method for one product, and the best one for a k x n right factor that will be used many times.

@@ -1,0 +1,11 @@
+// The first step of algorithm='polynomial'. It is defined in fraction.cpp, beside the other steps.
+#pragma once
+
+#include "krylov/fraction.hpp"
+
+namespace sage_krylov {
+
+// Returns a fraction like krylov_fraction, but finds it as the paper does, from the null space of a pencil.
+Fraction pencil_fraction(ConstView a, ConstView u);
+
+}  // namespace sage_krylov
