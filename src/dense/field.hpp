@@ -80,6 +80,10 @@ class Field {
   [[nodiscard]] virtual double product_cycles(Index m, Index k, Index n) const = 0;
   // The same if the right factor is prepared.
   [[nodiscard]] virtual double prepared_cycles(Index m, Index k, Index n) const { return product_cycles(m, k, n); }
+  // Estimates the bytes that such a product reads from its right factor.
+  [[nodiscard]] virtual double prepared_bytes(Index k, Index n) const {
+    return matrix_bytes(static_cast<double>(k), static_cast<double>(n));
+  }
 
   // The sizes at which the algorithms change their method over this field.
   [[nodiscard]] virtual const FieldCutoffs& tuning() const;

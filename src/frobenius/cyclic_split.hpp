@@ -20,9 +20,9 @@
 namespace sage_krylov {
 
 struct CyclicSum {
-  Polynomials orders;  // the minimal polynomial of each generator
-  Matrix generators;   // one row for each subspace, if the caller asked for them
-  Index rounds = 1;    // the number of maximal Krylov bases
+  Polynomials orders;        // the minimal polynomial of each generator
+  Matrix generators;         // one row for each subspace, if the caller asked for them
+  Index rounds = 1;          // the number of maximal Krylov bases
   bool keeps_chains = true;  // whether the summands are the chains of the form, in their order
 };
 

@@ -70,7 +70,8 @@ Matrix evaluate_by_chains(ConstView a, const Decomposition* known, const Choose&
   std::optional<FrobeniusForm> form;
   {
     Draw draw(a, 1);
-    if (can_evaluate_directly(draw)) return evaluate_directly(draw, polynomial_for(draw.form().characteristic_polynomial()));
+    if (can_evaluate_directly(draw))
+      return evaluate_directly(draw, polynomial_for(draw.form().characteristic_polynomial()));
     const Phase phase("Las Vegas Frobenius form");
     form = draw.finish(true);
   }

@@ -1,4 +1,4 @@
-// Powers and polynomials of a square matrix, by products or by its Frobenius form, whichever is faster.
+// Powers and polynomials of a square matrix, by products or in a Krylov basis, whichever is faster.
 // `known` is a decomposition of `a` that the caller already has, or null.
 #pragma once
 

@@ -36,7 +36,8 @@ Layers layers_of(const Polynomial& characteristic, Index keep) {
     separators.push_back(separators.back() * step);
   }
   Matrix rows(one.field(), std::ssize(separators), separators.back().degree() + 1);
-  for (Index i = 0; i < rows.rows; ++i) copy(rows.block(i, 0, 1, separators[i].degree() + 1), separators[i].coefficients());
+  for (Index i = 0; i < rows.rows; ++i)
+    copy(rows.block(i, 0, 1, separators[i].degree() + 1), separators[i].coefficients());
   return {std::move(rare), std::move(rows)};
 }
 

@@ -1,5 +1,5 @@
 // Finds generators for which the division of division.hpp is sure to succeed. It makes no pseudo-random choice, and
-// takes O(log n) maximal Krylov bases. doc/algorithms.rst has the proof.
+// takes O(log n) maximal Krylov bases. doc/sorting.rst has the proof.
 //
 // Let V be the space, and let q be an irreducible polynomial. Layer i of q is the quotient of V q(A)^i by V q(A)^(i+1).
 // It is a vector space over the field of the polynomials modulo q. Let d be its dimension over that field. A list of

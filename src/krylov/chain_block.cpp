@@ -8,7 +8,11 @@
 namespace sage_krylov {
 
 ChainBlock::ChainBlock(const Operator& a, Echelon& echelon, Index capacity)
-    : a_(a), echelon_(echelon), capacity_(capacity), heads_(a.field, 0, a.size), born_(Matrix::undefined(a.field, a.size, a.size)) {}
+    : a_(a),
+      echelon_(echelon),
+      capacity_(capacity),
+      heads_(a.field, 0, a.size),
+      born_(Matrix::undefined(a.field, a.size, a.size)) {}
 
 void ChainBlock::start(ConstView vectors) {
   heads_ = stacked(heads_, vectors);
@@ -30,31 +34,31 @@ Index ChainBlock::next_steps() const {
 void ChainBlock::advance() {
   const Index steps = next_steps();
   age_ += steps;
-    const Index width = live();
-    const Matrix batch = Matrix::undefined(a_.field, steps * width, a_.size);
-    copy(batch.row_range(0, width), heads_);
-    for (Index t = 1; t < steps; ++t) {
-      report_progress(echelon_.rank() + t * width, a_.size + width);
-      a_.apply(batch.row_range(t * width, width), batch.row_range((t - 1) * width, width));
-    }
-    Index birth = echelon_.rank();
-    const Echelon::Outcome outcome = echelon_.insert(batch);
-    gather_rows(born_.row_range(birth, std::ssize(outcome.kept)), batch, outcome.kept);
-    for (const Index row : outcome.kept) members_[chains_[row % width]].push_back(birth++);
-    for (Index k = 0; k < outcome.relations.rows; ++k) {
-      Index& ending = endings_[chains_[outcome.dependent[k] % width]];
-      if (ending >= 0) continue;
-      ending = relations_.count();
-      relations_.add(outcome.relations.row(k));
-    }
-    Indices survivors;
-    for (Index i = 0; i < width; ++i) {
-      if (endings_[chains_[i]] < 0) survivors.push_back(i);
-    }
-    heads_ = Matrix::undefined(a_.field, std::ssize(survivors), a_.size);
-    a_.apply(heads_, gather_rows(batch.rows_from((steps - 1) * width), survivors));
-    chains_ = pick(chains_, survivors);
+  const Index width = live();
+  const Matrix batch = Matrix::undefined(a_.field, steps * width, a_.size);
+  copy(batch.row_range(0, width), heads_);
+  for (Index t = 1; t < steps; ++t) {
+    report_progress(echelon_.rank() + t * width, a_.size + width);
+    a_.apply(batch.row_range(t * width, width), batch.row_range((t - 1) * width, width));
   }
+  Index birth = echelon_.rank();
+  const Echelon::Outcome outcome = echelon_.insert(batch);
+  gather_rows(born_.row_range(birth, std::ssize(outcome.kept)), batch, outcome.kept);
+  for (const Index row : outcome.kept) members_[chains_[row % width]].push_back(birth++);
+  for (Index k = 0; k < outcome.relations.rows; ++k) {
+    Index& ending = endings_[chains_[outcome.dependent[k] % width]];
+    if (ending >= 0) continue;
+    ending = relations_.count();
+    relations_.add(outcome.relations.row(k));
+  }
+  Indices survivors;
+  for (Index i = 0; i < width; ++i) {
+    if (endings_[chains_[i]] < 0) survivors.push_back(i);
+  }
+  heads_ = Matrix::undefined(a_.field, std::ssize(survivors), a_.size);
+  a_.apply(heads_, gather_rows(batch.rows_from((steps - 1) * width), survivors));
+  chains_ = pick(chains_, survivors);
+}
 
 Indices ChainBlock::lengths() const {
   Indices lengths;

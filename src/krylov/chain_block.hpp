@@ -1,6 +1,6 @@
 // Chains that advance together. Their iterates are eliminated in the order in which they were computed, and the
-// position of a basis vector in that order is called its birth. Once an iterate is dependent, all later iterates of that
-// chain are dependent too. A chain is live until then, and its head is its next iterate.
+// position of a basis vector in that order is called its birth. Once an iterate is dependent, all later iterates of
+// that chain are dependent too. A chain is live until then, and its head is its next iterate.
 #pragma once
 
 #include "krylov/chain_form.hpp"

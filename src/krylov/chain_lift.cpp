@@ -22,9 +22,9 @@ PolyMatrix slides(const ChainForm& form, ConstView k, ConstView vectors) {
 
 }  // namespace
 
-// The operator slides a vector, and adds each tail times the coordinate that its chain has dropped. So iterate t of u is
-// u slid t times, plus the tails slid t - s - 1 times and multiplied by the coordinates that iterate s drops, for all s
-// below t. That sum is coefficient t of a product of two series.
+// The operator slides a vector, and adds each tail times the coordinate that its chain has dropped. So iterate t of u
+// is u slid t times, plus the tails slid t - s - 1 times and multiplied by the coordinates that iterate s drops, for
+// all s below t. That sum is coefficient t of a product of two series.
 Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths) {
   Indices counts(lengths.begin(), lengths.end());
   std::erase(counts, 0);

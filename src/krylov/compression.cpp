@@ -79,7 +79,8 @@ Matrix Compression::lift_chains(Matrix chains, IndexSpan lengths) const {
   const Index n = basis_.rows;
   const Index count = std::ssize(lengths) - std::ranges::count(lengths, 0);
   const LiftShape shape{field, n, form_.tails.rows, largest(form_.lengths), count, ceil_div(chains.rows, count)};
-  if (cutoffs.series_lift_weight * series_lift_cycles(shape) > field.product_cycles(chains.rows, n, n)) return lift(chains);
+  if (cutoffs.series_lift_weight * series_lift_cycles(shape) > field.product_cycles(chains.rows, n, n))
+    return lift(chains);
   const Phase phase("return to the original basis by series");
   return lift_by_series(form_, basis_, std::move(chains), lengths);
 }

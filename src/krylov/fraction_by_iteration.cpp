@@ -70,7 +70,17 @@ Matrix numerator(const Operator& a, ConstView u, const PolyMatrix& t, IndexSpan 
 // The denominator and the numerator each take up to n iterates.
 bool long_chains_gain(const Operator& a, Index m) {
   const Index n = a.size;
-  return gains_by_compression({a, n, ceil_div(2 * n, m), m}, elimination_cycles(a) + a.field.product_cycles(n + m, n, n));
+  return gains_by_compression({a, n, ceil_div(2 * n, m), m},
+                              elimination_cycles(a) + a.field.product_cycles(n + m, n, n));
+}
+
+// If there is a compression, then `a` and `u` are given in its coordinates.
+Fraction with_numerator(const Operator& a, ConstView u, PolyMatrix t, const Compression* compression) {
+  Indices degrees = t.lengths();
+  for (Index& degree : degrees) --degree;
+  Matrix s = numerator(a, u, t, degrees);
+  if (compression != nullptr) s = compression->lift(s);
+  return {{std::move(s), degrees}, std::move(t)};
 }
 
 }  // namespace
@@ -79,19 +89,15 @@ Fraction krylov_fraction(ConstView a, ConstView u) {
   require_vectors(a, u);
   const Phase phase("iteration for the fraction");
   const DenseOperator dense(a);
-  std::optional<PolyMatrix> t = denominator(dense, u, u.rows > 0 && may_compress(dense) && long_chains_gain(dense, u.rows) ? usual_probe(a.rows) : no_limit);
-  std::optional<Compression> compression;
-  Matrix coordinates;
-  if (!t) {
-    Random padding(1);
-    coordinates = compression.emplace(dense, u.row(0), &padding).coordinates(u);
-    t = denominator(compression->module(), coordinates, no_limit);
-  }
-  Indices degrees = t.value().lengths();
-  for (Index& degree : degrees) --degree;
-  Matrix s = compression ? compression->lift(numerator(compression->module(), coordinates, *t, degrees))
-                         : numerator(dense, u, *t, degrees);
-  return {{std::move(s), degrees}, std::move(*t)};
+  const bool may_gain = u.rows > 0 && may_compress(dense) && long_chains_gain(dense, u.rows);
+  if (std::optional<PolyMatrix> t = denominator(dense, u, may_gain ? usual_probe(a.rows) : no_limit))
+    return with_numerator(dense, u, std::move(*t), nullptr);
+  Random padding(1);
+  const Compression compression(dense, u.row(0), &padding);
+  const Matrix coordinates = compression.coordinates(u);
+  std::optional<PolyMatrix> t = denominator(compression.module(), coordinates, no_limit);
+  if (!t) throw std::logic_error("an iteration without a limit has stopped early");
+  return with_numerator(compression.module(), coordinates, std::move(*t), &compression);
 }
 
 }  // namespace sage_krylov

@@ -5,6 +5,7 @@
 
 #include "krylov/chain_lift.hpp"
 #include "krylov/compression.hpp"
+#include "runtime/cpu.hpp"
 #include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
@@ -27,10 +28,15 @@ double stepping_cycles(const Iteration& work) {
   const Index n = work.a.size;
   const double bytes = bytes_of(field, work.cost, n);
   double step = std::max(field.prepared_cycles(work.rows, work.cost, n), costs::read_byte * bytes);
+  const double slow_bytes = std::max(0.0, field.prepared_bytes(work.cost, n) - fast_cache_bytes());
+  if (slow_bytes > 0)
+    step = std::max(step, field.prepared_cycles(1, work.cost, n) + costs::slowly_read_byte * slow_bytes);
   if (bytes > field.tuning().cached_bytes)
     step = std::max(step, costs::uncached_step_factor * field.prepared_cycles(1, work.cost, n));
   // An operator that is not a dense matrix also moves the coordinates.
-  if (work.cost < n) step += costs::iteration_step + costs::gathered_entry * static_cast<double>(work.rows * work.cost) + bytes_of(field, work.rows, n);
+  if (work.cost < n)
+    step += costs::iteration_step + costs::gathered_entry * static_cast<double>(work.rows * work.cost) +
+            bytes_of(field, work.rows, n);
   return static_cast<double>(work.steps) * (step + costs::iteration_step);
 }
 
@@ -39,8 +45,10 @@ double doubling_cycles(const Iteration& work) {
   const Index n = work.a.size;
   // The last doubling needs no square, but one product turns the operator into a matrix.
   const double doublings = std::ceil(std::log2(static_cast<double>(work.steps)));
-  return doublings * (field.product_cycles(n, n, n) + costs::doubling_step + costs::doubling_byte * bytes_of(field, n, n)) +
-         field.product_cycles(work.steps * work.rows, n, n) + costs::doubling_byte * bytes_of(field, work.steps * work.rows, n);
+  return doublings *
+             (field.product_cycles(n, n, n) + costs::doubling_step + costs::doubling_byte * bytes_of(field, n, n)) +
+         field.product_cycles(work.steps * work.rows, n, n) +
+         costs::doubling_byte * bytes_of(field, work.steps * work.rows, n);
 }
 
 bool gains_by_compression(const Iteration& work, double other_cycles) {
@@ -52,11 +60,14 @@ bool gains_by_compression(const Iteration& work, double other_cycles) {
   return cutoffs.compression_weight * compressed < std::min(stepping_cycles(work), doubling_cycles(work));
 }
 
-bool may_compress(const Operator& a) { return a.size > 0 && bytes_of(a.field, a.size, a.size) >= a.field.tuning().compression_bytes; }
+bool may_compress(const Operator& a) {
+  return a.size > 0 && bytes_of(a.field, a.size, a.size) >= a.field.tuning().compression_bytes;
+}
 
 double elimination_cycles(const Operator& a) {
   return costs::elimination_products * a.field.product_cycles(a.size, a.size, a.size) +
-         costs::eliminated_row * static_cast<double>(a.size) + costs::eliminated_byte * bytes_of(a.field, a.size, a.size);
+         costs::eliminated_row * static_cast<double>(a.size) +
+         costs::eliminated_byte * bytes_of(a.field, a.size, a.size);
 }
 
 double lift_cycles(const Iteration& work) {

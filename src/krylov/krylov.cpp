@@ -15,7 +15,8 @@ constexpr std::uint64_t padding_seed = 1;
 
 Orbit orbit_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
   Random random(padding_seed);
-  return {DenseOperator(a), Supply::rows_of(u), algorithm == KrylovAlgorithm::compressed ? 0 : usual_probe(a.rows), &random};
+  return {DenseOperator(a), Supply::rows_of(u), algorithm == KrylovAlgorithm::compressed ? 0 : usual_probe(a.rows),
+          &random};
 }
 
 KrylovBasis naive_basis(ConstView a, ConstView u) {

@@ -15,8 +15,8 @@ ConstView longest_start(ConstView vectors, IndexSpan counts) {
   return vectors.row_range(std::ranges::max_element(counts) - counts.begin(), std::min<Index>(vectors.rows, 1));
 }
 
-// Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is not
-// cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
+// Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is
+// not cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
 Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
   if (largest(counts) <= cutoffs.probe_length) return iterate(a, vectors, counts);
   const Iteration work = iteration_for(a, vectors, counts);
@@ -26,11 +26,14 @@ Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
   return keller_gehrig_iterates(dense, vectors, counts, no_limit);
 }
 
-// Either way takes one elimination. The module is iterated twice as far, or else its iterates are eliminated too.
+// Either way takes one elimination. In a large field the module is iterated twice as far, and in a small field its
+// iterates are eliminated too.
 bool long_chain_gains(const Operator& a, ConstView seed) {
   const Iteration work{a, a.cost(seed), a.size, 1};
   const Iteration further{a, Compression::width(a.field, a.size), a.size, 1};
-  return gains_by_compression(work, stepping_cycles(further) + a.field.product_cycles(a.size, a.size, a.size));
+  const bool is_large = a.field.has_elements(cutoffs.spanning_chain_elements);
+  const double proof = is_large ? stepping_cycles(further) : elimination_cycles(a);
+  return gains_by_compression(work, proof + a.field.product_cycles(a.size, a.size, a.size));
 }
 
 }  // namespace
@@ -67,7 +70,7 @@ void Orbit::follow_in_module(const Supply& supply, ConstView seed) {
     }
   }
   const Supply inside{supply.count,
-[&](Index first, Index count) { return compression_->coordinates(supply.make(first, count)); }};
+                      [&](Index first, Index count) { return compression_->coordinates(supply.make(first, count)); }};
   chains_ = std::make_unique<Chains>(module, inside, Chains::Options{});
 }
 

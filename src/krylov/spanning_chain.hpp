@@ -1,7 +1,7 @@
 // Over a large field, the iterates of one vector usually span the whole space. That can be proved without elimination.
 //
-// The last coordinates of the iterates satisfy a linear recurrence. Its polynomial divides the minimal polynomial of the
-// vector, and 2 n terms determine it. If it has the degree n, then the first n iterates are independent.
+// The last coordinates of the iterates satisfy a linear recurrence. Its polynomial divides the minimal polynomial of
+// the vector, and 2 n terms determine it. If it has the degree n, then the first n iterates are independent.
 #pragma once
 
 #include <optional>

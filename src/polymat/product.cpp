@@ -55,7 +55,8 @@ double evaluation_cycles(const Shape& s, Index piece) {
   const Index points = a_piece + b_piece - 1;
   const Index terms = piece >= std::max(s.a_length, s.b_length) ? std::min(points, s.c_length) : points;
   return point_cycles(
-      {s.field, s.m * ceil_div(s.a_length, piece), s.k, s.n * ceil_div(s.b_length, piece), a_piece, b_piece, terms}, points);
+      {s.field, s.m * ceil_div(s.a_length, piece), s.k, s.n * ceil_div(s.b_length, piece), a_piece, b_piece, terms},
+      points);
 }
 
 double window_cycles(const Shape& s, Index piece) {
@@ -63,7 +64,8 @@ double window_cycles(const Shape& s, Index piece) {
   const Index b_piece = std::min(piece, s.b_length);
   const Index points = c_piece + b_piece - 1;
   return point_cycles(
-      {s.field, s.m * ceil_div(s.c_length, piece), s.k * ceil_div(s.b_length, piece), s.n, points, b_piece, c_piece}, points);
+      {s.field, s.m * ceil_div(s.c_length, piece), s.k * ceil_div(s.b_length, piece), s.n, points, b_piece, c_piece},
+      points);
 }
 
 double library_cycles(const Shape& s) {
@@ -88,7 +90,8 @@ double karatsuba_cycles(const Shape& s, Index half) {
 
 double fourier_cycles(const Shape& s, const FourierSizes& sizes, Index levels) {
   const Index moves = (levels * sizes.radix + costs::fourier_moves) * sizes.degree;
-  const double passes = pass_cycles(s, moves, s.m * s.k) + pass_cycles(s, moves, s.k * s.n) + pass_cycles(s, moves, s.m * s.n);
+  const double passes =
+      pass_cycles(s, moves, s.m * s.k) + pass_cycles(s, moves, s.k * s.n) + pass_cycles(s, moves, s.m * s.n);
   return static_cast<double>(sizes.points) *
          (shorter_cycles(s, sizes.degree) + passes + pass_cycles(s, (3 * s.m + s.k) * sizes.degree, s.n));
 }
@@ -112,7 +115,8 @@ Route best_route(const Shape& s) {
       consider({evaluation_cycles(s, piece), slice_by_evaluation, piece});
   }
   // The libraries cannot be interrupted, so they get no product that would take them long.
-  if (const double cycles = library_cycles(s); cycles < cutoffs.library_cycles) consider({cycles, whole<by_library>, 0});
+  if (const double cycles = library_cycles(s); cycles < cutoffs.library_cycles)
+    consider({cycles, whole<by_library>, 0});
   if (best.cycles <= cutoffs.karatsuba_cycles) return best;
   if (const Index half = ceil_div(longer, 2); shorter > half)
     consider({karatsuba_cycles(s, half), whole<product_by_karatsuba>, half});
@@ -171,7 +175,8 @@ PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, In
   if (a_skipped > 0 || !std::ranges::equal(a.lengths(), ends, std::less_equal()))
     return product_slice(slice(a, a_skipped, ends), b, low - a_skipped, lowered(a_skipped));
   const Index b_skipped = std::max<Index>(0, low - a.length() + 1);
-  if (b_skipped > 0 || b.length() > end) return product_slice(a, slice(b, b_skipped, end), low - b_skipped, lowered(b_skipped));
+  if (b_skipped > 0 || b.length() > end)
+    return product_slice(a, slice(b, b_skipped, end), low - b_skipped, lowered(b_skipped));
   return slice_by_best_route(a, b, low, ends);
 }
 

@@ -67,7 +67,8 @@ void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const
 }
 
 // Multiplies `map` by the values of each piece, and adds the products to some columns of the slice c.
-void add_pieces(PolyMatrix& c, Index low, ConstView map, ConstView values, std::span<const Piece> pieces, Index first_col) {
+void add_pieces(PolyMatrix& c, Index low, ConstView map, ConstView values, std::span<const Piece> pieces,
+                Index first_col) {
   const Index cols = values.cols / std::ssize(pieces);
   const bool is_narrow = 2 * cols <= cutoffs.evaluation_cols;
   const Matrix all = is_narrow ? product(map, values) : Matrix();
@@ -112,7 +113,8 @@ PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b,
   for (Index& length : lengths) length = std::max<Index>(0, length - low);
   PolyMatrix c(field, lengths, b.cols());
   const Index widest = std::max(cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
-  const Index width = std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), cutoffs.evaluation_cols / 2));
+  const Index width =
+      std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), cutoffs.evaluation_cols / 2));
   const Matrix right_room = Matrix::undefined(field, points, std::ssize(plan.right) * width);
   const Matrix result_room = Matrix::undefined(field, points, std::ssize(plan.result) * width);
   for (Index first_col = 0; first_col < b.cols(); first_col += width) {

@@ -21,8 +21,8 @@ Matrix integer(const Field& field, Index count) {
 // An element is a polynomial matrix modulo 1 + x^q + .., whose row t holds coefficient t of all its entries.
 using Elements = std::vector<Matrix>;
 
-// Adds x^shift times `terms` to `element`. A term that lands in the last of the r blocks of q degrees is subtracted from
-// each of the other blocks.
+// Adds x^shift times `terms` to `element`. A term that lands in the last of the r blocks of q degrees is subtracted
+// from each of the other blocks.
 void add_shifted(View element, ConstView terms, Index shift, const FourierSizes& sizes) {
   for (Index t = 0, count = 0; t < terms.rows; t += count) {
     const Index degree = (t + shift) % (sizes.radix * sizes.block);
@@ -42,7 +42,8 @@ Elements transform(Elements elements, Index root, const FourierSizes& sizes) {
   if (count == 1) return elements;
   std::vector<Elements> parts(sizes.radix);
   for (Index j = 0; j < count; ++j) parts[j % sizes.radix].push_back(std::move(elements[j]));
-  for (Elements& part : parts) part = transform(std::move(part), root * sizes.radix % (sizes.radix * sizes.block), sizes);
+  for (Elements& part : parts)
+    part = transform(std::move(part), root * sizes.radix % (sizes.radix * sizes.block), sizes);
   for (Index i = 0, step = count / sizes.radix; i < step; ++i) {
     poll();
     for (Index k = i; k < count; k += step) {

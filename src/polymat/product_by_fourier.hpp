@@ -2,8 +2,8 @@
 //
 // Let r be 2, or 3 in characteristic 2. Modulo the polynomial 1 + x^q + .. + x^((r - 1) q), the variable x is a root of
 // unity of the order r q. Both factors are cut into pieces, which are short enough that their products are not changed
-// by reduction modulo that polynomial. A fast Fourier transform with a power of x as its root then needs only shifts and
-// additions. It leaves one product of short polynomial matrices for each of its points.
+// by reduction modulo that polynomial. A fast Fourier transform with a power of x as its root then needs only shifts
+// and additions. It leaves one product of short polynomial matrices for each of its points.
 #pragma once
 
 #include "polymat/poly_matrix.hpp"

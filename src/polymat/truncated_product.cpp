@@ -27,7 +27,7 @@ PolyMatrix truncated_product(const PolyMatrix& g, const PolyMatrix& f, IndexSpan
       if (f.lengths()[i] > low) long_rows.push_back(i);
     }
     const PolyMatrix part = product_slice(select_cols(slice(g, 0, remaining), long_rows),
-                                    select_rows(slice(f, low, std::min(high, end)), long_rows), 0, remaining);
+                                          select_rows(slice(f, low, std::min(high, end)), long_rows), 0, remaining);
     result = combined(result, Update::add, part, low);
     for (Index& order : remaining) order -= high - low;
   }

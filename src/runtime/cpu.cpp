@@ -1,5 +1,7 @@
 #include "runtime/cpu.hpp"
 
+#include <limits>
+
 #ifdef __x86_64__
 #include <cpuid.h>
 #include <sys/syscall.h>
@@ -28,11 +30,28 @@ bool has_avx512_vnni() {
          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
 }
 
+// Each part of leaf 4 describes one cache, by four numbers whose product is its size.
+double fast_cache_bytes() {
+  static const double bytes = [] {
+    unsigned eax = 0;
+    unsigned ebx = 0;
+    unsigned ecx = 0;
+    unsigned edx = 0;
+    for (unsigned part = 0; part < 4 && __builtin_cpu_is("intel"); ++part) {
+      if (__get_cpuid_count(4, part, &eax, &ebx, &ecx, &edx) != 0 && (eax >> 5U & 7U) == 2)
+        return ((ebx >> 22U) + 1.0) * ((ebx >> 12U & 1023U) + 1.0) * ((ebx & 4095U) + 1.0) * (ecx + 1.0);
+    }
+    return std::numeric_limits<double>::infinity();
+  }();
+  return bytes;
+}
+
 #else
 
 bool has_avx2() { return false; }
 bool has_avx_vnni() { return false; }
 bool has_avx512_vnni() { return false; }
+double fast_cache_bytes() { return std::numeric_limits<double>::infinity(); }
 
 #endif
 

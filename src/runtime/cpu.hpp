@@ -1,4 +1,4 @@
-// Which instruction sets this process may use.
+// Which instruction sets this process may use, and how fast it can read memory.
 #pragma once
 
 namespace sage_krylov {
@@ -13,5 +13,8 @@ bool has_amx();
 // Asks the operating system for AMX's tile registers, and returns whether it agrees. From then on every signal
 // stack of the process must have room for those registers.
 bool ask_for_amx();
+// The size of the second-level cache on Intel's processors, which read much more slowly from the third level. It is
+// infinite on other processors. AMD's read from their third level about twice as fast.
+double fast_cache_bytes();
 
 }  // namespace sage_krylov

@@ -1,9 +1,10 @@
 // The tuned numbers of the library. A cut-off is a size at which one method takes over from another. A cost is a term
 // in an estimate of a running time, by which the library picks the faster of two methods or a number of threads.
 //
-// The numbers for the product of matrices and for primes above 2^64 were tuned on an AMD EPYC (Zen 3) with AVX2. Those
-// of the product by digits, and all the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were
-// n = 250 to 4000, and the libraries were FLINT 2.9 and NTL 11.5.
+// The numbers for the product of matrices, for primes above 2^64 and for Krylov iterates were tuned on an AMD EPYC
+// (Zen 3) with AVX2, and the last of those also on an Intel Xeon (model 106). Those of the product by digits, and all
+// the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were n = 250 to 4000, and the libraries were
+// FLINT 2.9 and NTL 11.5.
 // The numbers for frobenius/ decide which transformation is returned. They must therefore not depend on the processor
 // or on the number of threads. The choices in the other folders do not change any result.
 #pragma once
@@ -22,7 +23,7 @@ struct FieldCutoffs {
   Index block_width;         // a compression iterates this many vectors together
   Index block_growth;        // or this many for every Cutoffs::growth_size rows of the matrix, if that is more
   double compression_bytes;  // a matrix that takes fewer bytes is iterated directly, without a compression
-  double cached_bytes;  // a matrix that takes more bytes is not expected to stay in the cache
+  double cached_bytes;       // a matrix that takes more bytes is not expected to stay in the cache
 };
 
 // Tests lower these values, so that small matrices reach every branch.
@@ -56,8 +57,8 @@ struct Cutoffs {
 
   // polymat/
   Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
-  Index evaluation_cols = 256;  // the columns of a right factor are evaluated in strips of at least this width
-  Index fourier_length = 256;  // the fast Fourier transform is not considered for shorter polynomials
+  Index evaluation_cols = 256;     // the columns of a right factor are evaluated in strips of at least this width
+  Index fourier_length = 256;      // the fast Fourier transform is not considered for shorter polynomials
   Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
   double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
   Index row_imbalance = 3;         // long rows are multiplied apart if the longest is this many times the mean
@@ -76,17 +77,17 @@ struct Cutoffs {
   Index most_waste = 16;        // with more iterates than this for each useful one, dependent vectors are sifted out
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' begins with doubling if there are more than n / t vectors
   Index spanning_chain_elements = 11;  // in a smaller field, the proof that one chain spans the space fails too often
-  double compression_weight = 1;  // the estimate for a compression is multiplied by this
+  double compression_weight = 1;       // the estimate for a compression is multiplied by this
   double series_lift_weight = 1;  // the estimate for the return to the original basis by series is multiplied by this
 
   // frobenius/
-  Index spanning_probe = 8;           // takes the place of probe_length where the chains must span the whole space
-  Index coprime_part_chains = 64;     // with more chains, finding the coprime part costs more than it saves
-  int draws = 3;                      // the default turns deterministic after this many draws have failed
-  Index rounds_per_draw = 24;         // the first draw fails if it needs more rounds than this
-  Index rounds_before_sorting = 3;    // after this many rounds, the deterministic algorithm sorts the generators
+  Index spanning_probe = 8;            // takes the place of probe_length where the chains must span the whole space
+  Index coprime_part_chains = 64;      // with more chains, finding the coprime part costs more than it saves
+  int draws = 3;                       // the default turns deterministic after this many draws have failed
+  Index rounds_per_draw = 24;          // the first draw fails if it needs more rounds than this
+  Index rounds_before_sorting = 3;     // after this many rounds, the deterministic algorithm sorts the generators
   Index direct_evaluation_chains = 8;  // with more chains, a polynomial is evaluated by way of the Frobenius form
-  double decomposition_products = 7;  // f(A) by way of the Frobenius form takes as long as this many products
+  double decomposition_products = 7;   // f(A) by way of the Frobenius form takes as long as this many products
 };
 
 extern Cutoffs cutoffs;
@@ -181,14 +182,15 @@ constexpr double squaring_term = 100;  // for each coefficient and each pair of 
 constexpr double squaring_call = 4;    // in coefficients
 
 // Krylov iterates.
-constexpr double iteration_step = 700;  // for each step, besides its product
-constexpr double doubling_step = 5000;  // for each doubling, besides its products
-constexpr double doubling_byte = 3;  // and for each byte of their results
-constexpr double read_byte = 0.05;  // to read an operator from the cache
-constexpr double uncached_step_factor = 2;  // a step for one vector takes this many times as long outside the cache
+constexpr double iteration_step = 700;        // for each step, besides its product
+constexpr double doubling_step = 5000;        // for each doubling, besides its products
+constexpr double doubling_byte = 3;           // and for each byte of their results
+constexpr double read_byte = 0.05;            // to read an operator from the cache
+constexpr double slowly_read_byte = 0.07;     // and this more for each byte beyond fast_cache_bytes()
+constexpr double uncached_step_factor = 2;    // a step for one vector takes this many times as long outside the cache
 constexpr double elimination_products = 0.5;  // the elimination in a compression takes this many products,
-constexpr double eliminated_row = 3500;  // this for each row,
-constexpr double eliminated_byte = 12;  // and this for each byte
+constexpr double eliminated_row = 3500;       // this for each row,
+constexpr double eliminated_byte = 12;        // and this for each byte
 
 // Powers and polynomials of a matrix. See also Cutoffs::decomposition_products.
 constexpr double decomposition_row = 5000;     // for each row and each word of p

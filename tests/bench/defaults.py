@@ -65,7 +65,11 @@ def sweep():
                 hopeless |= {(job, m, name) for name in times if times[name] > HOPELESS * times[winner]}
                 hopeless.discard((job, m, "compressed"))
                 vectors = f", m = {m}" if m else ""
-                yield job, default / times[winner], f"p = {NAMES.get(p, p) if p < 2**64 else '2^127 - 1'}, n = {n}{vectors}, {winner}"
+                yield (
+                    job,
+                    default / times[winner],
+                    f"p = {NAMES.get(p, p) if p < 2**64 else '2^127 - 1'}, n = {n}{vectors}, {winner}",
+                )
 
 
 def defaults():

@@ -12,6 +12,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CPU_FLAGS = set(Path("/proc/cpuinfo").read_text().split())
+# If the plugin is held to AVX2, then so are the other libraries.
+ONLY_AVX2 = os.environ.get("SAGE_KRYLOV_KERNEL") == "avx2"
 LIMIT = 8
 N, P = 2000, 65521
 NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 - 1"}
@@ -19,7 +21,7 @@ NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 -
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # An older OpenBLAS falls back to SSE3 on processors that it does not know.
 if "avx2" in CPU_FLAGS:
-    os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512vl" in CPU_FLAGS else "Haswell")
+    os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512vl" in CPU_FLAGS and not ONLY_AVX2 else "Haswell")
 sys.path.insert(0, str(ROOT / "tests" / "sage"))
 
 from prompt import GF, random_matrix  # noqa: E402

@@ -22,7 +22,8 @@ def fflas_time(job, p):
     """The best time among the types of entries that suit p, each compiled for this processor and for Haswell."""
     limits = {"float": (2, 2**12), "double": (2, 2**27), "int64": (2**27, 2**32), "integer": (2**27, math.inf)}
     types = [name for name, (least, most) in limits.items() if least < p < most]
-    times = [program("peers", f"{job}-{name}", p, N, march=march) for name in types for march in ("native", "haswell")]
+    targets = ["haswell"] if measure.ONLY_AVX2 else ["native", "haswell"]
+    times = [program("peers", f"{job}-{name}", p, N, march=march) for name in types for march in targets]
     return min(times, default=None)
 
 

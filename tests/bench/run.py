@@ -13,12 +13,14 @@ import subprocess
 import sys
 import time
 from copy import copy
+from functools import partial
 from pathlib import Path
 
 import measure  # isort: skip (it configures BLAS)
 import acceleration
 import defaults
 import flint
+import numpy
 import products
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
@@ -85,8 +87,9 @@ def with_unit(seconds):
 def headline():
     yield "Job", "sage_krylov", "Sage's method", "Sage"
     A = random_matrix(GF(P), N)
-    for job, (ours, name, method) in JOBS.items():
-        yield job, with_unit(ours(A)), name, with_unit(sages_time(A, name, method, LONG_LIMIT))
+    seconds = measure.best_in_turns({job: partial(ours, A) for job, (ours, _, _) in JOBS.items()}, 4)
+    for job, (_, name, method) in JOBS.items():
+        yield job, with_unit(seconds[job]), name, with_unit(sages_time(A, name, method, LONG_LIMIT))
 
 
 def primes():
@@ -270,11 +273,11 @@ def details():
 def each_kernel():
     yield "Kernel", "Product", "Frobenius form"
     code = f"from measure import *; A = random_matrix(GF({P}), {N}); print(product_time(A), frobenius_time(A))"
-    fastest = None
-    for kernel in sage_krylov.info()["available_kernels"]:
-        times = measure.in_new_python(code, SAGE_KRYLOV_KERNEL=kernel)
-        fastest = fastest or times
-        yield kernel, *(seconds / least for seconds, least in zip(times, fastest, strict=True))
+    kernels = sage_krylov.info()["available_kernels"]
+    turns = [[measure.in_new_python(code, SAGE_KRYLOV_KERNEL=kernel) for kernel in kernels] for _ in range(3)]
+    times = numpy.min(turns, axis=0)
+    for kernel, ratios in zip(kernels, (times / times[0]).tolist(), strict=True):
+        yield kernel, *ratios
 
 
 PARTS = [

@@ -16,6 +16,7 @@ from prompt import (
     MatrixGroup,
     MatrixSpace,
     Mod,
+    PolynomialRing,
     Zmod,
     linear_transformation,
     matrix,
@@ -26,7 +27,7 @@ from prompt import (
 from support import PRIMES, run_script, structured
 
 import sage_krylov
-from sage_krylov._conversion import fields, layouts, matrices
+from sage_krylov._conversion import fields, layouts, matrices, polynomials
 
 ENTRIES = [[2, 0, 0], [0, 2, 0], [0, 1, 2]]
 A = matrix(GF(7), ENTRIES)
@@ -241,6 +242,19 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
     if layouts.item_of(type(M)) is not None:
         assert layouts.buffers_of(type(M), GF(p)) is not None
     assert layouts.generic_list_slot() is not None
+
+
+@pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
+@pytest.mark.parametrize("options", [{}, {"implementation": "NTL"}, {"implementation": "generic"}, {"sparse": True}])
+def test_polynomials_are_written_as_sage_makes_them(p, options):
+    ring, field = PolynomialRing(GF(p), "t", **options), fields.prime_field(GF(p))
+    for length in (0, 1, 2, 3, 63, 64, 65, 128, 129, 1000):
+        coefficients = [*random_vector(GF(p), length), -1][1:]
+        row = matrices.read_rows(field, [int(GF(p)(c)) for c in coefficients] + [0] * 70, 1, length + 70)
+        f = polynomials.write_polynomial(row.trimmed_row(0), ring)
+        assert f.parent() is ring and f == ring(coefficients) and f.degree() == length - 1
+        assert f * f == ring(coefficients) ** 2
+    assert ring.gen().list() == [0, 1] and ring.one().list() == [1]
 
 
 def test_import_adds_methods_and_replaces_none():

@@ -66,6 +66,11 @@ double FieldWithMethods::prepared_cycles(Index m, Index k, Index n) const {
   return method_for_factor(k, n).prepared_cycles({m, k, n});
 }
 
+double FieldWithMethods::prepared_bytes(Index k, Index n) const {
+  const double packed = method_for_factor(k, n).packed_bytes(k, n);
+  return packed > 0 ? packed : Field::prepared_bytes(k, n);
+}
+
 void update_with(View c, ConstView a, Update update) {
   (update == Update::assign ? copy : update == Update::add ? add : subtract)(c, a);
 }

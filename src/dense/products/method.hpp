@@ -34,6 +34,9 @@ class ProductMethod {
     return preparing_cycles(shape) + prepared_cycles(shape);
   }
 
+  // The bytes that `prepare` makes of a k x n factor, or 0 if it does not pack it.
+  [[nodiscard]] virtual double packed_bytes(Index /*k*/, Index /*n*/) const { return 0; }
+
   // The method is fastest if the columns of the right factor are a multiple of this number.
   [[nodiscard]] virtual Index col_step() const { return 1; }
 };
@@ -58,6 +61,7 @@ class FieldWithMethods : public Field {
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const final;
   [[nodiscard]] double product_cycles(Index m, Index k, Index n) const final;
   [[nodiscard]] double prepared_cycles(Index m, Index k, Index n) const final;
+  [[nodiscard]] double prepared_bytes(Index k, Index n) const final;
 
   [[nodiscard]] const std::vector<std::unique_ptr<ProductMethod>>& methods() const { return methods_; }
   // The best method for one product, and the best one for a k x n right factor that will be used many times.

@@ -22,6 +22,9 @@ class PackedProduct : public ProductMethod {
  public:
   void multiply(View c, ConstView a, ConstView b, Update update) const final;
   [[nodiscard]] std::unique_ptr<Multiplier> prepare(ConstView b) const final;
+  [[nodiscard]] double packed_bytes(Index k, Index n) const final {
+    return static_cast<double>(k) * static_cast<double>(ceil_div(n, blocking_.panel_cols) * panel_row_bytes_);
+  }
   [[nodiscard]] Index col_step() const final { return blocking_.panel_cols; }
 
  protected:

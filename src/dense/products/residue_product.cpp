@@ -129,6 +129,9 @@ class ResidueProduct final : public ProductMethod {
   [[nodiscard]] double cycles(ProductShape shape) const override {
     return total_cycles(shape, shape.k, sample_->product_cycles(shape.m, shape.k, shape.n));
   }
+  [[nodiscard]] double packed_bytes(Index k, Index n) const override {
+    return static_cast<double>(count_for(k)) * sample_->prepared_bytes(k, n);
+  }
 
  private:
   [[nodiscard]] Index count_for(Index depth) const {

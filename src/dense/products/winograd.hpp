@@ -23,6 +23,7 @@ class WinogradProduct final : public ProductMethod {
   [[nodiscard]] double preparing_cycles(ProductShape shape) const override { return base_->preparing_cycles(shape); }
   [[nodiscard]] double prepared_cycles(ProductShape shape) const override { return base_->prepared_cycles(shape); }
   [[nodiscard]] double cycles(ProductShape shape) const override;
+  [[nodiscard]] double packed_bytes(Index k, Index n) const override { return base_->packed_bytes(k, n); }
 
  private:
   [[nodiscard]] double addition_cycles(ProductShape half) const;

@@ -74,6 +74,7 @@ class FlintWordLibrary final : public PolynomialLibrary {
     FlintFactors factors;
     nmod_poly_factor_squarefree(factors.get(), FlintPolynomial(modulus_of(f.field()), f).get());
     std::vector<SquarefreePart> parts;
+    parts.reserve(factors.get()->num);
     for (Index i = 0; i < factors.get()->num; ++i)
       parts.push_back({polynomial_from(f.field(), &factors.get()->p[i]), factors.get()->exp[i]});
     return parts;
