@@ -184,7 +184,7 @@ constexpr double squaring_call = 4;    // in coefficients
 // Krylov iterates.
 constexpr double iteration_step = 700;        // for each step, besides its product
 constexpr double doubling_step = 5000;        // for each doubling, besides its products
-constexpr double doubling_byte = 3;           // and for each byte of their results
+constexpr double doubling_byte = 1;           // and for each byte of their results
 constexpr double read_byte = 0.05;            // to read an operator from the cache
 constexpr double slowly_read_byte = 0.07;     // and this more for each byte beyond fast_cache_bytes()
 constexpr double uncached_step_factor = 2;    // a step for one vector takes this many times as long outside the cache

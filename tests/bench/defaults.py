@@ -29,12 +29,12 @@ def forms(matrices, algorithm):
 
 def calls(A):
     """Yields each job with the number of its vectors, its algorithms, and a function that runs it."""
-    n = A.nrows()
-    # Over a small field the number of rounds is a matter of luck, so several small matrices are timed together.
-    matrices = [A, *(random_square(A.base_ring().order(), n) for _ in range(400 // n))]
+    p, n = A.base_ring().order(), A.nrows()
+    # Over a tiny field the number of rounds is a matter of luck, so several matrices are timed together.
+    matrices = [A, *(random_square(p, n) for _ in range(15 if p <= 3 and n < N else 0))]
     yield "frobenius_form", "", FROBENIUS, partial(forms, matrices)
     for name, m in {"1": 1, "16": 16, "n": n}.items():
-        U = random_block(A.base_ring().order(), n, m)
+        U = random_block(p, n, m)
         yield "maximal_krylov_basis", name, KRYLOV, partial(A.maximal_krylov_basis, U)
         yield "maximal_krylov_indices", name, KRYLOV, partial(A.maximal_krylov_indices, U)
         yield "krylov_iterates, n in all", name, KRYLOV, partial(A.krylov_iterates, U, [n // m] * m)
