@@ -87,12 +87,14 @@ $(ENV)/.jupyter: $(ENV)/.sage
 
 # $(call build-tests,folder,options)
 build-tests = (test -f $(1)/build.ninja || meson setup $(1) -Dtests=true $(2)) && ninja -C $(1)
+# These are the options of the plugin, so that ccache compiles the library only once for both.
+build-release = $(call build-tests,build/release,-Db_ndebug=true)
 CLANG := CXX="$(shell command -v ccache) clang++"
 
 # --- tests
 
 test-cpp: $(TOOLS)/.ready ## the C++ tests on each kernel that this processor has, and a program of the first release
-	$(call build-tests,build/release,)
+	$(build-release)
 	build/release/tests/cpp/tests --kernels | xargs -P 2 -I {} env SAGE_KRYLOV_KERNEL={} build/release/tests/cpp/tests
 	sh tests/released/check_library.sh build/release
 
@@ -135,7 +137,7 @@ test-platforms: ## all compilers, emulators, FLINTs, Pythons and Sages, the unth
 	sh tests/platforms/run.sh $(PARTS)
 
 differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov and Frobenius algorithms
-	$(call build-tests,build/release,)
+	$(build-release)
 	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 build/release/tests/cpp/tests
 
 # Debian's older clang-tidy also checks the system's headers, and takes several times as long. The cross-compiler brings
@@ -158,7 +160,7 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 
 bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 90 minutes)
 	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
-	$(call build-tests,build/release,)
+	$(build-release)
 	@echo "Installing python-flint and Matplotlib into $(ENV)"
 	$(PYTHON) -m pip install -q --upgrade python-flint
 	$(PYTHON) -m pip install -q matplotlib
