@@ -188,7 +188,7 @@ def test_verbose_names_the_route_and_times_each_phase(capsys):
     finally:
         set_verbose(0)
     output = capsys.readouterr().out
-    assert "compression: " in output and "Las Vegas Frobenius form: " in output
+    assert "compression: 0." in output and "Las Vegas Frobenius form: " in output
 
 
 @pytest.mark.parametrize("prompt", [True, False])
