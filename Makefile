@@ -136,7 +136,7 @@ test-x86: ## the tests of the kernels avx_vnni and vnni under the emulator Bochs
 test-platforms: ## all compilers, emulators, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
 	sh tests/platforms/run.sh $(PARTS)
 
-differential: $(TOOLS)/.ready ## 100,000 structured cases for each of the Krylov and Frobenius algorithms
+differential: $(TOOLS)/.ready ## 100,000 structured cases for the Krylov and Frobenius algorithms, in each kind of field
 	$(build-release)
 	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 build/release/tests/cpp/tests
 

@@ -11,7 +11,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import latex, prod
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import companion_blocks
-from sage_krylov._conversion.fields import prime_field
+from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
 from sage_krylov._conversion.vectors import read_vectors
@@ -299,7 +299,7 @@ def unpickle(version, *parts):
         raise ValueError(f"this pickle has format {version}, which needs a newer sage_krylov")
     invariants, P = parts
     # Sage's pickle of a dense matrix over any field of two elements comes back over GF(2). Polynomials keep their ring.
-    field = prime_field((invariants[0] if invariants else P).base_ring())
+    field = finite_field((invariants[0] if invariants else P).base_ring())
     field.require_coercion(P.base_ring(), "the stored transformation")
     rows = [read_polynomial(field, f) for f in invariants]
     return FrobeniusDecomposition._of(field, core.Decomposition.restored(rows, read_matrix(field, P, True)))

@@ -11,7 +11,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
 from sage_krylov.decomposition import FrobeniusDecomposition
@@ -50,7 +50,7 @@ def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | No
     return next((known._native for known in _cached(A, a).values()), None)
 
 
-def invariant_rows(field: PrimeField, A: SageMatrix, route: int = 0) -> list[core.Matrix]:
+def invariant_rows(field: Field, A: SageMatrix, route: int = 0) -> list[core.Matrix]:
     """Return the coefficients of the invariant factors of ``A``."""
     a = read_matrix(field, A, True)
     known = _cached(A, a).get(route)

@@ -9,7 +9,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import FreeModuleMorphism, Integer, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix, write_polynomial
 from sage_krylov._conversion.vectors import read_vectors
@@ -19,7 +19,7 @@ _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compress
 
 def _problem(
     A: Any, U: Any, right: bool, name: str = "U", has_side: bool = True
-) -> tuple[PrimeField, core.Matrix, core.Matrix]:
+) -> tuple[Field, core.Matrix, core.Matrix]:
     """Return the field, and the matrix and the vectors in the library's row convention."""
     field, M = arguments.square_matrix(A)
     transposed = right

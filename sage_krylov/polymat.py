@@ -9,7 +9,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Matrix, Polynomial, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import PrimeField, prime_field
+from sage_krylov._conversion.fields import Field, finite_field
 from sage_krylov._conversion.polynomials import read_poly_matrix, write_poly_matrix, write_polynomials
 
 __all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
@@ -26,8 +26,8 @@ def _coefficient_ring(F: SageMatrix, name: str) -> Any:
     return F.base_ring().base_ring()
 
 
-def _square(F: SageMatrix, name: str) -> PrimeField:
-    field = prime_field(_coefficient_ring(F, name))
+def _square(F: SageMatrix, name: str) -> Field:
+    field = finite_field(_coefficient_ring(F, name))
     if not F.is_square():
         raise ValueError(f"{name} must be square, not {F.nrows()} x {F.ncols()}")
     return field
@@ -67,7 +67,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
 
     The algorithm is that of Zhou, Labahn and Storjohann, *Computing minimal nullspace bases*.
     """
-    field = prime_field(_coefficient_ring(F, "F"))
+    field = finite_field(_coefficient_ring(F, "F"))
     shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
     kernel = read_poly_matrix(field, F, "F").minimal_kernel_basis(core.close_gaps(shift, _BEYOND_ALL_DEGREES))
     return write_poly_matrix(kernel, F.base_ring())
@@ -155,7 +155,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
     This is Algorithm 5 of Neiger, Pernet and Villard. It multiplies the terms of high degree in ``F`` only by the
     columns of ``G`` that need them.
     """
-    field = prime_field(_coefficient_ring(F, "F"))
+    field = finite_field(_coefficient_ring(F, "F"))
     field.require_coercion(_coefficient_ring(G, "G"), "the polynomials in G")
     if F.ncols() != G.nrows():
         rows = arguments.counted(F.ncols(), "row")

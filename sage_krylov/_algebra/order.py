@@ -1,6 +1,6 @@
 """The order of x modulo a polynomial. It is computed here because it needs Sage's factoring.
 
-Modulo irreducible polynomials of degree d the order divides p^d - 1. That number can be far too large to factor, so it
+Modulo irreducible polynomials of degree d over GF(q), the order divides q^d - 1. That number can be far too large to factor, so it
 is cut into coprime pieces, and a piece is factored only once the order has been found to share a prime with it.
 """
 
@@ -14,8 +14,9 @@ from typing import Any
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import ZZ, Integer, SagePolynomial, pari, prod
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_rows
+from sage_krylov._conversion.polynomials import write_polynomial
 
 _SMALL_PRIMES = 2**12
 _TRIAL_BOUND = 2**20
@@ -71,14 +72,14 @@ _SPLITTINGS: list[tuple[int, Callable[[Any], list[Any]]]] = [
 class _Units:
     """Finds the orders of units modulo a polynomial."""
 
-    def __init__(self, field: PrimeField, modulus: SagePolynomial) -> None:
+    def __init__(self, field: Field, modulus: SagePolynomial) -> None:
         self.modulus = modulus
         self.row = read_rows(field, modulus.list(), 1, modulus.degree() + 1)
 
     def power(self, y: SagePolynomial, k: Any) -> SagePolynomial:
         # Powers of x have the longest exponents, and the library is faster at them once they are large.
         if y.is_gen() and k.nbits() * self.modulus.degree() > _LARGE_POWER:
-            return y.parent()(core.power_of_x(int(k), self.row).list())
+            return write_polynomial(core.power_of_x(int(k), self.row), y.parent())
         return pow(y, k, self.modulus)
 
     def order(self, y: SagePolynomial, first: list[Any], second: list[Any], tried: int = 0) -> Any:
@@ -110,23 +111,23 @@ class _Units:
         return order
 
 
-def _order_modulo(field: PrimeField, g: SagePolynomial, degree: int, bound: int) -> Any:
+def _order_modulo(field: Field, g: SagePolynomial, degree: int, bound: int) -> Any:
     """Return the order of x modulo ``g``, a product of distinct irreducible polynomials of that degree."""
     # Two cyclotomic parts share only primes that divide the degree, and those are below the bound.
     small: Counter[Any] = Counter()
     pieces = []
-    for part in _cyclotomic_parts(ZZ(field.p), degree):
+    for part in _cyclotomic_parts(ZZ(field.p), field.degree * degree):
         primes, rest = _split_off(part, bound)
         small.update(primes)
         pieces.append(rest)
     return _Units(field, g).order(g.parent().gen() % g, pieces, [q**e for q, e in small.items()])
 
 
-def order_of_x(field: PrimeField, f: SagePolynomial) -> Any:
+def order_of_x(field: Field, f: SagePolynomial) -> Any:
     """Return the least k > 0 with x^k = 1 modulo ``f``, which is monic and not divisible by x."""
     factors = sorted(f.factor(), key=lambda pair: pair[0].degree()) if f.degree() else []
     # The order of a permutation matrix has no prime factor above the degree. With this bound, it needs no factoring.
-    bound = max(_SMALL_PRIMES, int(f.degree()) + 1)
+    bound = max(_SMALL_PRIMES, field.degree * int(f.degree()) + 1)
     result = ZZ.one()
     for degree, group in groupby((g for g, _ in factors), lambda g: int(g.degree())):
         result = result.lcm(_order_modulo(field, prod(group), degree, bound))

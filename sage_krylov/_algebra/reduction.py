@@ -23,13 +23,13 @@ from sage_krylov._bindings.sage_imports import (
     power_mod,
 )
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_rows
-from sage_krylov._conversion.polynomials import LONGEST_PIECE, halves, read_polynomial
+from sage_krylov._conversion.polynomials import LONGEST_PIECE, halves, read_polynomial, write_polynomial
 
 
-def _is_constant(field: PrimeField, f: Any) -> bool:
-    return arguments.fraction(f) is not None or (isinstance(f, Element) and field.is_same_field(f.parent()))
+def _is_constant(field: Field, f: Any) -> bool:
+    return arguments.fraction(f) is not None or (isinstance(f, Element) and field.contains(f.parent()))
 
 
 def _is_quotient(f: Any) -> bool:
@@ -41,7 +41,7 @@ def _is_quotient(f: Any) -> bool:
     )
 
 
-def short_polynomial(field: PrimeField, f: Any) -> core.Matrix | None:
+def short_polynomial(field: Field, f: Any) -> core.Matrix | None:
     """Return the coefficients of a constant or of a polynomial of moderate degree, and ``None`` for any other f."""
     if isinstance(f, Polynomial):
         field.require_coercion(f.base_ring(), "f")
@@ -58,16 +58,16 @@ def short_polynomial(field: PrimeField, f: Any) -> core.Matrix | None:
 class _Reduction:
     """Arithmetic modulo a minimal polynomial of positive degree."""
 
-    def __init__(self, field: PrimeField, modulus: core.Matrix, var: str) -> None:
+    def __init__(self, field: Field, modulus: core.Matrix, var: str) -> None:
         self.field, self.ring = field, PolynomialRing(field.ring, var)
-        self.modulus = self.ring(modulus.list())
-        self.power_of_x = cache(lambda k: self.ring(core.power_of_x(int(k), modulus).list()))
+        self.modulus = write_polynomial(modulus, self.ring)
+        self.power_of_x = cache(lambda k: write_polynomial(core.power_of_x(int(k), modulus), self.ring))
 
     def of(self, f: Any) -> SagePolynomial:
         if isinstance(f, Polynomial) and f.parent() is self.ring and f.degree() < LONGEST_PIECE:
             return f % self.modulus
         if (row := short_polynomial(self.field, f)) is not None:
-            return self.ring(row.list()) % self.modulus
+            return write_polynomial(row.trimmed_row(0), self.ring) % self.modulus
         if isinstance(f, Polynomial):
             return self.of_terms(f) if f.parent().is_sparse() else self.of_halves(f)
         if isinstance(f, Factorization):
@@ -86,7 +86,7 @@ class _Reduction:
     def of_terms(self, f: SagePolynomial) -> SagePolynomial:
         """Reduce a sparse polynomial by Horner's rule, on groups of terms whose degrees lie close together."""
         width = max(int(self.modulus.degree()), 64)
-        groups: dict[int, dict[int, int]] = {}
+        groups: dict[int, dict[int, Any]] = {}
         for e, c in zip(f.exponents(), f.coefficients(), strict=True):
             groups.setdefault(int(e) // width, {})[int(e) % width] = arguments.residue(self.field, c, "f")
         starts = sorted(groups, reverse=True)
@@ -107,7 +107,7 @@ class _Reduction:
     def of_expression(self, f: Any) -> SagePolynomial:
         if f.is_symbol():
             return self.ring.gen() % self.modulus
-        if f.is_numeric() and isinstance(f.pyobject(), Element) and self.field.is_same_field(f.pyobject().parent()):
+        if f.is_numeric() and isinstance(f.pyobject(), Element) and self.field.contains(f.pyobject().parent()):
             return self.of(f.pyobject())
         name, operands = getattr(f.operator(), "__name__", ""), f.operands()
         if name == "add_vararg":
@@ -132,7 +132,7 @@ class _Reduction:
         return power_mod(inverse * ~divisor[0] if k < 0 else g, abs(k), self.modulus)
 
 
-def remainder(field: PrimeField, f: Any, modulus: core.Matrix) -> core.Matrix:
+def remainder(field: Field, f: Any, modulus: core.Matrix) -> core.Matrix:
     """Return the coefficients of a polynomial that equals ``f`` modulo ``modulus``."""
     row = short_polynomial(field, f)
     if row is not None:

@@ -59,13 +59,35 @@ cdef cpp.Exponent exponent_of(k) except *:
     return exponent
 
 
+class ReducibleModulus(ValueError):
+    """The defining polynomial gives no field."""
+
+
 cdef class Field:
-    """GF(p)."""
+    """GF(p), or its extension by the monic polynomial with the coefficients ``modulus``."""
 
     cdef shared_ptr[cpp.Field] value
 
-    def __cinit__(self, p):
-        self.value = cpp.make_field(words_of(p))
+    def __cinit__(self, p, tuple modulus not None):
+        cdef shared_ptr[cpp.Field] prime_field = cpp.make_field(words_of(p))
+        cdef cpp.Matrix f
+        cdef vector[uint64_t] words
+        self.value = prime_field
+        if not modulus:
+            return
+        cpp.store(f, cpp.zero_matrix(dereference(prime_field), 1, len(modulus)))
+        for u, c in enumerate(modulus):
+            words = words_of(c)
+            words.resize(prime_field.get().entry_words())
+            cpp.narrow(f.at(0, u), words.data())
+        try:
+            with Job(), nogil:
+                self.value = cpp.make_extension_field(prime_field, f)
+        except ValueError as error:
+            raise ReducibleModulus(str(error)) from None
+
+    def entry_bytes(self):
+        return self.value.get().entry_bytes()
 
     def route_cycles(self, Py_ssize_t n):
         cdef cpp.RouteCycles cycles = cpp.route_cycles(dereference(self.value), n)
@@ -73,20 +95,15 @@ cdef class Field:
 
 
 cdef class Elements:
-    """How the elements of a ring hold their values; see ``bridge/elements.hpp``."""
+    """Converts the elements of one ring; see ``bridge/elements.hpp``."""
 
-    cdef cpp.ElementLayout layout
-    cdef tuple owned
+    cdef Field field
+    cdef unique_ptr[cpp.Elements] value
 
-    def __cinit__(self, ring, one, offset, is_mpz):
-        self.owned = (ring, one)
-        self.layout = cpp.ElementLayout(<PyObject*>ring, <PyObject*>one, offset, is_mpz)
-
-
-cdef cpp.ElementLayout* layout_of(Elements elements):
-    if elements is None:
-        return NULL
-    return &elements.layout
+    def __cinit__(self, Field field not None, encode, decode, sample, int storage, offset, small_order):
+        self.field = field
+        self.value.reset(new cpp.Elements(dereference(field.value), <PyObject*>encode, <PyObject*>decode,
+                                          <PyObject*>sample, <cpp.Storage>storage, offset, small_order))
 
 
 cdef class Buffers:
@@ -139,19 +156,22 @@ cdef class Matrix:
         for i in range(self.value.rows):
             cpp.read_vector(self.value.row(i), <PyObject*>vectors[i], buffers.layout)
 
-    def read_list(self, list entries not None, Elements elements=None):
-        cpp.read_list(self.value, <PyObject*>entries, layout_of(elements))
+    def read_list(self, list entries not None, Elements elements not None):
+        cpp.read_list(self.value, <PyObject*>entries, dereference(elements.value))
 
     def read_dict(self, dict entries not None, Elements elements not None, bint transposed):
-        cpp.read_dictionary(self.value, <PyObject*>entries, elements.layout, transposed)
+        cpp.read_dictionary(self.value, <PyObject*>entries, dereference(elements.value), transposed)
 
     def list(self, Elements elements=None):
-        entries = <object>cpp.write_list(self.value, layout_of(elements))
+        cdef cpp.Elements* converter = NULL
+        if elements is not None:
+            converter = elements.value.get()
+        entries = <object>cpp.write_list(self.value, converter)
         Py_DECREF(entries)
         return entries
 
     def dict(self, Elements elements not None):
-        entries = <object>cpp.write_dictionary(self.value, elements.layout)
+        entries = <object>cpp.write_dictionary(self.value, dereference(elements.value))
         Py_DECREF(entries)
         return entries
 

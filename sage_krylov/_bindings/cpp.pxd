@@ -39,7 +39,8 @@ cdef extern from "runtime/versions.hpp" namespace "sage_krylov" nogil:
 
 cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Field "const sage_krylov::Field":
-        pass
+        Index entry_bytes()
+        Index entry_words()
     shared_ptr[Field] make_field "sage_krylov::Field::make"(vector[uint64_t]) except +raise_python_error
 
     cdef cppclass View "sage_krylov::ConstView":
@@ -48,15 +49,20 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Matrix:
         Index rows, cols
         Matrix row(Index)
+        Matrix at(Index, Index)
         View col_range(Index, Index)
         View view "operator sage_krylov::ConstView"()
     Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
     Matrix copy_of "sage_krylov::Matrix"(View)
+    void narrow(Matrix, uint64_t*)
     Index last_nonzero(Matrix)
     boolean equal(Matrix&, Matrix&)
     Matrix transposed(Matrix&)
     Matrix gather_rows(Matrix&, Indices&)
     Matrix left_kernel(Matrix&)
+
+cdef extern from "dense/extension.hpp" namespace "sage_krylov" nogil:
+    shared_ptr[Field] make_extension_field(shared_ptr[Field], Matrix&) except +raise_python_error
 
 cdef extern from "dense/product.hpp" namespace "sage_krylov" nogil:
     Matrix product(Matrix&, Matrix&)
@@ -71,16 +77,15 @@ cdef extern from "bridge/buffers.hpp" namespace "sage_krylov::bridge" nogil:
     void read_buffer(Matrix&, PyObject*, BufferLayout&, boolean) except +raise_python_error
     void write_buffer(PyObject*, Matrix&, BufferLayout&, boolean) except +raise_python_error
 
-cdef extern from "bridge/elements.hpp" namespace "sage_krylov::bridge":
-    cdef struct ElementLayout:
-        PyObject* ring
-        PyObject* one
-        Index offset
-        boolean is_mpz
-    void read_dictionary(Matrix&, PyObject*, ElementLayout&, boolean) except +raise_python_error
-    void read_list(Matrix&, PyObject*, ElementLayout*) except +raise_python_error
-    PyObject* write_list(Matrix&, ElementLayout*) except +raise_python_error
-    PyObject* write_dictionary(Matrix&, ElementLayout&) except +raise_python_error
+cdef extern from "bridge/lists.hpp" namespace "sage_krylov::bridge":
+    ctypedef int Storage "sage_krylov::bridge::Storage"
+
+    cdef cppclass Elements:
+        Elements(Field&, PyObject*, PyObject*, PyObject*, Storage, Index, Index) except +raise_python_error
+    void read_dictionary(Matrix&, PyObject*, Elements&, boolean) except +raise_python_error
+    void read_list(Matrix&, PyObject*, Elements&) except +raise_python_error
+    PyObject* write_list(Matrix&, Elements*) except +raise_python_error
+    PyObject* write_dictionary(Matrix&, Elements&) except +raise_python_error
     Index count_nonzero(Matrix&) except +raise_python_error
     Indices read_shift(PyObject*, Index) except +raise_python_error
 

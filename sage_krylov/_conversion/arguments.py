@@ -21,7 +21,7 @@ from sage_krylov._bindings.sage_imports import (
     SageMatrix,
     Vector,
 )
-from sage_krylov._conversion.fields import PrimeField, prime_field
+from sage_krylov._conversion.fields import Field, finite_field
 
 # The matrices of size n x n that the library holds at once, at most.
 WORKING_MATRICES = 11
@@ -57,10 +57,10 @@ def matrix(A: Any, name: str = "A") -> SageMatrix:
     raise TypeError(f"{name} must be a matrix, not {kind(A)}")
 
 
-def square_matrix(A: Any, *, results: int = 0) -> tuple[PrimeField, SageMatrix]:
+def square_matrix(A: Any, *, results: int = 0) -> tuple[Field, SageMatrix]:
     """Return the field and the matrix of ``A``, if there is room for the work and for that many results of its size."""
     A = matrix(A)
-    field = prime_field(A._base_ring)
+    field = finite_field(A._base_ring)
     n = A.nrows()
     if n != A.ncols():
         raise ValueError(f"the matrix must be square, not {n} x {A.ncols()}")
@@ -121,20 +121,23 @@ def exponent(k: Any) -> int:
     return int(k) if isinstance(k, (int, Integer, IntegerMod_abstract)) else integer(k, "the exponent")
 
 
-def residue(field: PrimeField, value: Any, name: str) -> int:
-    """Return the integer below p that ``value``, a part of the argument ``name``, stands for."""
+def residue(field: Field, value: Any, name: str) -> Any:
+    """Return the integer or the element of the field that ``value``, a part of the argument ``name``, stands for."""
     parts = fraction(value)
     if parts is None:
-        if isinstance(value, Element) and field.is_same_field(value.parent()):
-            return int(value)
-        raise TypeError(f"{name} must hold elements of {field.ring}, integers or rationals, not {kind(value)}")
+        ring = value.parent() if isinstance(value, Element) else None
+        if field.contains(ring):
+            return field.embedded(value)
+        raise TypeError(
+            f"{name} must hold elements of {field.ring}, integers or rationals, not {kind(value)}{field.contrast(ring)}"
+        )
     numerator, denominator = parts
     if denominator % field.p == 0:
         raise ZeroDivisionError(f"{name} holds {value}, which has no value modulo {field.p}")
     return numerator * pow(denominator, -1, field.p) % field.p
 
 
-def residues(field: PrimeField, values: list[Any], name: str) -> list[Any]:
+def residues(field: Field, values: list[Any], name: str) -> list[Any]:
     """Return ``values`` as integers and elements of the field itself, which is what the library can read."""
     kinds = set(map(type, values))
     if kinds <= {int, Integer} or (

@@ -7,13 +7,13 @@ from itertools import accumulate, pairwise
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import SageMatrix
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import zero_matrix
 
 FORMATS = ("right", "bottom", "left", "top")
 
 
-def companion_blocks(field: PrimeField, invariants: Sequence[core.Matrix], layout: str, subdivide: bool) -> SageMatrix:
+def companion_blocks(field: Field, invariants: Sequence[core.Matrix], layout: str, subdivide: bool) -> SageMatrix:
     """Return the matrix whose blocks have their coefficients on the side ``layout``."""
     ends = list(accumulate(f.shape[1] - 1 for f in invariants))
     F = zero_matrix(field, ends[-1] if ends else 0)

@@ -1,8 +1,9 @@
-"""Recognises the rings of Sage that are prime fields, and pairs each with the library's field."""
+"""Recognises the rings of Sage that are finite fields, and pairs each with the library's field."""
 
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import (
@@ -15,46 +16,101 @@ from sage_krylov._bindings.sage_imports import (
     SageRing,
 )
 from sage_krylov._conversion import layouts
+from sage_krylov._conversion.elements import LARGEST_TABLE, Coding, coefficients, elements_of
 
 _MOST_KEPT = 256
 # Below this bound primality is decided in microseconds.
 _SMALL_MODULUS = 2**64
 
 
-class PrimeField:
-    """A ring of Sage that is a prime field."""
+class Field:
+    """A ring of Sage that is a finite field. It has ``order`` elements, which is ``p`` to the power ``degree``."""
 
     def __init__(self, ring: SageRing) -> None:
         self.ring = ring
-        self.p = int(ring.characteristic())
-        self.native = _native_field(self.p)
-        self.elements = layouts.elements_of(ring, self.p)
-        bits = self.p.bit_length()
+        self.p, self.order = int(ring.characteristic()), int(ring.order())
+        self.modulus = _defining_polynomial(ring)
+        self.degree = max(1, len(self.modulus) - 1)
+        self.native = _native_field(self.p, self.modulus)
+        self._coding = Coding(ring, self.p, self.degree)
+        self.elements = elements_of(self.native, self._coding)
         # Sage may use another class for small matrices, and it is the large ones that can exhaust the memory.
-        item = layouts.item_of(MatrixSpace(ring, 10**4).Element)
-        self._object_bytes = 96 + bits / 8
-        self._sage_bytes = self._object_bytes if item is None else layouts.ITEM_BYTES[item]
-        self._native_bytes = 1 / 8 if self.p == 2 else next((w for w in (1, 2, 4) if bits <= 8 * w), -(-bits // 64) * 8)
+        cls = MatrixSpace(ring, 10**4).Element
+        # Sage chooses M4RIE's class even for PARI's fields, whose elements that class cannot read.
+        self._implementation = "generic" if layouts.is_m4rie(cls) and not hasattr(ring, "_cache") else None
+        item = None if self._implementation else layouts.item_of(cls, ring)
+        self._native_bytes = self.native.entry_bytes() or 1 / 8
+        self._object_bytes = self._element_bytes()
+        self._sage_bytes = self._object_bytes if item is None else layouts.ITEM_BITS[item] / 8
+
+    def _element_bytes(self) -> float:
+        """Return a bound on the memory that one more entry takes in a list."""
+        if self.degree == 1:
+            return 96 + self.p.bit_length() / 8
+        if self.order <= LARGEST_TABLE:
+            return 8
+        # Each element of PARI has its own copy of the defining polynomial.
+        return 320 + 2 * self.degree * (1 / 8 if self.p == 2 else 8 if self.p < 2**64 else 32 + self.p.bit_length() / 8)
+
+    def matrix_space(self, rows: int, cols: int) -> Any:
+        """Return the usual space of dense matrices of that size."""
+        if self._implementation is None:
+            return MatrixSpace(self.ring, rows, cols)
+        return MatrixSpace(self.ring, rows, cols, implementation=self._implementation)
 
     def require_room(self, *, work: int, result: int, objects: int = 0) -> None:
         """Raise ``MemoryError`` unless that many entries fit: in the library, in Sage's matrices, and as objects."""
         if work + result + objects > 10000:
-            sizes = ((work, self._native_bytes), (result, self._sage_bytes), (objects, self._object_bytes))
+            sizes = ((work, self._native_bytes), (result, self._sage_bytes), (objects, max(96, self._object_bytes)))
             core.require_memory(sum(min(count, 10**200) * size for count, size in sizes))
 
     def is_same_field(self, ring: SageRing) -> bool:
-        """Return whether ``ring`` is this field, in any of its implementations."""
-        return ring is self.ring or (is_finite_ring(ring) and ring.order() == self.p)
+        """Return whether ``ring`` is this field, in any implementation and with any name for its generator."""
+        return ring is self.ring or (
+            is_finite_ring(ring)
+            and (ring.order(), ring.characteristic()) == (self.order, self.p)
+            and _defining_polynomial(ring) == self.modulus
+        )
+
+    def contains(self, ring: SageRing) -> bool:
+        """Return whether ``ring`` is this field, its prime field, or another subfield that Sage embeds in it."""
+        if self.is_same_field(ring):
+            return True
+        if not is_finite_ring(ring) or ring.characteristic() != self.p or ring.order() >= self.order:
+            return False
+        return bool(ring.order() == self.p or self.ring.has_coerce_map_from(ring))
+
+    def embedded(self, value: Any) -> Any:
+        """Return an element of a ring that this field contains, as an integer or as an element of this very ring."""
+        ring = value.parent()
+        if ring.order() == self.p:
+            return int(value)
+        if ring is self.ring:
+            return value
+        return self._coding.element(coefficients(value)) if ring.order() == self.order else self.ring(value)
 
     def require_coercion(self, ring: SageRing, name: str) -> None:
         """Raise ``TypeError`` unless values in ``ring`` stand for values in this field."""
-        if not (ring is ZZ or ring is QQ or self.is_same_field(ring)):
-            raise TypeError(f"{name} must be over {self.ring}, the integers or the rationals, not over {ring}")
+        if not (ring is ZZ or ring is QQ or self.contains(ring)):
+            raise TypeError(
+                f"{name} must be over {self.ring}, the integers or the rationals, not over {ring}{self.contrast(ring)}"
+            )
+
+    def contrast(self, ring: SageRing) -> str:
+        """Return what an error message must add to tell a ring that is not this field from it."""
+        if isinstance(ring, FiniteField) and ring.order() == self.order:
+            return f": the first field has the modulus {self.ring.modulus()}, and the second has {ring.modulus()}"
+        return ""
+
+
+def _defining_polynomial(ring: SageRing) -> tuple[int, ...]:
+    """Return the coefficients of the modulus of an extension field, and nothing for a prime field."""
+    return () if ring.order() == ring.characteristic() else tuple(map(int, ring.modulus().monic().list()))
 
 
 @lru_cache(maxsize=_MOST_KEPT)
-def _native_field(p: int) -> core.Field:
-    return core.Field(p)
+def _native_field(p: int, modulus: tuple[int, ...]) -> core.Field:
+    return core.Field(p, modulus)
 
 
 def is_finite_ring(ring: SageRing) -> bool:
@@ -67,30 +123,33 @@ def _is_declared_field(ring: SageRing) -> bool:
 
 
 def _problem(ring: SageRing) -> str | None:
-    """Return ``None`` for a prime field, and else what an error message can add to the name of the ring."""
+    """Return ``None`` for a finite field, and else what an error message can add to the name of the ring."""
     if not is_finite_ring(ring):
         return ""
-    order = ring.order()
-    if order != ring.characteristic():
-        return f", which is an extension of degree {ring.degree()}"
-    # Sage takes the user's word for it in GF(n, proof=False) and Zmod(n, is_field=True). The ring's own is_field() is
-    # avoided, because it changes the ring's category.
-    if not (order.is_pseudoprime() and (_is_declared_field(ring) or order.is_prime())):
-        return f": the modulus {order} is not prime"
+    # Sage takes the user's word for it in GF(n, proof=False), Zmod(n, is_field=True) and check_irreducible=False. The
+    # ring's own is_field() is avoided, because it changes the ring's category.
+    p = ring.characteristic()
+    if not (p.is_pseudoprime() and (_is_declared_field(ring) or p.is_prime())):
+        return f": the modulus {p} is not prime"
+    if modulus := _defining_polynomial(ring):
+        try:
+            _native_field(int(p), modulus)
+        except core.ReducibleModulus:
+            return f": the modulus {ring.modulus()} is not irreducible"
     return None
 
 
 # The key is the identity of the ring, since results must be over the caller's ring and not over an equal one.
-_fields: dict[int, PrimeField] = {}
+_fields: dict[int, Field] = {}
 
 
-def known_prime_field(ring: SageRing) -> PrimeField | None:
-    """Return ``ring`` as a prime field if the plugin has recently worked over it."""
+def known_field(ring: SageRing) -> Field | None:
+    """Return ``ring`` as a finite field if the plugin has recently worked over it."""
     return _fields.get(id(ring))
 
 
-def find_prime_field(ring: SageRing, *, prove: bool = True) -> PrimeField | None:
-    """Return ``ring`` as a prime field, or ``None`` if it is not one.
+def find_field(ring: SageRing, *, prove: bool = True) -> Field | None:
+    """Return ``ring`` as a finite field, or ``None`` if it is not one.
 
     With ``prove=False`` the answer is also ``None`` if it would take a proof that a large modulus is prime.
     """
@@ -99,13 +158,13 @@ def find_prime_field(ring: SageRing, *, prove: bool = True) -> PrimeField | None
         if (prove or ring.order() < _SMALL_MODULUS or _is_declared_field(ring)) and _problem(ring) is None:
             if len(_fields) >= _MOST_KEPT:
                 _fields.clear()
-            field = _fields[id(ring)] = PrimeField(ring)
+            field = _fields[id(ring)] = Field(ring)
     return field
 
 
-def prime_field(ring: SageRing) -> PrimeField:
-    """Return ``ring`` as a prime field, or raise ``TypeError``."""
-    field = find_prime_field(ring)
+def finite_field(ring: SageRing) -> Field:
+    """Return ``ring`` as a finite field, or raise ``TypeError``."""
+    field = find_field(ring)
     if field is None:
-        raise TypeError(f"the base ring must be a prime field given as GF(p) or Zmod(p), not {ring}{_problem(ring)}")
+        raise TypeError(f"the base ring must be a finite field given as GF(q) or Zmod(p), not {ring}{_problem(ring)}")
     return field

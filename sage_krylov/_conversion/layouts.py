@@ -7,9 +7,7 @@ caller goes through Sage's public methods.
 
 from __future__ import annotations
 
-import ctypes
 import itertools
-import os
 import struct
 from collections.abc import Iterator
 from enum import IntEnum
@@ -20,12 +18,12 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import (
     ZZ,
     FreeModuleElement,
-    IntegerMod_abstract,
     Matrix_dense,
     Matrix_generic_dense,
     MatrixSpace,
     SageRing,
 )
+from sage_krylov._conversion.memory import number_at, peek
 
 
 class Item(IntEnum):
@@ -35,10 +33,15 @@ class Item(IntEnum):
     SINGLE_PRECISION = 1
     DOUBLE_PRECISION = 2
     WORD = 3
+    TWO_BITS = 4
+    FOUR_BITS = 5
+    BYTE = 6
+    TWO_BYTES = 7
 
 
-ITEM_BYTES = {Item.BIT: 1 / 8, Item.SINGLE_PRECISION: 4, Item.DOUBLE_PRECISION: 8, Item.WORD: 8}
-_ITEM_FORMATS = {Item.SINGLE_PRECISION: "f", Item.DOUBLE_PRECISION: "d", Item.WORD: "Q"}
+_M4RIE_BITS = {Item.TWO_BITS: 2, Item.FOUR_BITS: 4, Item.BYTE: 8, Item.TWO_BYTES: 16}
+ITEM_BITS = {Item.BIT: 1, Item.SINGLE_PRECISION: 32, Item.DOUBLE_PRECISION: 64, Item.WORD: 64, **_M4RIE_BITS}
+_REAL_FORMATS = {Item.SINGLE_PRECISION: "f", Item.DOUBLE_PRECISION: "d"}
 _ITEMS = {
     "Matrix_mod2_dense": Item.BIT,
     "Matrix_modn_dense_float": Item.SINGLE_PRECISION,
@@ -48,40 +51,34 @@ _ITEMS = {
     "Vector_modn_dense": Item.WORD,
 }
 _HEADER_BYTES = 64
-_buffers: dict[type, core.Buffers | None] = {}
+_buffers: dict[tuple[type, Item], core.Buffers | None] = {}
 
 
-def item_of(cls: type) -> Item | None:
+def is_m4rie(cls: type) -> bool:
+    """Return whether this is the class in which Sage keeps matrices over GF(2^k) for k up to 16."""
+    return cls.__name__ == "Matrix_gf2e_dense"
+
+
+def item_of(cls: type, ring: SageRing) -> Item | None:
     """Return how a class of matrices or vectors stores an entry, or ``None`` if it has no buffer of entries."""
+    if is_m4rie(cls):
+        return next(item for item, bits in _M4RIE_BITS.items() if ring.degree() <= bits)
     return _ITEMS.get(cls.__name__)
 
 
-def _peek(address: int, size: int) -> bytes:
-    """Return the bytes at ``address``, or none if they are not mapped: they pass through a pipe, which cannot crash."""
-    source, sink = os.pipe()
-    try:
-        return os.read(source, os.write(sink, (ctypes.c_char * size).from_address(address))) if address else b""
-    except (OSError, ValueError, OverflowError):
-        return b""
-    finally:
-        os.close(source)
-        os.close(sink)
-
-
-def _number(address: int, size: int = 8) -> int:
-    return int.from_bytes(_peek(address, size), "little")
-
-
 def _row_address(sample: Any, i: int, slot: int, pointer: int, stride: int) -> int:
-    header = id(sample) if slot < 0 else _number(id(sample) + slot)
-    rows = _number(header + pointer)
-    return _number(rows + 8 * i) if stride < 0 else rows + 8 * i * _number(header + stride, 4)
+    header = id(sample) if slot < 0 else number_at(id(sample) + slot)
+    if is_m4rie(type(sample)):
+        header = number_at(header)
+    rows = number_at(header + pointer)
+    return number_at(rows + 8 * i) if stride < 0 else rows + 8 * i * number_at(header + stride, 4)
 
 
 def _image(row: list[int], item: Item) -> bytes:
-    if item is Item.BIT:
-        return sum(bit << j for j, bit in enumerate(row)).to_bytes(len(row) // 8 + 1, "little")
-    return struct.pack(f"{len(row)}{_ITEM_FORMATS[item]}", *row)
+    if item in _REAL_FORMATS:
+        return struct.pack(f"{len(row)}{_REAL_FORMATS[item]}", *row)
+    bits = ITEM_BITS[item]
+    return sum(bit << bits * j for j, bit in enumerate(row)).to_bytes(-(-bits * len(row) // 8), "little")
 
 
 def _sample(cls: type, ring: SageRing, item: Item, cols: int) -> tuple[Any, list[bytes]]:
@@ -106,14 +103,11 @@ def _candidates(cls: type) -> Iterator[tuple[int, int, int]]:
         yield from itertools.product([slot], [-1, *reversed(range(first, end, 4))], range(first, end, 8))
 
 
-def _find_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
-    item = item_of(cls)
-    if item is None:
-        return None
+def _find_buffers(cls: type, ring: SageRing, item: Item) -> core.Buffers | None:
     samples = [_sample(cls, ring, item, cols) for cols in (130, 300)]
     for slot, stride, pointer in _candidates(cls):
         if all(
-            _peek(_row_address(sample, i, slot, pointer, stride), len(image)) == image
+            peek(_row_address(sample, i, slot, pointer, stride), len(image)) == image
             for sample, images in samples
             for i, image in enumerate(images)
         ):
@@ -123,24 +117,27 @@ def _find_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
 
 def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
     """Return the layout of a class of matrices or vectors over ``ring``, or ``None`` if it has no known buffer."""
-    if cls not in _buffers:
-        _buffers[cls] = _find_buffers(cls, ring)
-    return _buffers[cls]
+    item = item_of(cls, ring)
+    if item is None:
+        return None
+    if (cls, item) not in _buffers:
+        _buffers[cls, item] = _find_buffers(cls, ring, item)
+    return _buffers[cls, item]
 
 
 def polynomial_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
     """Return the layout of a class of polynomials over GF(2), as that of a matrix with one row of bits."""
-    if cls not in _buffers:
+    if (cls, Item.BIT) not in _buffers:
         rows = [[*(int(j * j % 7 < 3) for j in range(degree)), 1] for degree in (130, 300)]
         samples = [(ring(row), _image(row, Item.BIT)) for row in rows]
         pointers = [
             pointer
             for pointer in range(object.__basicsize__, cls.__basicsize__, 8)
-            if all(_peek(_number(id(f) + pointer), len(image)) == image for f, image in samples)
+            if all(peek(number_at(id(f) + pointer), len(image)) == image for f, image in samples)
         ]
         # Only row 0 is ever asked for, so any number serves as the stride.
-        _buffers[cls] = core.Buffers(Item.BIT, -1, pointers[0], 0) if len(pointers) == 1 else None
-    return _buffers[cls]
+        _buffers[cls, Item.BIT] = core.Buffers(Item.BIT, -1, pointers[0], 0) if len(pointers) == 1 else None
+    return _buffers[cls, Item.BIT]
 
 
 @cache
@@ -149,23 +146,4 @@ def generic_list_slot() -> int | None:
     slot: int = Matrix_dense.__basicsize__
     sample = MatrixSpace(ZZ, 1, implementation="generic")(1)
     is_known = type(sample) is Matrix_generic_dense and Matrix_generic_dense.__basicsize__ == slot + 8
-    return slot if is_known and _number(id(sample) + slot) == id(sample._list()) else None
-
-
-def _stored_value(element: Any, offset: int, is_mpz: bool) -> int:
-    address = id(element) + offset
-    if not is_mpz:
-        return _number(address)
-    return _number(_number(address + 8), 8 * min(_number(address + 4, 4), 512))
-
-
-def elements_of(ring: SageRing, p: int) -> core.Elements:
-    """Return the layout of the elements of ``ring``, a field of order ``p``."""
-    one = ring.one()
-    name = type(one).__name__
-    is_mpz = name == "IntegerMod_gmp"
-    offset = IntegerMod_abstract.__basicsize__
-    known = (is_mpz or name in ("IntegerMod_int", "IntegerMod_int64")) and all(
-        _stored_value(element, offset, is_mpz) == int(element) for element in (one, -one, ring(p // 3), ring(0))
-    )
-    return core.Elements(ring, one, offset if known else -1, is_mpz)
+    return slot if is_known and number_at(id(sample) + slot) == id(sample._list()) else None

@@ -8,7 +8,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import MatrixSpace, PolynomialRing, SageMatrix, SagePolynomial, SageRing
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field, finite_field
 from sage_krylov._conversion.layouts import polynomial_buffers
 from sage_krylov._conversion.matrices import read_rows
 
@@ -16,14 +16,14 @@ from sage_krylov._conversion.matrices import read_rows
 LONGEST_PIECE = 2**14
 
 
-def polynomial_ring(field: PrimeField, var: Any) -> SageRing:
+def polynomial_ring(field: Field, var: Any) -> SageRing:
     """Return the ring of polynomials in ``var``, which is a name or a generator."""
     if not isinstance(var, str) and not (hasattr(var, "is_gen") or hasattr(var, "is_symbol")):
         raise TypeError(f"var must be the name of a variable or a generator, not {arguments.kind(var)}")
     return PolynomialRing(field.ring, str(var))
 
 
-def read_polynomial(field: PrimeField, f: SagePolynomial) -> core.Matrix:
+def read_polynomial(field: Field, f: SagePolynomial) -> core.Matrix:
     """Return the coefficients of ``f`` as a row."""
     values = f.list()
     return read_rows(
@@ -41,7 +41,8 @@ def write_polynomial(row: core.Matrix, ring: SageRing) -> SagePolynomial:
         result = ring.one() << degree
         row.write_buffer(result, buffers, False)
         return result
-    return ring(row.list())
+    field = finite_field(ring.base_ring())
+    return ring(row.list(field.elements if field.degree > 1 else None))
 
 
 def write_polynomials(rows: Sequence[core.Matrix], ring: SageRing) -> list[SagePolynomial]:
@@ -75,7 +76,7 @@ def _pieces(f: SagePolynomial, degree: int = 0) -> Iterator[tuple[int, list[Any]
         yield from _pieces(high, degree + half)
 
 
-def read_poly_matrix(field: PrimeField, F: SageMatrix, name: str) -> core.PolyMatrix:
+def read_poly_matrix(field: Field, F: SageMatrix, name: str) -> core.PolyMatrix:
     """Return the transpose of the polynomial matrix ``F``."""
     rows = F.nrows()
     columns = [[F[i, j] for i in range(rows)] for j in range(F.ncols())]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import GROUP_ELEMENTS, FreeModule_generic, Matrix, Parent, Vector
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import PrimeField
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.layouts import buffers_of
 from sage_krylov._conversion.matrices import read_matrix, read_rows
 
@@ -40,11 +40,11 @@ def _require_layout(shape: tuple[int, int], n: int, columns: bool, name: str, ha
     raise ValueError(message)
 
 
-def _fits(field: PrimeField, vector: Any, n: int) -> bool:
+def _fits(field: Field, vector: Any, n: int) -> bool:
     return isinstance(vector, Vector) and vector.base_ring() is field.ring and len(vector) == n
 
 
-def _listed(field: PrimeField, items: Iterator[Any], n: int, name: str) -> list[Any]:
+def _listed(field: Field, items: Iterator[Any], n: int, name: str) -> list[Any]:
     """Return a copy of each vector as it was when it came, since an iterator may change it afterwards."""
     most = max(4 * n, min(_MOST_VECTORS, _MOST_ENTRIES // max(n, 1)))
     vectors = [
@@ -58,7 +58,7 @@ def _listed(field: PrimeField, items: Iterator[Any], n: int, name: str) -> list[
     return vectors
 
 
-def _entries(field: PrimeField, vector: Any, n: int, name: str, is_single: bool) -> list[Any]:
+def _entries(field: Field, vector: Any, n: int, name: str, is_single: bool) -> list[Any]:
     if not arguments.is_collection(vector):
         raise TypeError(f"{name} must be {_FORMS}, but it holds {arguments.kind(vector)}")
     if isinstance(vector, Vector):
@@ -72,7 +72,7 @@ def _entries(field: PrimeField, vector: Any, n: int, name: str, is_single: bool)
     return arguments.residues(field, arguments.exactly(vector, n, need), name)
 
 
-def _from_buffers(field: PrimeField, vectors: list[Any], n: int) -> core.Matrix | None:
+def _from_buffers(field: Field, vectors: list[Any], n: int) -> core.Matrix | None:
     """Copy vectors that all lie in one space over the field, if Sage keeps their entries in a buffer."""
     first = vectors[0]
     if not _fits(field, first, n):
@@ -86,7 +86,7 @@ def _from_buffers(field: PrimeField, vectors: list[Any], n: int) -> core.Matrix 
     return result
 
 
-def _read(field: PrimeField, vectors: list[Any], n: int, name: str, is_single: bool = False) -> Vectors:
+def _read(field: Field, vectors: list[Any], n: int, name: str, is_single: bool = False) -> Vectors:
     rows = _from_buffers(field, vectors, n) if vectors else None
     if rows is None:
         checked = [_entries(field, vector, n, name, is_single) for vector in vectors]
@@ -94,14 +94,14 @@ def _read(field: PrimeField, vectors: list[Any], n: int, name: str, is_single: b
     return Vectors(rows, is_single)
 
 
-def _basis(field: PrimeField, space: Any, n: int, name: str) -> Vectors:
+def _basis(field: Field, space: Any, n: int, name: str) -> Vectors:
     field.require_coercion(space.coordinate_ring(), name)
     if space.degree() != n:
         raise ValueError(f"the vectors of the space {name} must have length {n}, not {space.degree()}")
     return Vectors(read_matrix(field, space.basis_matrix(), name=name), False)
 
 
-def read_vectors(field: PrimeField, U: Any, n: int, columns: bool, name: str, *, has_side: bool = True) -> Vectors:
+def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_side: bool = True) -> Vectors:
     """Return the vectors of length ``n`` that ``U`` stands for. In a matrix they are the columns, or else the rows."""
     if isinstance(U, (Matrix, *GROUP_ELEMENTS)):
         U = arguments.matrix(U, name)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sage_krylov._bindings.sage_imports import Matrix, SageMatrix, SagePolynomial, Vector
-from sage_krylov._conversion.fields import PrimeField, find_prime_field, known_prime_field
+from sage_krylov._conversion.fields import Field, find_field, known_field
 from sage_krylov._conversion.polynomials import LONGEST_PIECE
 from sage_krylov._takeover import sage_times
 from sage_krylov._takeover.fill_in import Pattern
@@ -64,7 +64,7 @@ class _Work(NamedTuple):
 def _can_wait(A: SageMatrix, sage_time: float) -> bool:
     """Return whether this is the first call over a ring, and too short to pay for the plugin's first use of it."""
     ring = A._base_ring
-    if sage_time > 2 * _FIRST_USE_OF_A_RING or known_prime_field(ring) is not None or id(ring) in _rings_seen:
+    if sage_time > 2 * _FIRST_USE_OF_A_RING or known_field(ring) is not None or id(ring) in _rings_seen:
         return False
     if len(_rings_seen) >= _MOST_KEPT:
         _rings_seen.clear()
@@ -72,7 +72,7 @@ def _can_wait(A: SageMatrix, sage_time: float) -> bool:
     return True
 
 
-def _own_time(field: PrimeField, storage: Storage, n: int, work: _Work) -> float:
+def _own_time(field: Field, storage: Storage, n: int, work: _Work) -> float:
     product, decomposition, squaring = field.native.route_cycles(n)
     cycles = (work.own_products + _INVERSE_PRODUCTS * work.is_inverted) * product
     if cycles > decomposition + work.own_squarings * squaring:
@@ -107,7 +107,7 @@ def _sparse_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Deci
         return _Decision(False)
     if _can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
-    if (field := find_prime_field(A._base_ring, prove=False)) is None:
+    if (field := find_field(A._base_ring, prove=False)) is None:
         return _Decision(False)
     own_time = conversion + _own_time(field, storage, n, work)
     if can_look:
@@ -122,7 +122,7 @@ def _dense_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Decis
         return _Decision(False)
     if _can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
-    if (field := find_prime_field(A._base_ring, prove=False)) is None:
+    if (field := find_field(A._base_ring, prove=False)) is None:
         return _Decision(False)
     own_time = _own_time(field, storage, n, work)
     skippable = storage.inverse.step * n**3 if work.is_inverted and storage.inverse_skips_zeros else 0
@@ -192,7 +192,7 @@ def _charpoly_gains(A: SageMatrix, storage: Storage) -> bool:
     if storage.charpoly is None:
         return bool(n >= _LEAST_SIZES["charpoly"])
     sage_time = storage.charpoly.at(n)
-    if sage_time < 2 * _CHARPOLY_CALL or (field := find_prime_field(A._base_ring)) is None:
+    if sage_time < 2 * _CHARPOLY_CALL or (field := find_field(A._base_ring)) is None:
         return False
     cycles = _CHARPOLY_PRODUCTS * field.native.route_cycles(n)[0]
     return bool(_CHARPOLY_CALL + n + cycles / _CYCLES_PER_MICROSECOND < sage_time)

@@ -81,7 +81,7 @@ def krylov_basis(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None,
     rows, order = problem.sorted_rows(lengths)
     basis = write_matrix(problem.field, chains.rows(order))
     # Sage counts with Python's integers in the naive algorithm that it uses for few vectors, and else with its own.
-    number = int if problem.m <= (12 if problem.field.p == 2 else 4) else Integer
+    number = int if problem.m <= (2 if problem.field.degree > 1 else 12 if problem.field.p == 2 else 4) else Integer
     return (basis, problem.with_positions(rows, number)) if output_rows else basis
 
 
@@ -106,7 +106,7 @@ def krylov_kernel_basis(
         kernel = write_matrix(problem.field, columns.rows(order), True)
     else:
         ring = polynomial_ring(problem.field, var)
-        flat, m = columns.list(), problem.m
+        flat, m = columns.list(problem.field.elements), problem.m
         chains = [flat[start * m : end * m] for start, end in pairwise([0, *accumulate(counts)])]
         kernel = MatrixSpace(ring, m)([ring(chain[i::m]) for i in range(m) for chain in chains])
     return (kernel, problem.with_positions(rows, Integer)) if output_rows else kernel

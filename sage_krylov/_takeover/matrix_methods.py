@@ -12,7 +12,7 @@ from typing import Any
 from sage_krylov import frobenius, krylov
 from sage_krylov._algebra.order import order_of_x
 from sage_krylov._bindings.sage_imports import GF, Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
-from sage_krylov._conversion.fields import prime_field
+from sage_krylov._conversion.fields import finite_field
 
 
 def _remember(A: SageMatrix, key: str, value: Any) -> Any:
@@ -69,7 +69,7 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
 
 def multiplicative_order(A: SageMatrix) -> Any:
     f = A.minpoly()
-    return order_of_x(prime_field(A.base_ring()), f) if f[0] else NotImplemented
+    return order_of_x(finite_field(A.base_ring()), f) if f[0] else NotImplemented
 
 
 def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
@@ -96,11 +96,12 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     x = f.parent().gen()
     if pow(pow(x, ring.order(), f) - x, f.degree(), f) == 0:
         return True, T
-    return (True, T.change_ring(ring.algebraic_closure())) if hasattr(ring, "algebraic_closure") else NotImplemented
+    has_closure = hasattr(ring, "algebraic_closure") and ring.order() == ring.characteristic()
+    return (True, T.change_ring(ring.algebraic_closure())) if has_closure else NotImplemented
 
 
 def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: str = "echelon") -> Any:
-    ring = prime_field(A.base_ring()).ring
+    ring = finite_field(A.base_ring()).ring
     is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(ring, str(var))
     if not _is_plain_vector(A, v) or basis not in ("echelon", "iterates"):
         return NotImplemented

@@ -38,6 +38,7 @@ class Storage(NamedTuple):
 
 STORAGES = {
     "Matrix_mod2_dense": Storage(Cubic(1.8, 4.5e-4, 3e-7), Cubic(3, 6e-4, 6e-7), 3e-4),
+    "Matrix_gf2e_dense": Storage(Cubic(15, 2e-3, 1e-6), Cubic(20, 4e-3, 2e-6), 5e-3),
     "Matrix_modn_dense_float": Storage(Cubic(4.5, 2e-3, 2e-5), Cubic(30, 0.03, 4e-5), 1e-3, Cubic(22, 0.04, 7e-5)),
     "Matrix_modn_dense_double": Storage(Cubic(4.5, 2e-3, 4e-5), Cubic(30, 0.03, 8e-5), 2e-3, Cubic(22, 0.08, 4e-4)),
     "Matrix_modn_dense_flint": Storage(Cubic(0.05, 2e-3, 1e-4), Cubic(1, 0.01, 2e-4), 2e-3, Cubic(5, 0.01, 6e-4)),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from sage_krylov._bindings.sage_imports import Integer, IntegerMod_abstract, Matrix, SageMatrix
-from sage_krylov._conversion.fields import find_prime_field
+from sage_krylov._conversion.fields import find_field
 from sage_krylov._takeover import gains, krylov_methods, matrix_methods, patching, signatures
 from sage_krylov._takeover.sage_times import STORAGES
 
@@ -34,7 +34,7 @@ _on = _force = False
 
 def _attempt(method: Method, prove: bool, A: SageMatrix, *args: Any, **kwds: Any) -> Any:
     """Return the plugin's answer, or ``NotImplemented`` if Sage should give its own answer or its own error."""
-    if 0 in A.dimensions() or find_prime_field(A._base_ring, prove=prove) is None:
+    if 0 in A.dimensions() or find_field(A._base_ring, prove=prove) is None:
         return NotImplemented
     try:
         return method(A, *args, **kwds)

@@ -1,7 +1,8 @@
 // A finite field, as the few operations on blocks of entries to which every algorithm reduces.
 //
 // An arithmetic is an implementation of Field. There is one for GF(2), one for the other primes below 2^64, and one
-// for larger primes. An algorithm never asks which of them it has: the Field tells it what it needs to know.
+// for larger primes. extension.hpp builds GF(p^k) on each of them. An algorithm never asks which arithmetic it has: the
+// Field tells it what it needs to know.
 #pragma once
 
 #include <cstdint>
@@ -54,6 +55,12 @@ class Field {
   [[nodiscard]] bool is_wide() const { return entry_bytes_ > 8; }
   // This is 0 if an entry is one bit. Otherwise it is 1, 2, 4 or a multiple of 8.
   [[nodiscard]] Index entry_bytes() const { return entry_bytes_; }
+
+  // The field is GF(p^k), where k is its degree. extension.hpp explains the defining polynomial, which is an empty view
+  // for a prime field.
+  [[nodiscard]] virtual Index degree() const { return 1; }
+  [[nodiscard]] virtual const Field& prime_field() const { return *this; }
+  [[nodiscard]] virtual ConstView defining_polynomial() const;
 
   // The number of 64-bit words that hold one entry, which is at least 1.
   [[nodiscard]] Index entry_words() const { return is_wide() ? entry_bytes_ / 8 : 1; }

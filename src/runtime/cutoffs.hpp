@@ -32,6 +32,8 @@ struct Cutoffs {
   FieldCutoffs binary{64, 64, 128, 64, 3.5e4, 6e6};
   FieldCutoffs word{16, 32, 64, 0, 1e5, 6e6};
   FieldCutoffs wide{4, 16, 64, 0, 1e6, 1.4e7};
+  FieldCutoffs table_extension{16, 32, 96, 64, 1e4, 6e6};  // in characteristic 2 and 3
+  FieldCutoffs extension{16, 32, 64, 0, 2e4, 6e6};
 
   // runtime/
   double cycles_to_start_thread = 5e5;  // a thread is started only if it gets this much work
@@ -50,7 +52,13 @@ struct Cutoffs {
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
   Index least_residue_bits = 24;      // residues are considered for a p that has more bits than this,
   Index most_residue_bits = 1 << 16;  // and no more than this, since their tables grow with the square of that number
-  Index residue_rows = 256;           // the residues of this many rows of a left factor stay in the cache
+  Index split_rows = 256;             // the parts of this many rows of a left factor stay in the cache,
+  Index split_table_rows = 1024;      // but the tables of GF(2) and GF(3) are only repaid by this many
+  Index strip_bytes = 1 << 17;        // planes are combined in strips that take this many bytes in all,
+  Index least_strip_bytes = 1 << 10;  // and at least this many for each plane
+  Index few_planes = 12;              // up to this degree, planes are combined by adding them one by one,
+  Index least_added_plane = 512;      // if they have at least this many entries
+  double formula_cycles = 5e8;        // no formula is sought for GF(p^k) if a product of size 2 k takes longer
   Index typical_residue_side = 256;   // the size of the moduli is chosen for square matrices of this size
   // The candidates for the largest modulus. Each is about the largest for which some scheme keeps its full speed.
   std::array<std::uint64_t, 4> largest_moduli{255, 11585, 65535, 8388607};
@@ -148,15 +156,28 @@ constexpr double digit_short_fold = 0.6;      // to reduce a sum, for each byte 
 constexpr double digit_long_fold = 2;         // the same for a longer p
 
 // The product by residues. A piece is 32 bits of an entry.
-constexpr double residue_call = 2000;
-constexpr double residue_split = 0.75;           // for each residue of a factor
-constexpr double residue_join = 0.6;             // for each residue of the result
-constexpr double residue_term = 0.16;            // both also take this for each piece
-constexpr double residue_piece = 1;              // to cut a piece out of an entry
-constexpr double residue_assembled_piece = 3;    // to put one into an entry of the result
-constexpr double residue_entry = 7;              // to finish such an entry
-constexpr double residue_wide_entry = 20;        // the same above 2^64
-constexpr double residue_prepared_share = 0.25;  // of the time of a product, when the number of threads is chosen
+constexpr double residue_split = 0.75;         // for each residue of a factor
+constexpr double residue_join = 0.6;           // for each residue of the result
+constexpr double residue_term = 0.16;          // both also take this for each piece
+constexpr double residue_piece = 1;            // to cut a piece out of an entry
+constexpr double residue_assembled_piece = 3;  // to put one into an entry of the result
+constexpr double residue_entry = 7;            // to finish such an entry
+constexpr double residue_wide_entry = 20;      // the same above 2^64
+
+// The products that split their factors into parts.
+constexpr double split_call = 2000;
+constexpr double split_prepared_share = 0.25;  // of the time of a product, when the number of threads is chosen
+
+// The products over extension fields.
+constexpr double plane_call = 1000;
+constexpr double plane_row = 70;    // to cut a row into planes or to join it,
+constexpr double plane_byte = 0.7;  // and for each of its bytes
+struct CarrylessCosts {
+  double bit;   // for each bit of the left factor,
+  double byte;  // and for each byte of a row of the right factor
+};
+constexpr CarrylessCosts carryless_vectors{5, 0.085};  // for entries of up to 4 bytes
+constexpr CarrylessCosts carryless_words{9, 0.17};
 
 // Products of polynomial matrices.
 constexpr double moved_vector = 12;     // to copy or add a vector of coefficients
@@ -172,14 +193,16 @@ constexpr Index fourier_moves = 3;  // of each element, besides those of the tra
 // The polynomials of FLINT and NTL.
 constexpr double library_call = 500;
 constexpr double library_conversion = 20;  // of one coefficient
+constexpr double library_element = 300;    // a product over an extension field, for each coefficient
 constexpr double library_binary_term = 2;  // a product over GF(2), for each coefficient
 // Over other fields it takes this for each bit of a coefficient, times the squared logarithm of the length.
 constexpr double library_term_bit = 1.0 / 16;
 constexpr Index library_spare_bits = 4;  // a coefficient counts as this many bits longer than p
 // A squaring modulo a polynomial of degree n. Over GF(2) it takes a call and one cycle for each coefficient.
 constexpr double binary_squaring_call = 200;
-constexpr double squaring_term = 100;  // for each coefficient and each pair of words of p
-constexpr double squaring_call = 4;    // in coefficients
+constexpr double squaring_term = 100;      // for each coefficient and each pair of words of p
+constexpr double squaring_call = 4;        // in coefficients
+constexpr double squaring_element = 2000;  // over an extension field, this more for each coefficient
 
 // Krylov iterates.
 constexpr double iteration_step = 700;        // for each step, besides its product

@@ -116,7 +116,7 @@ def program(name, *arguments, march="haswell" if "avx2" in CPU_FLAGS else "nativ
 
 
 def native(A):
-    return matrices.read_matrix(fields.prime_field(A.base_ring()), A)
+    return matrices.read_matrix(fields.finite_field(A.base_ring()), A)
 
 
 def product_time(A):
@@ -129,7 +129,7 @@ def multiply(*factors):
     result = native(factors[0])
     for factor in factors[1:]:
         result = core.product(result, native(factor))
-    return matrices.write_matrix(fields.prime_field(factors[0].base_ring()), result)
+    return matrices.write_matrix(fields.finite_field(factors[0].base_ring()), result)
 
 
 def is_invertible(P):
@@ -141,7 +141,7 @@ def random_block(p, rows, cols):
     p = int(p)
     if p < 2**23:
         return random_matrix(GF(p), rows, cols)
-    field = fields.prime_field(GF(p))
+    field = fields.finite_field(GF(p))
     entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(rows * cols)]
     return matrices.write_matrix(field, matrices.read_rows(field, entries, rows, cols))
 

@@ -21,7 +21,7 @@ def rising(factors, n):
 
 
 def dense_with(chain):
-    field = fields.prime_field(chain[0].base_ring())
+    field = fields.finite_field(chain[0].base_ring())
     rows = [matrices.read_rows(field, f.list(), 1, f.degree() + 1) for f in chain]
     F = companion_blocks.companion_blocks(field, rows, "right", False)
     while not is_invertible(P := random_matrix(field.ring, F.nrows())):

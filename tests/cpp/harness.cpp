@@ -4,6 +4,9 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "dense/entries.hpp"
+#include "dense/extension.hpp"
+#include "dense/fields/moduli.hpp"
 #include "dense/products/kernels/select.hpp"
 #include "runtime/threads.hpp"
 
@@ -43,11 +46,13 @@ void describe_case(const std::string& text) { current_case() = text; }
 
 void lower_cutoffs() {
   cutoffs.first_method_weight = 8;
-  for (FieldCutoffs* field : {&cutoffs.binary, &cutoffs.word, &cutoffs.wide}) {
+  for (FieldCutoffs* field :
+       {&cutoffs.binary, &cutoffs.word, &cutoffs.wide, &cutoffs.table_extension, &cutoffs.extension}) {
     field->elimination_rows = field->triangular_size = field->block_width = 3;
     field->compression_bytes = 16;
   }
-  cutoffs.residue_rows = 20;
+  cutoffs.split_rows = cutoffs.split_table_rows = 20;
+  cutoffs.strip_bytes = cutoffs.least_strip_bytes = cutoffs.least_added_plane = 32;
   cutoffs.evaluation_cols = 2;
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
@@ -76,6 +81,27 @@ const std::vector<std::shared_ptr<const Field>>& sample_fields() {
                                                                    Field::make(2147483647),
                                                                    Field::make(-std::uint64_t{59}),
                                                                    Field::make(std::vector<std::uint64_t>{13, 1})};
+  return fields;
+}
+
+std::shared_ptr<const Field> extension_of(const std::shared_ptr<const Field>& prime_field, Index degree) {
+  for (Random random(degree);;) {
+    const Matrix f = random.matrix(*prime_field, 1, degree + 1);
+    set_entry(f, 0, degree, 1);
+    if (is_irreducible(f)) return make_extension_field(prime_field, f);
+  }
+}
+
+const std::vector<std::shared_ptr<const Field>>& sample_extensions() {
+  static const auto fields = [] {
+    std::vector<std::shared_ptr<const Field>> list;
+    for (const auto& [p, k] :
+         {Swap{2, 2}, {2, 2}, {2, 3}, {3, 2}, {3, 2}, {2, 4}, {5, 2}, {3, 3}, {2, 8}, {17, 2}, {2, 9}})
+      list.push_back(extension_of(Field::make(p), k));
+    list.push_back(extension_of(Field::make(2147483647), 3));
+    list.push_back(extension_of(sample_fields().back(), 2));
+    return list;
+  }();
   return fields;
 }
 

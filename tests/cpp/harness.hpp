@@ -35,8 +35,12 @@ void lower_cutoffs();
 // The value of the environment variable SAGE_KRYLOV_CASES, or else `usual`.
 Index case_count(Index usual);
 
-// Small, medium and large fields of all three arithmetics.
+// Small, medium and large fields of the three arithmetics of prime fields.
 const std::vector<std::shared_ptr<const Field>>& sample_fields();
+// Extension fields, most of them small.
+const std::vector<std::shared_ptr<const Field>>& sample_extensions();
+// An extension of that degree, with a pseudo-random defining polynomial.
+std::shared_ptr<const Field> extension_of(const std::shared_ptr<const Field>& prime_field, Index degree);
 
 inline Index below(Random& random, Index bound) {
   return static_cast<Index>(random.next() % static_cast<std::uint64_t>(bound));
@@ -45,7 +49,12 @@ inline Index below(Random& random, Index bound) {
 }  // namespace sage_krylov::testing
 
 #define CHECK(...) ::sage_krylov::testing::check((__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__)
-#define TEST(name)                                                   \
-  void name();                                                       \
-  const ::sage_krylov::testing::Test name##_registered(#name, name); \
+#ifdef OVER_EXTENSIONS
+#define TEST_PREFIX "extension_"
+#else
+#define TEST_PREFIX ""
+#endif
+#define TEST(name)                                                               \
+  void name();                                                                   \
+  const ::sage_krylov::testing::Test name##_registered(TEST_PREFIX #name, name); \
   void name()

@@ -1,36 +1,78 @@
 #include "oracle.hpp"
 
+#include <cstring>
 #include <sstream>
 
 #include "dense/entries.hpp"
 #include "dense/fields/ntl_numbers.hpp"
-#include "harness.hpp"
 
-namespace sage_krylov::testing {
+namespace sage_krylov::testing::inline ORACLE {
+namespace {
+
+void read(NTL::ZZ_p& value, ConstView entry) {
+  if (entry.field->is_binary()) {
+    value = static_cast<long>(get_entry(entry, 0, 0));
+  } else {
+    entry_to_ntl(value, entry);
+    CHECK(NTL::rep(value) < NTL::ZZ_p::modulus());
+  }
+}
+
+void write(View entry, const NTL::ZZ_p& value) {
+  entry.field->is_binary() ? set_entry(entry, 0, 0, NTL::IsOne(value)) : entry_from_ntl(entry, value);
+}
+
+#ifdef OVER_EXTENSIONS
+NTL::ZZ_pX read_polynomial(ConstView row) {
+  NTL::ZZ_pX f;
+  f.SetLength(row.cols);
+  for (Index u = 0; u < row.cols; ++u) read(f[u], row.at(0, u));
+  f.normalize();
+  return f;
+}
+
+// The bytes of an entry are read as dense/extension.hpp describes them, and not through its functions.
+Matrix room_for_coefficients(const Field& field) {
+  const Field& prime_field = field.prime_field();
+  const Index bytes = field.entry_bytes();
+  return {prime_field, 1, prime_field.is_binary() ? 8 * bytes : bytes / prime_field.entry_bytes()};
+}
+
+void read(NTL::ZZ_pE& value, ConstView entry) {
+  const Matrix coefficients = room_for_coefficients(*entry.field);
+  std::memcpy(coefficients.data, entry.data, entry.field->entry_bytes());
+  CHECK(last_nonzero(coefficients) < entry.field->degree());
+  value.LoopHole() = read_polynomial(coefficients);
+}
+
+void write(View entry, const NTL::ZZ_pE& value) {
+  const Matrix coefficients = room_for_coefficients(*entry.field);
+  for (Index u = 0; u <= NTL::deg(NTL::rep(value)); ++u) write(coefficients.at(0, u), NTL::rep(value)[u]);
+  std::memcpy(entry.data, coefficients.data, entry.field->entry_bytes());
+}
+#endif
+
+}  // namespace
 
 void use_field(const Field& field, const std::string& description) {
   ntl_context(field).restore();
+#ifdef OVER_EXTENSIONS
+  NTL::ZZ_pE::init(read_polynomial(field.defining_polynomial()));
+#endif
   std::ostringstream text;
-  text << "p = " << NTL::ZZ_p::modulus() << ", " << description;
+  text << "GF(" << NTL::ZZ_p::modulus() << "^" << field.degree() << "), " << description;
   describe_case(text.str());
 }
 
 NtlMatrix ntl(ConstView a) {
   NtlMatrix result(NTL::INIT_SIZE, a.rows, a.cols);
   for (Index i = 0; i < a.rows; ++i) {
-    for (Index j = 0; j < a.cols; ++j) {
-      if (a.field->is_binary()) {
-        result[i][j] = static_cast<long>(get_entry(a, i, j));
-      } else {
-        entry_to_ntl(result[i][j], a.at(i, j));
-        CHECK(NTL::rep(result[i][j]) < NTL::ZZ_p::modulus());
-      }
-    }
+    for (Index j = 0; j < a.cols; ++j) read(result[i][j], a.at(i, j));
   }
   return result;
 }
 
-NTL::ZZ_pX ntl(const Polynomial& f) { return NTL::conv<NTL::ZZ_pX>(ntl(f.coefficients())[0]); }
+NtlPolynomial ntl(const Polynomial& f) { return NTL::conv<NtlPolynomial>(ntl(f.coefficients())[0]); }
 
 NtlPolyMatrix ntl(const PolyMatrix& a) {
   NtlPolyMatrix result(NTL::INIT_SIZE, a.rows(), a.cols());
@@ -45,18 +87,12 @@ NtlPolyMatrix ntl(const PolyMatrix& a) {
 Matrix from_ntl(const Field& field, const NtlMatrix& a) {
   Matrix result(field, a.NumRows(), a.NumCols());
   for (Index i = 0; i < result.rows; ++i) {
-    for (Index j = 0; j < result.cols; ++j) {
-      if (field.is_binary()) {
-        set_entry(result, i, j, NTL::IsOne(a[i][j]));
-      } else {
-        entry_from_ntl(result.at(i, j), a[i][j]);
-      }
-    }
+    for (Index j = 0; j < result.cols; ++j) write(result.at(i, j), a[i][j]);
   }
   return result;
 }
 
-Polynomial from_ntl(const Field& field, const NTL::ZZ_pX& f) {
+Polynomial from_ntl(const Field& field, const NtlPolynomial& f) {
   NtlMatrix row(NTL::INIT_SIZE, 1, NTL::deg(f) + 1);
   row[0] = f.rep;
   return Polynomial(from_ntl(field, row));
@@ -65,7 +101,7 @@ Polynomial from_ntl(const Field& field, const NTL::ZZ_pX& f) {
 PolyMatrix from_ntl(const Field& field, const NtlPolyMatrix& a) {
   Index length = 0;
   for (Index i = 0; i < a.NumRows(); ++i) {
-    for (const NTL::ZZ_pX& f : a[i]) length = std::max<Index>(length, NTL::deg(f) + 1);
+    for (const NtlPolynomial& f : a[i]) length = std::max<Index>(length, NTL::deg(f) + 1);
   }
   NtlMatrix coefficients(NTL::INIT_SIZE, a.NumRows() * length, a.NumCols());
   for (Index r = 0; r < coefficients.NumRows(); ++r) {
@@ -86,12 +122,12 @@ NtlPolyMatrix multiply(const NtlPolyMatrix& a, const NtlPolyMatrix& b) {
   return c;
 }
 
-std::vector<NTL::ZZ_pX> euclidean_diagonal(NtlPolyMatrix a) {
-  std::vector<NTL::ZZ_pX> diagonal;
+std::vector<NtlPolynomial> euclidean_diagonal(NtlPolyMatrix a) {
+  std::vector<NtlPolynomial> diagonal;
   for (Index j = a.NumCols() - 1, last = a.NumRows() - 1; j >= 0 && last >= 0; --j) {
     for (Index i = 0; i < last; ++i) {
       while (NTL::IsZero(a[i][j]) == 0) {
-        const NTL::ZZ_pX quotient = a[last][j] / a[i][j];
+        const NtlPolynomial quotient = a[last][j] / a[i][j];
         for (Index k = 0; k <= j; ++k) {
           a[last][k] -= quotient * a[i][k];
           NTL::swap(a[last][k], a[i][k]);
@@ -105,7 +141,7 @@ std::vector<NTL::ZZ_pX> euclidean_diagonal(NtlPolyMatrix a) {
   return diagonal;
 }
 
-bool Span::grows_by(NTL::vec_ZZ_p v) {
+bool Span::grows_by(NtlVector v) {
   for (const auto& [pivot, row] : reduced_) v -= row * v[pivot];
   for (Index j = 0; j < v.length(); ++j) {
     if (NTL::IsZero(v[j]) != 0) continue;
@@ -119,7 +155,7 @@ Indices slow_indices(const NtlMatrix& a, const NtlMatrix& u) {
   Span span;
   Indices indices(u.NumRows());
   for (Index j = 0; j < u.NumRows(); ++j) {
-    for (NTL::vec_ZZ_p v = u[j]; span.grows_by(v); v = v * a) ++indices[j];
+    for (NtlVector v = u[j]; span.grows_by(v); v = v * a) ++indices[j];
   }
   return indices;
 }
@@ -132,4 +168,4 @@ NtlMatrix slow_iterates(const NtlMatrix& a, const NtlMatrix& u, IndexSpan counts
   return rows;
 }
 
-}  // namespace sage_krylov::testing
+}  // namespace sage_krylov::testing::inline ORACLE

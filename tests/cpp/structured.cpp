@@ -1,21 +1,19 @@
 #include "structured.hpp"
 
-#include "harness.hpp"
+namespace sage_krylov::testing::inline ORACLE {
 
-namespace sage_krylov::testing {
-
-NTL::ZZ_pX random_monic(const Field& field, Random& random, Index degree) {
-  NTL::ZZ_pX f = ntl(Polynomial(random.matrix(field, 1, degree)));
+NtlPolynomial random_monic(const Field& field, Random& random, Index degree) {
+  NtlPolynomial f = ntl(Polynomial(random.matrix(field, 1, degree)));
   NTL::SetCoeff(f, degree);
   return f;
 }
 
-std::vector<NTL::ZZ_pX> random_invariants(const Field& field, Random& random, Index n) {
-  const std::vector<NTL::ZZ_pX> favourites = {NTL::ZZ_pX(NTL::INIT_MONO, 1), random_monic(field, random, 1),
-                                              random_monic(field, random, 2)};
+std::vector<NtlPolynomial> random_invariants(const Field& field, Random& random, Index n) {
+  const std::vector<NtlPolynomial> favourites = {NtlPolynomial(NTL::INIT_MONO, 1), random_monic(field, random, 1),
+                                                 random_monic(field, random, 2)};
   const Index repeats = below(random, 4);
-  std::vector<NTL::ZZ_pX> chain;
-  for (NTL::ZZ_pX f(1); n > 0; n -= NTL::deg(f)) {
+  std::vector<NtlPolynomial> chain;
+  for (NtlPolynomial f(1); n > 0; n -= NTL::deg(f)) {
     if (chain.empty() || below(random, 4) >= repeats) {
       f *= below(random, 3) > 0 ? favourites[below(random, 3)]
                                 : random_monic(field, random, 1 + below(random, 1 + n / 3));
@@ -30,12 +28,12 @@ std::vector<NTL::ZZ_pX> random_invariants(const Field& field, Random& random, In
   return chain;
 }
 
-NtlMatrix companion_blocks(const std::vector<NTL::ZZ_pX>& polynomials) {
+NtlMatrix companion_blocks(const std::vector<NtlPolynomial>& polynomials) {
   Index n = 0;
-  for (const NTL::ZZ_pX& f : polynomials) n += NTL::deg(f);
+  for (const NtlPolynomial& f : polynomials) n += NTL::deg(f);
   NtlMatrix a(NTL::INIT_SIZE, n, n);
   Index start = 0;
-  for (const NTL::ZZ_pX& f : polynomials) {
+  for (const NtlPolynomial& f : polynomials) {
     const Index d = NTL::deg(f);
     for (Index t = 0; t < d; ++t) {
       if (t + 1 < d) a[start + t][start + t + 1] = 1;
@@ -53,7 +51,7 @@ NtlMatrix disguised(const Field& field, Random& random, NtlMatrix a) {
     const Index i = below(random, n);
     const Index j = (i + 1 + below(random, n - 1)) % n;
     if (step < shears) {
-      const NTL::ZZ_p factor = ntl(random.matrix(field, 1, 1))[0][0];
+      const NtlElement factor = ntl(random.matrix(field, 1, 1))[0][0];
       a[i] += factor * a[j];
       for (Index k = 0; k < n; ++k) a[k][j] -= factor * a[k][i];
     } else {
@@ -94,4 +92,4 @@ NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a
   return u;
 }
 
-}  // namespace sage_krylov::testing
+}  // namespace sage_krylov::testing::inline ORACLE

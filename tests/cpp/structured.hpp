@@ -4,12 +4,12 @@
 #include "dense/fields/random.hpp"
 #include "oracle.hpp"
 
-namespace sage_krylov::testing {
+namespace sage_krylov::testing::inline ORACLE {
 
-NTL::ZZ_pX random_monic(const Field& field, Random& random, Index degree);
+NtlPolynomial random_monic(const Field& field, Random& random, Index degree);
 // Monic polynomials of total degree n, each dividing the next, often repeated and often with repeated factors.
-std::vector<NTL::ZZ_pX> random_invariants(const Field& field, Random& random, Index n);
-NtlMatrix companion_blocks(const std::vector<NTL::ZZ_pX>& polynomials);
+std::vector<NtlPolynomial> random_invariants(const Field& field, Random& random, Index n);
+NtlMatrix companion_blocks(const std::vector<NtlPolynomial>& polynomials);
 // Returns a matrix that is similar to `a`. The change of basis can be anything from a permutation to a dense matrix.
 NtlMatrix disguised(const Field& field, Random& random, NtlMatrix a);
 // Returns a matrix that is triangular, banded or sparse, that maps unit vectors to unit vectors, or that has random
@@ -18,4 +18,4 @@ NtlMatrix structured_matrix(const Field& field, Random& random, Index n);
 // Returns vectors among which are zero vectors, unit vectors, repeats, and iterates of earlier ones.
 NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a, Index count);
 
-}  // namespace sage_krylov::testing
+}  // namespace sage_krylov::testing::inline ORACLE

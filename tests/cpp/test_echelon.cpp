@@ -8,9 +8,9 @@ namespace {
 
 TEST(rank_profile_relations_and_kernel) {
   Random random(5);
-  for (Index round = 0; round < 200; ++round) {
-    if (round == 40) lower_cutoffs();
-    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+  for (Index round = 0; round < 200; round += case_step) {
+    if (round >= 40) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
     use_field(field, "round " + std::to_string(round));
     const Index n = below(random, round < 40 ? 100 : 25);
     const NtlMatrix a = structured_matrix(field, random, n);
@@ -42,9 +42,9 @@ TEST(rank_profile_relations_and_kernel) {
 
 TEST(solving) {
   Random random(6);
-  for (Index round = 0; round < 200; ++round) {
-    if (round == 30) lower_cutoffs();
-    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+  for (Index round = 0; round < 200; round += case_step) {
+    if (round >= 30) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
     use_field(field, "round " + std::to_string(round));
     const Index n = below(random, round < 30 ? 100 : 25);
     const NtlMatrix a = structured_matrix(field, random, n);

@@ -12,11 +12,11 @@ namespace {
 using enum FrobeniusAlgorithm;
 
 // Only the invariant factors each divide the next and have companion blocks similar to `a`. So this check proves them.
-std::vector<NTL::ZZ_pX> certified_invariants(const Field& field, const NtlMatrix& a, FrobeniusAlgorithm algorithm) {
+std::vector<NtlPolynomial> certified_invariants(const Field& field, const NtlMatrix& a, FrobeniusAlgorithm algorithm) {
   const Matrix matrix = from_ntl(field, a);
   const FrobeniusForm form = frobenius_form(matrix, algorithm);
   CHECK(invariant_factors(matrix, algorithm) == form.invariants);
-  std::vector<NTL::ZZ_pX> chain;
+  std::vector<NtlPolynomial> chain;
   for (const Polynomial& f : form.invariants) {
     CHECK(f.degree() > 0 && NTL::IsOne(NTL::LeadCoeff(ntl(f))) != 0 &&
           (chain.empty() || NTL::divide(ntl(f), chain.back()) != 0));
@@ -28,14 +28,14 @@ std::vector<NTL::ZZ_pX> certified_invariants(const Field& field, const NtlMatrix
 }
 
 TEST(differential_frobenius) {
-  for (Index seed = 0; seed < case_count(3000); ++seed) {
+  for (Index seed = 0; seed < case_count(3000 / case_step); ++seed) {
     cutoffs = {};
     if (seed % 4 != 0) lower_cutoffs();
     Random random(seed);
-    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    const Field& field = *oracle_fields()[below(random, std::ssize(oracle_fields()))];
     use_field(field, "seed " + std::to_string(seed));
     const Index n = below(random, seed % 50 == 1 ? 70 : 22);
-    const std::vector<NTL::ZZ_pX> chain = random_invariants(field, random, n);
+    const std::vector<NtlPolynomial> chain = random_invariants(field, random, n);
     const NtlMatrix known = disguised(field, random, companion_blocks(chain));
     const NtlMatrix other = structured_matrix(field, random, n);
     for (const FrobeniusAlgorithm algorithm : {las_vegas, deterministic}) {
@@ -45,54 +45,14 @@ TEST(differential_frobenius) {
   }
 }
 
-TEST(every_3_by_3_matrix_over_gf2_and_gf3) {
-  for (const Index p : {2, 3}) {
-    const auto field = Field::make(p);
-    for (Index code = 0; code < NTL::power_long(p, 9); ++code) {
-      use_field(*field, "matrix " + std::to_string(code));
-      NtlMatrix a(NTL::INIT_SIZE, 3, 3);
-      for (Index k = 0, rest = code; k < 9; ++k, rest /= p) a[k / 3][k % 3] = rest % p;
-      CHECK(certified_invariants(*field, a, las_vegas) == certified_invariants(*field, a, deterministic));
-    }
-  }
-}
-
-TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
-  const auto field = Field::make(65521);
-  use_field(*field, "fallback");
-  Random random(17);
-  const NTL::ZZ_pX f = random_monic(*field, random, 3);
-  const Matrix a = from_ntl(*field, companion_blocks({f, f}));
-  const NtlMatrix without_chance = ntl(frobenius_form(a, deterministic).basis);
-  CHECK(ntl(frobenius_form(a).basis) != without_chance);
-  // Each draw has one round more than the one before, so the default's last draw now has none.
-  cutoffs.rounds_per_draw = 1 - cutoffs.draws;
-  CHECK(ntl(frobenius_form(a).basis) == without_chance);
-  CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
-}
-
-// On band matrices, the number of transposing rounds would grow with the size.
-TEST(the_deterministic_form_takes_a_logarithmic_number_of_bases) {
-  const auto field = Field::make(65521);
-  const Index n = 256;
-  for (const Index distinct : {n, n / 3, Index{7}}) {
-    use_field(*field, "band " + std::to_string(distinct));
-    const Matrix a(*field, n, n);
-    for (Index i = 0; i < n; ++i) set_entry(a, i, i, i % distinct);
-    for (Index i = 0; i + 1 < n; ++i) set_entry(a, i + i % 2, i + 1 - i % 2, 1);
-    CHECK(frobenius_form(a, deterministic).krylov_bases <= 4 + 8);
-    certified_invariants(*field, ntl(a), deterministic);
-  }
-}
-
 // The forms are those of the unit vectors, so no round has improved them.
 TEST(sorted_generators_have_the_invariant_factors_as_their_chains) {
-  for (Index seed = 0; seed < case_count(2000); ++seed) {
+  for (Index seed = 0; seed < case_count(2000 / case_step); ++seed) {
     Random random(seed);
-    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    const Field& field = *oracle_fields()[below(random, std::ssize(oracle_fields()))];
     use_field(field, "seed " + std::to_string(seed));
     const Index n = 1 + below(random, seed % 20 == 0 ? 70 : 25);
-    const std::vector<NTL::ZZ_pX> chain = random_invariants(field, random, n);
+    const std::vector<NtlPolynomial> chain = random_invariants(field, random, n);
     const Matrix a = from_ntl(field, disguised(field, random, companion_blocks(chain)));
     const ChainForm form = Chains(DenseOperator(a), Supply::rows_of(Matrix::identity(field, n)), {}).form();
     const SortedGenerators sorted = sorted_generators(form);
@@ -106,9 +66,9 @@ TEST(sorted_generators_have_the_invariant_factors_as_their_chains) {
 
 // A program on another processor takes other ways, and must get the same transformation.
 TEST(the_transformation_does_not_depend_on_the_way) {
-  for (Index seed = 0; seed < 300; ++seed) {
+  for (Index seed = 0; seed < 300; seed += case_step) {
     Random random(seed);
-    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
+    const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
     use_field(field, "seed " + std::to_string(seed));
     const Index n = below(random, 40);
     const Matrix a = seed % 3 == 0 ? random.matrix(field, n, n) : from_ntl(field, structured_matrix(field, random, n));
@@ -124,9 +84,9 @@ TEST(the_transformation_does_not_depend_on_the_way) {
 
 TEST(powers_and_polynomials) {
   Random random(18);
-  for (Index round = 0; round < 900; ++round) {
-    if (round == 300) lower_cutoffs();
-    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+  for (Index round = 0; round < 900; round += case_step) {
+    if (round >= 300) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
     use_field(field, "round " + std::to_string(round));
     const Index n = 1 + below(random, round < 300 ? 14 : 30);
     const NtlMatrix a = round < 600 ? structured_matrix(field, random, n) : ntl(random.matrix(field, n, n));
@@ -154,6 +114,48 @@ TEST(powers_and_polynomials) {
     CHECK(rank(s) == n && s * a == b * s);
   }
 }
+
+#ifndef OVER_EXTENSIONS
+TEST(every_3_by_3_matrix_over_gf2_and_gf3) {
+  for (const Index p : {2, 3}) {
+    const auto field = Field::make(p);
+    for (Index code = 0; code < NTL::power_long(p, 9); ++code) {
+      use_field(*field, "matrix " + std::to_string(code));
+      NtlMatrix a(NTL::INIT_SIZE, 3, 3);
+      for (Index k = 0, rest = code; k < 9; ++k, rest /= p) a[k / 3][k % 3] = rest % p;
+      CHECK(certified_invariants(*field, a, las_vegas) == certified_invariants(*field, a, deterministic));
+    }
+  }
+}
+
+TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
+  const auto field = Field::make(65521);
+  use_field(*field, "fallback");
+  Random random(17);
+  const NtlPolynomial f = random_monic(*field, random, 3);
+  const Matrix a = from_ntl(*field, companion_blocks({f, f}));
+  const NtlMatrix without_chance = ntl(frobenius_form(a, deterministic).basis);
+  CHECK(ntl(frobenius_form(a).basis) != without_chance);
+  // Each draw has one round more than the one before, so the default's last draw now has none.
+  cutoffs.rounds_per_draw = 1 - cutoffs.draws;
+  CHECK(ntl(frobenius_form(a).basis) == without_chance);
+  CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
+}
+
+// On band matrices, the number of transposing rounds would grow with the size.
+TEST(the_deterministic_form_takes_a_logarithmic_number_of_bases) {
+  const auto field = Field::make(65521);
+  const Index n = 256;
+  for (const Index distinct : {n, n / 3, Index{7}}) {
+    use_field(*field, "band " + std::to_string(distinct));
+    const Matrix a(*field, n, n);
+    for (Index i = 0; i < n; ++i) set_entry(a, i, i, i % distinct);
+    for (Index i = 0; i + 1 < n; ++i) set_entry(a, i + i % 2, i + 1 - i % 2, 1);
+    CHECK(frobenius_form(a, deterministic).krylov_bases <= 4 + 8);
+    certified_invariants(*field, ntl(a), deterministic);
+  }
+}
+#endif
 
 }  // namespace
 }  // namespace sage_krylov::testing

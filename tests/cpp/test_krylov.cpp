@@ -15,7 +15,7 @@ using enum KrylovAlgorithm;
 void check_all_algorithms(const Field& field, Random& random, Index n) {
   const NtlMatrix a = structured_matrix(field, random, n);
   const NtlMatrix u = below(random, 5) == 0
-                          ? NTL::ident_mat_ZZ_p(n)
+                          ? NTL::diag(n, NtlElement(1))
                           : awkward_vectors(field, random, a, below(random, 2 + below(random, n + 4)));
   const Indices indices = slow_indices(a, u);
   const NtlMatrix basis = slow_iterates(a, u, indices);
@@ -35,16 +35,99 @@ void check_all_algorithms(const Field& field, Random& random, Index n) {
 
 // With SAGE_KRYLOV_CASES=100000, this and its namesake for the Frobenius form are the long differential test.
 TEST(differential_krylov) {
-  for (Index seed = 0; seed < case_count(1000); ++seed) {
+  for (Index seed = 0; seed < case_count(1000 / case_step); ++seed) {
     cutoffs = {};
     if (seed % 4 != 0) lower_cutoffs();
     Random random(seed);
-    const Field& field = *sample_fields()[below(random, std::ssize(sample_fields()))];
+    const Field& field = *oracle_fields()[below(random, std::ssize(oracle_fields()))];
     use_field(field, "seed " + std::to_string(seed));
     check_all_algorithms(field, random, below(random, seed % 50 == 1 ? 60 : 20));
   }
 }
 
+// A T that is row reduced, has a determinant of the degree of the orbit and has such an S generates all the relations.
+TEST(fractions_by_iteration_and_by_the_pencil) {
+  for (Index seed = 0; seed < 600; seed += case_step) {
+    if (seed >= 100) lower_cutoffs();
+    Random random(seed);
+    const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = below(random, 30);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const NtlMatrix u = awkward_vectors(field, random, a, below(random, 2 + below(random, n + 4)));
+    const Matrix matrix = from_ntl(field, a);
+    const Matrix vectors = from_ntl(field, u);
+    for (const auto& [s, t] : {krylov_fraction(matrix, vectors), pencil_fraction(matrix, vectors)}) {
+      NtlMatrix leading(NTL::INIT_SIZE, t.rows(), t.rows());
+      for (Index j = 0; j < t.rows(); ++j) {
+        CHECK(s.lengths()[j] < t.lengths()[j]);
+        leading[j] = ntl(t.row(j))[t.lengths()[j] - 1];
+      }
+      CHECK(rank(leading) == vectors.rows && sum(t.lengths()) - t.rows() == sum(slow_indices(a, u)));
+      for (Index degree = 0; degree < t.length(); ++degree) {
+        NtlMatrix rest = ntl(t.coefficient(degree)) * u + ntl(s.coefficient(degree)) * a;
+        if (degree > 0) rest -= ntl(s.coefficient(degree - 1));
+        CHECK(NTL::IsZero(rest) != 0);
+      }
+    }
+  }
+}
+
+TEST(spanning_chains_are_never_claimed_wrongly) {
+  Index found = 0;
+  Index missed = 0;
+  for (Index seed = 0; seed < 1000; seed += case_step) {
+    Random random(seed);
+    const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = 1 + below(random, 12);
+    const NtlMatrix a = seed % 3 == 0 ? structured_matrix(field, random, n) : ntl(random.matrix(field, n, n));
+    const Matrix v = random.matrix(field, 1, n);
+    const Matrix matrix = from_ntl(field, a);
+    const bool spans = slow_indices(a, ntl(v))[0] == n;
+    const std::optional<SpanningChain> chain = spanning_chain(DenseOperator(matrix), v);
+    if (!chain) {
+      missed += spans ? 1 : 0;
+      continue;
+    }
+    ++found;
+    CHECK(spans && ntl(chain->iterates) == slow_iterates(a, ntl(v), Indices{n}));
+    CHECK(NTL::IsZero(ntl(chain->order.coefficients()) * slow_iterates(a, ntl(v), Indices{n + 1})) != 0);
+    CHECK(chain->order.degree() == n && chain->order == chain->order.monic());
+  }
+  CHECK(found > missed && missed > 0);
+}
+
+TEST(fraction_minimal_polynomial_and_kalman) {
+  lower_cutoffs();
+  Random random(16);
+  for (Index round = 0; round < 200; round += case_step) {
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = below(random, 16);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const Matrix matrix = from_ntl(field, a);
+    const Matrix b = from_ntl(field, awkward_vectors(field, random, a, 2));
+    const Matrix c = from_ntl(field, awkward_vectors(field, random, NTL::transpose(a), 2));
+    CHECK(vector_minpoly(matrix, b.row(0)) == krylov_fraction(matrix, b.row(0)).denominator.entry(0, 0).monic());
+
+    const Kalman kalman = kalman_decomposition(matrix, b, c);
+    const Indices starts = offsets_of(kalman.sizes);
+    const NtlMatrix basis = ntl(kalman.basis);
+    CHECK(rank(basis) == n && starts[2] == sum(slow_indices(a, ntl(b))));
+    CHECK(kalman.sizes[1] + kalman.sizes[3] == sum(slow_indices(NTL::transpose(a), ntl(c))));
+    if (n == 0) continue;
+    const Matrix form = from_ntl(field, basis * a * NTL::inv(basis));
+    for (const auto& [i, j] : {Swap{0, 1}, Swap{0, 2}, Swap{0, 3}, Swap{1, 2}, Swap{1, 3}, Swap{2, 1}, Swap{2, 3}}) {
+      CHECK(is_zero(form.block(starts[i], starts[j], kalman.sizes[i], kalman.sizes[j])));
+    }
+    CHECK(is_zero(from_ntl(field, ntl(b) * NTL::inv(basis)).cols_from(starts[2])));
+    const Matrix outputs = product(kalman.basis, transposed(c));
+    CHECK(is_zero(outputs.row_range(0, starts[1])) && is_zero(outputs.row_range(starts[2], kalman.sizes[2])));
+  }
+}
+
+#ifndef OVER_EXTENSIONS
 TEST(krylov_with_the_usual_block_sizes) {
   cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = cutoffs.compression_weight = 0;
   Random random(14);
@@ -86,88 +169,7 @@ TEST(each_name_runs_its_algorithm) {
   cutoffs.series_lift_weight = 0;
   CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by series;"));
 }
-
-// A T that is row reduced, has a determinant of the degree of the orbit and has such an S generates all the relations.
-TEST(fractions_by_iteration_and_by_the_pencil) {
-  for (Index seed = 0; seed < 600; ++seed) {
-    if (seed == 100) lower_cutoffs();
-    Random random(seed);
-    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
-    use_field(field, "seed " + std::to_string(seed));
-    const Index n = below(random, 30);
-    const NtlMatrix a = structured_matrix(field, random, n);
-    const NtlMatrix u = awkward_vectors(field, random, a, below(random, 2 + below(random, n + 4)));
-    const Matrix matrix = from_ntl(field, a);
-    const Matrix vectors = from_ntl(field, u);
-    for (const auto& [s, t] : {krylov_fraction(matrix, vectors), pencil_fraction(matrix, vectors)}) {
-      NtlMatrix leading(NTL::INIT_SIZE, t.rows(), t.rows());
-      for (Index j = 0; j < t.rows(); ++j) {
-        CHECK(s.lengths()[j] < t.lengths()[j]);
-        leading[j] = ntl(t.row(j))[t.lengths()[j] - 1];
-      }
-      CHECK(rank(leading) == vectors.rows && sum(t.lengths()) - t.rows() == sum(slow_indices(a, u)));
-      for (Index degree = 0; degree < t.length(); ++degree) {
-        NtlMatrix rest = ntl(t.coefficient(degree)) * u + ntl(s.coefficient(degree)) * a;
-        if (degree > 0) rest -= ntl(s.coefficient(degree - 1));
-        CHECK(NTL::IsZero(rest) != 0);
-      }
-    }
-  }
-}
-
-TEST(spanning_chains_are_never_claimed_wrongly) {
-  Index found = 0;
-  Index missed = 0;
-  for (Index seed = 0; seed < 1000; ++seed) {
-    Random random(seed);
-    const Field& field = *sample_fields()[seed % std::ssize(sample_fields())];
-    use_field(field, "seed " + std::to_string(seed));
-    const Index n = 1 + below(random, 12);
-    const NtlMatrix a = seed % 3 == 0 ? structured_matrix(field, random, n) : ntl(random.matrix(field, n, n));
-    const Matrix v = random.matrix(field, 1, n);
-    const Matrix matrix = from_ntl(field, a);
-    const bool spans = slow_indices(a, ntl(v))[0] == n;
-    const std::optional<SpanningChain> chain = spanning_chain(DenseOperator(matrix), v);
-    if (!chain) {
-      missed += spans ? 1 : 0;
-      continue;
-    }
-    ++found;
-    CHECK(spans && ntl(chain->iterates) == slow_iterates(a, ntl(v), Indices{n}));
-    CHECK(NTL::IsZero(ntl(chain->order.coefficients()) * slow_iterates(a, ntl(v), Indices{n + 1})) != 0);
-    CHECK(chain->order.degree() == n && chain->order == chain->order.monic());
-  }
-  CHECK(found > missed && missed > 0);
-}
-
-TEST(fraction_minimal_polynomial_and_kalman) {
-  lower_cutoffs();
-  Random random(16);
-  for (Index round = 0; round < 200; ++round) {
-    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
-    use_field(field, "round " + std::to_string(round));
-    const Index n = below(random, 16);
-    const NtlMatrix a = structured_matrix(field, random, n);
-    const Matrix matrix = from_ntl(field, a);
-    const Matrix b = from_ntl(field, awkward_vectors(field, random, a, 2));
-    const Matrix c = from_ntl(field, awkward_vectors(field, random, NTL::transpose(a), 2));
-    CHECK(vector_minpoly(matrix, b.row(0)) == krylov_fraction(matrix, b.row(0)).denominator.entry(0, 0).monic());
-
-    const Kalman kalman = kalman_decomposition(matrix, b, c);
-    const Indices starts = offsets_of(kalman.sizes);
-    const NtlMatrix basis = ntl(kalman.basis);
-    CHECK(rank(basis) == n && starts[2] == sum(slow_indices(a, ntl(b))));
-    CHECK(kalman.sizes[1] + kalman.sizes[3] == sum(slow_indices(NTL::transpose(a), ntl(c))));
-    if (n == 0) continue;
-    const Matrix form = from_ntl(field, basis * a * NTL::inv(basis));
-    for (const auto& [i, j] : {Swap{0, 1}, Swap{0, 2}, Swap{0, 3}, Swap{1, 2}, Swap{1, 3}, Swap{2, 1}, Swap{2, 3}}) {
-      CHECK(is_zero(form.block(starts[i], starts[j], kalman.sizes[i], kalman.sizes[j])));
-    }
-    CHECK(is_zero(from_ntl(field, ntl(b) * NTL::inv(basis)).cols_from(starts[2])));
-    const Matrix outputs = product(kalman.basis, transposed(c));
-    CHECK(is_zero(outputs.row_range(0, starts[1])) && is_zero(outputs.row_range(starts[2], kalman.sizes[2])));
-  }
-}
+#endif
 
 }  // namespace
 }  // namespace sage_krylov::testing

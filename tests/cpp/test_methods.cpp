@@ -7,51 +7,12 @@
 #include "dense/products/kernels/select.hpp"
 #include "dense/products/winograd.hpp"
 #include "harness.hpp"
-#include "oracle.hpp"
+#include "method_checks.hpp"
 #include "plain_digits.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::testing {
 namespace {
-
-const std::vector<std::unique_ptr<ProductMethod>>& methods_of(const Field& field) {
-  return dynamic_cast<const FieldWithMethods&>(field).methods();
-}
-
-std::string text_of(ProductShape shape) {
-  return std::to_string(shape.m) + " x " + std::to_string(shape.k) + " x " + std::to_string(shape.n);
-}
-
-// Tries every method, with and without a prepared factor. The three matrices are windows of larger ones, and the
-// prepared factor has more rows and columns than the product uses.
-void check_methods(const Field& field, Random& random, ProductShape shape, Update update) {
-  const auto [m, k, n] = shape;
-  use_field(field, text_of(shape));
-  const Matrix wide_a = random.matrix(field, m, k + 3);
-  const Matrix wide_b = random.matrix(field, k + below(random, 2) * below(random, 2 * k),
-                                      n + 5 + below(random, 2) * below(random, 2 * n));
-  const Matrix before = random.matrix(field, m, n + 9);
-  const ConstView a = wide_a.cols_from(3);
-  const ConstView b = wide_b.block(0, 5, k, n);
-  const NtlMatrix old = ntl(before.col_range(7, n));
-  const NtlMatrix term = ntl(a) * ntl(b);
-  const Matrix expected{ConstView(before)};
-  copy(expected.col_range(7, n), from_ntl(field, update == Update::assign ? term
-                                                 : update == Update::add  ? old + term
-                                                                          : old - term));
-
-  for (const auto& method : methods_of(field)) {
-    use_field(field, method->name() + ", " + text_of(shape));
-    const Matrix c{ConstView(before)};
-    method->multiply(c.col_range(7, n), a, b, update);
-    CHECK(equal(c, expected));
-    // The copy is gone before the product, since a prepared factor must not refer to its source.
-    const auto factor = method->prepare(Matrix(ConstView(wide_b.cols_from(5))));
-    copy(c, before);
-    factor->multiply(c.col_range(7, n), a, update);
-    CHECK(equal(c, expected));
-  }
-}
 
 void use_winograd_for_everything() {
   cutoffs.winograd_size = 2;
@@ -67,7 +28,7 @@ TEST(kernel_methods_agree_with_ntl) {
       ProductShape shape{1 + below(random, 40), 1 + below(random, 40), 1 + below(random, 40)};
       if (round % 6 == 0) shape = {1, 1 + below(random, 70), 1 + below(random, 200)};
       if (round % 6 == 1) shape = {1 + below(random, 8), 1 + below(random, 600), 1 + below(random, 20)};
-      if (round % 6 == 5) cutoffs.residue_rows = 7;
+      if (round % 6 == 5) cutoffs.split_rows = cutoffs.split_table_rows = 7;
       check_methods(*field, random, shape, static_cast<Update>(below(random, 3)));
       cutoffs = {};
     }

@@ -28,7 +28,7 @@ PolyMatrix random_poly_matrix(const Field& field, Random& random, Index rows, In
 
 NtlPolyMatrix truncated(NtlPolyMatrix a, IndexSpan orders) {
   for (Index i = 0; i < a.NumRows(); ++i) {
-    for (NTL::ZZ_pX& f : a[i]) f = NTL::trunc(f, orders[i]);
+    for (NtlPolynomial& f : a[i]) f = NTL::trunc(f, orders[i]);
   }
   return a;
 }
@@ -49,9 +49,9 @@ Indices reduced_degrees(const NtlPolyMatrix& a, IndexSpan shift) {
 
 void for_each_case(std::uint64_t seed, Index count, const std::function<void(const Field&, Random&)>& test) {
   Random random(seed);
-  for (Index round = 0; round < count; ++round) {
-    if (round == count / 2) lower_cutoffs();
-    const Field& field = *sample_fields()[round % std::ssize(sample_fields())];
+  for (Index round = 0; round < count; round += case_step) {
+    if (round >= count / 2) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
     use_field(field, "round " + std::to_string(round));
     test(field, random);
   }
@@ -59,14 +59,14 @@ void for_each_case(std::uint64_t seed, Index count, const std::function<void(con
 
 TEST(polynomial_arithmetic) {
   for_each_case(7, 100, [](const Field& field, Random& random) {
-    const NTL::ZZ_pX common = random_monic(field, random, below(random, 4));
-    const NTL::ZZ_pX f = random_monic(field, random, below(random, 200)) * common;
-    const NTL::ZZ_pX g = random_monic(field, random, 1 + below(random, 20)) * common;
+    const NtlPolynomial common = random_monic(field, random, below(random, 4));
+    const NtlPolynomial f = random_monic(field, random, below(random, 200)) * common;
+    const NtlPolynomial g = random_monic(field, random, 1 + below(random, 20)) * common;
     const Polynomial a = from_ntl(field, f);
     const Polynomial b = from_ntl(field, g);
     CHECK(ntl(a * b) == f * g && ntl(a / b) == f / g && ntl(a % b) == f % g && ntl(gcd(a, b)) == NTL::GCD(f, g));
     const std::vector<std::uint64_t> k = {random.next() >> 2U};
-    const NTL::ZZ_pX expected = NTL::PowerXMod(static_cast<long>(k[0]), g);
+    const NtlPolynomial expected = NTL::PowerXMod(static_cast<long>(k[0]), g);
     CHECK(ntl(power_of_x({k}, b)) == expected);
     if (NTL::IsZero(g[0]) != 0) {
       CHECK(throws<SingularMatrix>([&] { power_of_x({k, true}, b); }));
@@ -103,7 +103,7 @@ TEST(short_and_middle_products) {
     for (Index& degree : high) degree += low - 1;
     NtlPolyMatrix expected = multiply(ntl(a), ntl(b));
     for (Index i = 0; i < a.rows(); ++i) {
-      for (NTL::ZZ_pX& f : expected[i]) f = NTL::trunc(f, std::max<Index>(high[i], 0)) >> low;
+      for (NtlPolynomial& f : expected[i]) f = NTL::trunc(f, std::max<Index>(high[i], 0)) >> low;
     }
     CHECK(ntl(product_slice(a, b, low, high)) == expected);
     const Indices lengths = product_lengths(a, b);
@@ -129,11 +129,11 @@ TEST(products_of_long_polynomials) {
 // The product of the parts is f, and it determines them, since they are squarefree and coprime.
 TEST(squarefree_parts_of_high_powers) {
   for_each_case(16, 200, [](const Field& field, Random& random) {
-    NTL::ZZ_pX f(1);
+    NtlPolynomial f(1);
     for (Index i = below(random, 5); i > 0; --i)
       f *= NTL::power(random_monic(field, random, 1 + below(random, 3)), 1 + below(random, 19));
-    NTL::ZZ_pX all(1);
-    NTL::ZZ_pX radical(1);
+    NtlPolynomial all(1);
+    NtlPolynomial radical(1);
     for (const auto& [factor, exponent] : squarefree_parts(from_ntl(field, f))) {
       all *= NTL::power(ntl(factor), exponent);
       radical *= ntl(factor);
@@ -176,7 +176,7 @@ TEST(kernel_bases_of_any_shape_rank_and_shift) {
     CHECK(from_ntl(field, multiply(kernel, ntl(f))).length() == 0);
     CHECK(kernel.NumRows() == m - std::ssize(euclidean_diagonal(ntl(f))));
     reduced_degrees(kernel, shift);
-    for (const NTL::ZZ_pX& pivot : euclidean_diagonal(ntl(transposed(from_ntl(field, kernel)))))
+    for (const NtlPolynomial& pivot : euclidean_diagonal(ntl(transposed(from_ntl(field, kernel)))))
       CHECK(NTL::IsOne(pivot) != 0);
   });
 }
@@ -191,12 +191,12 @@ TEST(hermite_diagonals) {
       for (Index j = 0; j <= i; ++j) triangle[i][j] = random_monic(field, random, below(random, 4));
     }
     const NtlPolyMatrix t = multiply(mixer, triangle);
-    const std::vector<NTL::ZZ_pX> expected = euclidean_diagonal(t);
+    const std::vector<NtlPolynomial> expected = euclidean_diagonal(t);
     if (std::ssize(expected) < m) {
       CHECK(throws<std::invalid_argument>([&] { hermite_diagonal(from_ntl(field, t)); }));
       return;
     }
-    std::vector<NTL::ZZ_pX> diagonal;
+    std::vector<NtlPolynomial> diagonal;
     for (const Polynomial& f : hermite_diagonal(from_ntl(field, t))) diagonal.push_back(ntl(f));
     CHECK(diagonal == expected);
   });
@@ -219,6 +219,7 @@ TEST(truncated_inverses_and_products) {
   });
 }
 
+#ifndef OVER_EXTENSIONS
 TEST(nmod_poly_mat_interface_uses_columns) {
   const auto field = Field::make(97);
   use_field(*field, "nmod_poly_mat");
@@ -237,9 +238,10 @@ TEST(nmod_poly_mat_interface_uses_columns) {
         truncated(ntl(PolyMatrix::constant(Matrix::identity(*field, 3))), orders));
 
   const NtlPolyMatrix diagonal = ntl(from_flint(*field, hermite_diagonal(t.get()).get()));
-  const std::vector<NTL::ZZ_pX> expected = euclidean_diagonal(ntl(transposed(from_flint(*field, t.get()))));
+  const std::vector<NtlPolynomial> expected = euclidean_diagonal(ntl(transposed(from_flint(*field, t.get()))));
   for (Index i = 0; i < 3; ++i) CHECK(diagonal[i][0] == expected[i]);
 }
+#endif
 
 }  // namespace
 }  // namespace sage_krylov::testing

@@ -233,7 +233,7 @@ def test_errors_name_the_cause(error, message, call):
 
 @pytest.mark.parametrize("p", PRIMES)
 def test_direct_conversion_agrees_with_the_public_methods(p):
-    field = fields.prime_field(GF(p))
+    field = fields.finite_field(GF(p))
     M = random_matrix(GF(p), 70, 131)
     M[0, 0], M[0, 1] = 0, -1
     native = matrices.read_matrix(field, M, True)
@@ -247,7 +247,7 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
 @pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
 @pytest.mark.parametrize("options", [{}, {"implementation": "NTL"}, {"implementation": "generic"}, {"sparse": True}])
 def test_polynomials_are_written_as_sage_makes_them(p, options):
-    ring, field = PolynomialRing(GF(p), "t", **options), fields.prime_field(GF(p))
+    ring, field = PolynomialRing(GF(p), "t", **options), fields.finite_field(GF(p))
     for length in (0, 1, 2, 3, 63, 64, 65, 128, 129, 1000):
         coefficients = [*random_vector(GF(p), length), -1][1:]
         row = matrices.read_rows(field, [int(GF(p)(c)) for c in coefficients] + [0] * 70, 1, length + 70)

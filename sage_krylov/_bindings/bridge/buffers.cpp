@@ -20,6 +20,7 @@ T load(const void* base, Index offset) {
 
 char* row_of(const void* object, const BufferLayout& layout, Index i) {
   const void* header = layout.slot < 0 ? object : load<const void*>(object, layout.slot);
+  if (layout.item >= Item::two_bits) header = load<const void*>(header, 0);
   char* rows = load<char*>(header, layout.pointer);
   return layout.stride < 0 ? load<char*>(rows, 8 * i) : rows + 8 * i * load<std::int32_t>(header, layout.stride);
 }
@@ -47,7 +48,25 @@ void write_reals(Real* to, ConstView row) {
   for (Index j = 0; j < row.cols; ++j) to[j] = static_cast<Real>(get_entry(row, 0, j));
 }
 
+// The library keeps an entry of a few bits in a byte of its own.
+template <Index Bits>
+void unpack(std::uint8_t* __restrict to, const char* __restrict from, Index count) {
+  for (Index j = 0; j < count; ++j) to[j] = from[j * Bits / 8] >> (j * Bits % 8) & low_bits(Bits);
+}
+
+template <Index Bits>
+void pack(char* __restrict to, const std::uint8_t* __restrict from, Index count) {
+  for (Index j = 0; j < count; j += 8 / Bits) {
+    unsigned byte = 0;
+    for (Index t = 0; t < 8 / Bits && j + t < count; ++t) byte |= from[j + t] << (t * Bits);
+    to[j * Bits / 8] = static_cast<char>(byte);
+  }
+}
+
 void read_row(View row, const char* from, Item item) {
+  if (item == Item::two_bits) return unpack<2>(row.data, from, row.cols);
+  if (item == Item::four_bits) return unpack<4>(row.data, from, row.cols);
+  if (item >= Item::byte) return static_cast<void>(std::memcpy(row.data, from, row.field->row_bytes(row.cols)));
   if (item == Item::single_precision) return read_reals(row, reinterpret_cast<const float*>(from));
   if (item == Item::double_precision) return read_reals(row, reinterpret_cast<const double*>(from));
   const auto* words = reinterpret_cast<const std::uint64_t*>(from);
@@ -56,6 +75,9 @@ void read_row(View row, const char* from, Item item) {
 }
 
 void write_row(char* to, ConstView row, Item item) {
+  if (item == Item::two_bits) return pack<2>(to, row.data, row.cols);
+  if (item == Item::four_bits) return pack<4>(to, row.data, row.cols);
+  if (item >= Item::byte) return static_cast<void>(std::memcpy(to, row.data, row.field->row_bytes(row.cols)));
   if (item == Item::single_precision) return write_reals(reinterpret_cast<float*>(to), row);
   if (item == Item::double_precision) return write_reals(reinterpret_cast<double*>(to), row);
   auto* words = reinterpret_cast<std::uint64_t*>(to);
@@ -86,7 +108,7 @@ void read_buffer(View a, const void* object, const BufferLayout& layout, bool tr
 }
 
 void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed) {
-  if (!a.empty() && layout.item != Item::bit) {
+  if (!a.empty() && layout.item != Item::bit && layout.item < Item::two_bits) {
     prefer_huge_pages(row_of(object, layout, 0), a.rows * a.cols * (layout.item == Item::single_precision ? 4 : 8));
   }
   for_each_strip(a, transposed, [&](Index first, Index count, View place) {

@@ -5,8 +5,9 @@
 
 namespace sage_krylov::bridge {
 
-// How Sage stores one entry. The order is that of the enumeration Item in _conversion/layouts.py.
-enum class Item : std::uint8_t { bit, single_precision, double_precision, word };
+// How Sage stores one entry. The order is that of the enumeration Item in _conversion/layouts.py. The last four
+// are those of M4RIE, whose structure begins with a pointer to the header.
+enum class Item : std::uint8_t { bit, single_precision, double_precision, word, two_bits, four_bits, byte, two_bytes };
 
 // Says where the rows of a matrix of Sage are in memory. A vector counts as one row. _conversion/layouts.py finds and
 // checks this for each class. The header is the structure that describes the rows. It is either a part of the Python

@@ -1,33 +1,43 @@
-// Copies between the library's matrices and flat lists of Python integers or of Sage's residues.
+// Converts single elements of a finite field of Sage to entries of the library, and back.
 // Everything here needs the interpreter lock, and throws Interrupted once a Python exception is set.
 #pragma once
 
-#include <Python.h>
+#include <vector>
 
-#include "dense/matrix.hpp"
+#include "element_storage.hpp"
+#include "references.hpp"
 
 namespace sage_krylov::bridge {
 
-// How the elements of one ring hold their value. _conversion/layouts.py finds and checks this.
-struct ElementLayout {
-  PyObject* ring;  // makes an element from an integer
-  PyObject* one;   // negating it makes a new element that has room for any value
-  Index offset;    // of the value in an element; -1 if it is unknown
-  bool is_mpz;     // whether the value is an integer of GMP, and not a 64-bit word
+// The code of an entry is the integer that has the same bytes. Over a prime field it is the residue itself.
+Reference code_of(std::span<const std::uint64_t> entry);
+
+class Elements {
+ public:
+  // encode(element) returns a code and decode(code) returns an element. They serve wherever the storage does not.
+  // Negating `sample` must make a new element whose value is as long as a value can be, and lies at that offset in it.
+  // The field must outlive this object. `small_order` is its order if its elements are to be kept in tables, or else 0.
+  Elements(const Field& field, PyObject* encode, PyObject* decode, PyObject* sample, Storage storage, Index offset,
+           Index small_order);
+
+  // A value of the type of the sample must be an element of the field. Any other is taken as int(value) modulo p.
+  void read(Words entry, PyObject* value);
+  Reference make(Words entry);
+
+ private:
+  [[nodiscard]] void* value_in(PyObject* element) const { return reinterpret_cast<char*>(element) + offset_; }
+  void read_integer(Words entry, PyObject* value) const;
+  void read_by_logarithm(Words entry, PyObject* element);
+  [[nodiscard]] Index number_of(Words entry) const;
+  [[nodiscard]] Reference new_element(Words entry) const;
+
+  const Field& field_;
+  Reference encode_, decode_, sample_, p_, zero_;
+  Storage storage_;
+  Index offset_;
+  // Both tables are filled on demand. Elements never change, so all the equal entries of a matrix can share one.
+  std::vector<std::uint64_t> entries_by_logarithm_;
+  std::vector<Reference> elements_by_number_;
 };
-
-// These two read a value directly from memory if it has the type of layout->one, and take any other value as int(value)
-// modulo p. For a list, `layout` may be null. A dictionary maps positions (i, j) to values, and the entries at other
-// positions are left as they are.
-void read_list(View a, PyObject* list, const ElementLayout* layout);
-void read_dictionary(View a, PyObject* dictionary, const ElementLayout& layout, bool transposed);
-// A new list of elements of the ring, or of Python integers if `layout` is null.
-PyObject* write_list(ConstView a, const ElementLayout* layout);
-// A new dictionary from the positions (i, j) of the entries that are not zero to those entries.
-PyObject* write_dictionary(ConstView a, const ElementLayout& layout);
-Index count_nonzero(ConstView a);
-
-// Reads a list of Python integers of any size as a shift, with its gaps closed as polymat/shift.hpp describes.
-Indices read_shift(PyObject* list, Index widest);
 
 }  // namespace sage_krylov::bridge

@@ -22,6 +22,8 @@ std::shared_ptr<const Field> Field::make(std::span<const std::uint64_t> p) {
 
 Index Field::modulus_bits() const { return 64 * std::ssize(modulus_) - std::countl_zero(modulus_.back()); }
 
+ConstView Field::defining_polynomial() const { return {this}; }
+
 const FieldCutoffs& Field::tuning() const { return cutoffs.word; }
 
 bool Field::has_elements(Index count) const {

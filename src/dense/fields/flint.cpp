@@ -5,7 +5,7 @@
 namespace sage_krylov {
 
 void require_modulus(const Field& field, std::uint64_t p) {
-  if (field.is_wide() || field.modulus()[0] != p) {
+  if (field.is_wide() || field.degree() > 1 || field.modulus()[0] != p) {
     throw std::invalid_argument("the FLINT matrix has modulus " + std::to_string(p) +
                                 ", which is not that of the field");
   }

@@ -135,25 +135,14 @@ double ResidueSystem::join_cycles(Index bits, Index moduli) {
          static_cast<double>(moduli) * (costs::residue_join + costs::residue_term * pieces);
 }
 
-View ResidueSystem::plane(const Residues& residues, Index s) const {
-  return {&ring(s), residues.buffer.data() + s * residues.step, residues.rows, residues.cols,
-          ring(s).row_bytes(residues.cols)};
-}
-
-// Each matrix is padded to whole blocks. An odd number of cache lines keeps the matrices in different cache sets.
-Residues ResidueSystem::undefined(Index rows, Index cols) const {
-  const Index step = 64 * (ceil_div(ring(0).row_bytes(round_up(rows * cols, residue_block)), 64) | 1);
-  return {rows, cols, step, Buffer(size() * step, Buffer::Fill::undefined)};
-}
-
 // Room for the scratch space of the loops, followed by room for the sums of `join`.
 Buffer ResidueSystem::scratch() const {
   return {sizeof(double) * residue_block * (size() + sizes_.pieces + sizes_.entry_bytes / 4 + 2),
           Buffer::Fill::undefined};
 }
 
-Residues ResidueSystem::split(ConstView a, const Buffer& weights) const {
-  Residues residues = undefined(a.rows, a.cols);
+Parts ResidueSystem::split(ConstView a, const Buffer& weights) const {
+  Parts residues = undefined(a.rows, a.cols);
   const Index total = a.rows * a.cols;
   const double cycles = static_cast<double>(total) * split_cycles(field_.modulus_bits(), size());
   parallel_ranges(total, run_entries, cycles, [&](Index first, Index count) {
@@ -174,11 +163,11 @@ Residues ResidueSystem::split(ConstView a, const Buffer& weights) const {
   return residues;
 }
 
-void ResidueSystem::join(View c, const Residues& products, Update update) const {
+void ResidueSystem::join(View c, const Parts& products, Update update) const {
   const Index total = c.rows * c.cols;
   // The padding takes part in the conversion, so it must hold residues too.
   const Index padding = ring(0).row_bytes(round_up(total, residue_block) - total);
-  for (Index s = 0; padding > 0 && s < size(); ++s) std::memset(plane(products, s).row_as<char>(c.rows), 0, padding);
+  for (Index s = 0; padding > 0 && s < size(); ++s) std::memset(part(products, s).row_as<char>(c.rows), 0, padding);
   const double cycles = static_cast<double>(total) * join_cycles(field_.modulus_bits(), size());
   parallel_ranges(total, run_entries, cycles, [&](Index first, Index count) {
     const NearestRounding rounding;

@@ -8,19 +8,11 @@
 #pragma once
 
 #include "dense/products/kernels/kernel.hpp"
-#include "dense/products/method.hpp"
+#include "dense/products/split_product.hpp"
 
 namespace sage_krylov {
 
-// Matrices of one shape, one for each modulus.
-struct Residues {
-  Index rows = 0;
-  Index cols = 0;
-  Index step = 0;  // the bytes from one matrix to the next
-  Buffer buffer;
-};
-
-class ResidueSystem {
+class ResidueSystem final : public Splitting {
  public:
   // The integers that are to be recovered must be below this share of M.
   static constexpr double usable_share = 63.0 / 64;
@@ -28,23 +20,18 @@ class ResidueSystem {
   // The moduli must be below 2^24, and need the same number of bytes.
   ResidueSystem(const Field& field, const Kernel& kernel, std::span<const std::uint64_t> moduli);
 
-  [[nodiscard]] Index size() const { return std::ssize(rings_); }
-  [[nodiscard]] const FieldWithMethods& ring(Index s) const { return *rings_[s]; }
-  // The matrix for modulus s.
-  [[nodiscard]] View plane(const Residues& residues, Index s) const;
-
-  [[nodiscard]] Residues undefined(Index rows, Index cols) const;
-  [[nodiscard]] Residues split_left(ConstView a) const { return split(a, left_weights_); }
-  [[nodiscard]] Residues split_right(ConstView b) const { return split(b, right_weights_); }
-  // Updates c with the matrix whose products of residues these are.
-  void join(View c, const Residues& products, Update update) const;
+  [[nodiscard]] Index size() const override { return std::ssize(rings_); }
+  [[nodiscard]] const FieldWithMethods& ring(Index s) const override { return *rings_[s]; }
+  [[nodiscard]] Parts split_left(ConstView a) const override { return split(a, left_weights_); }
+  [[nodiscard]] Parts split_right(ConstView b) const override { return split(b, right_weights_); }
+  void join(View c, const Parts& products, Update update) const override;
 
   // Estimates of the cycles for each entry, for a field with that many bits and that many moduli.
   static double split_cycles(Index bits, Index moduli);
   static double join_cycles(Index bits, Index moduli);
 
  private:
-  [[nodiscard]] Residues split(ConstView a, const Buffer& weights) const;
+  [[nodiscard]] Parts split(ConstView a, const Buffer& weights) const;
   [[nodiscard]] Buffer scratch() const;
 
   const Field& field_;

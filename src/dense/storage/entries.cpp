@@ -118,9 +118,11 @@ void set_zero(View a) {
       continue;
     }
     auto* word = a.row_as<std::uint64_t>(i);
-    for (Index bit = a.bit, left = a.cols; left > 0; left -= 64 - bit, bit = 0) {
-      *word++ &= ~(low_bits(std::min(left, 64 - bit)) << bit);
-    }
+    const Index head = std::min(a.cols, 64 - a.bit);
+    const Index rest = a.cols - head;
+    *word++ &= ~(low_bits(head) << a.bit);
+    std::fill_n(word, rest / 64, 0);
+    if (rest % 64 != 0) word[rest / 64] &= ~low_bits(rest % 64);
   }
 }
 

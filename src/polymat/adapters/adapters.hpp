@@ -12,6 +12,8 @@ const PolynomialLibrary& ntl_binary_library();
 const PolynomialLibrary& flint_word_library();
 // NTL's ZZ_pX, for larger primes.
 const PolynomialLibrary& ntl_wide_library();
+// NTL's GF2EX, zz_pEX or ZZ_pEX, whichever serves that extension field.
+const PolynomialLibrary& ntl_extension_library(const Field& field);
 
 // The functions of PolynomialLibrary with these names, for an odd prime.
 Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f);

@@ -17,14 +17,18 @@ double PolynomialLibrary::squaring_cycles(const Field& field, Index degree) cons
 }
 
 const PolynomialLibrary& polynomial_library(const Field& field) {
-  if (const auto* own = dynamic_cast<const PolynomialLibrary*>(&field)) return *own;
+  if (field.degree() > 1) return ntl_extension_library(field);
   if (field.is_binary()) return ntl_binary_library();
   return field.is_wide() ? ntl_wide_library() : flint_word_library();
 }
 
 void require_polynomial_memory(const Field& field, double length) {
   constexpr double bytes_per_word = 128;  // this leaves room for the fast Fourier transforms of the libraries
-  require_memory(length * bytes_per_word * static_cast<double>(field.entry_words()));
+  // Over an extension field, they transform 2 k - 1 coefficients of the prime field in place of each element.
+  const Field& prime_field = field.prime_field();
+  const Index places = 2 * field.degree() - 1;
+  const Index words = prime_field.is_binary() ? ceil_div(places, 64) : places * prime_field.entry_words();
+  require_memory(length * bytes_per_word * static_cast<double>(words));
 }
 
 }  // namespace sage_krylov

@@ -33,7 +33,7 @@ class PolynomialLibrary {
   [[nodiscard]] virtual double squaring_cycles(const Field& field, Index degree) const;
 };
 
-// The library that serves the field. A Field that is also a PolynomialLibrary serves itself.
+// The library that serves the field.
 const PolynomialLibrary& polynomial_library(const Field& field);
 
 // Throws OutOfMemory unless a library has room to work on polynomials with that many coefficients in all.

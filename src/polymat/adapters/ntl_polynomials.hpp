@@ -1,7 +1,8 @@
-// Rows of coefficients as NTL's three kinds of polynomials.
+// Rows of coefficients as NTL's three kinds of polynomials over prime fields.
 //
 // An object of these classes makes its modulus NTL's current one for as long as it lives, and then puts back the
-// modulus that it found. It may only live inside with_ntl.
+// modulus that it found. It may only live inside with_ntl. The row that is given to `write` must be zero, and must be
+// a whole row of a Matrix.
 #pragma once
 
 #include <NTL/GF2X.h>
@@ -18,19 +19,12 @@ class NtlBits {
  public:
   using Poly = NTL::GF2X;
   using Modulus = NTL::GF2XModulus;
-  explicit NtlBits(const Field& field) : field_(field) {}
+  explicit NtlBits(const Field& /*field*/) {}
   [[nodiscard]] static Poly read(ConstView row) {
     const Matrix aligned(row);
     return NTL::GF2XFromBytes(aligned.data, aligned.stride);
   }
-  [[nodiscard]] Polynomial write(const Poly& f) const {
-    const Matrix row(field_, 1, NTL::deg(f) + 1);
-    NTL::BytesFromGF2X(row.data, f, row.stride);
-    return Polynomial(row);
-  }
-
- private:
-  const Field& field_;
+  static void write(View row, const Poly& f) { NTL::BytesFromGF2X(row.data, f, row.stride); }
 };
 
 // This serves primes of up to NTL_SP_NBITS bits.
@@ -39,8 +33,8 @@ class NtlWords {
   using Poly = NTL::zz_pX;
   using Modulus = NTL::zz_pXModulus;
   // If NTL is told the largest degree, it needs fewer primes for its fast Fourier transforms.
-  NtlWords(const Field& field, Index degree)
-      : field_(field), push_(static_cast<long>(field.modulus()[0]), NTL::NumBits(degree) + 3) {}
+  NtlWords(const Field& field, Index degree) : push_(static_cast<long>(field.modulus()[0]), NTL::NumBits(degree) + 3) {}
+  explicit NtlWords(const Field& field) : push_(static_cast<long>(field.modulus()[0])) {}
   [[nodiscard]] static Poly read(ConstView row) {
     Poly f;
     f.SetLength(row.cols);
@@ -48,14 +42,11 @@ class NtlWords {
     f.normalize();
     return f;
   }
-  [[nodiscard]] Polynomial write(const Poly& f) const {
-    const Matrix row = Matrix::undefined(field_, 1, NTL::deg(f) + 1);
-    for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, NTL::rep(f[j]));
-    return Polynomial(row);
+  static void write(View row, const Poly& f) {
+    for (Index j = 0; j <= NTL::deg(f); ++j) set_entry(row, 0, j, NTL::rep(f[j]));
   }
 
  private:
-  const Field& field_;
   NTL::zz_pPush push_;
 };
 
@@ -63,7 +54,7 @@ class NtlWide {
  public:
   using Poly = NTL::ZZ_pX;
   using Modulus = NTL::ZZ_pXModulus;
-  explicit NtlWide(const Field& field) : field_(field), push_(ntl_context(field)) {}
+  explicit NtlWide(const Field& field) : push_(ntl_context(field)) {}
   [[nodiscard]] static Poly read(ConstView row) {
     Poly f;
     f.SetLength(row.cols);
@@ -71,14 +62,11 @@ class NtlWide {
     f.normalize();
     return f;
   }
-  [[nodiscard]] Polynomial write(const Poly& f) const {
-    const Matrix row = Matrix::undefined(field_, 1, NTL::deg(f) + 1);
-    for (Index j = 0; j < row.cols; ++j) entry_from_ntl(row.at(0, j), f[j]);
-    return Polynomial(row);
+  static void write(View row, const Poly& f) {
+    for (Index j = 0; j <= NTL::deg(f); ++j) entry_from_ntl(row.at(0, j), f[j]);
   }
 
  private:
-  const Field& field_;
   NTL::ZZ_pPush push_;
 };
 

@@ -1,0 +1,121 @@
+#include "lists.hpp"
+
+#include <algorithm>
+
+#include "dense/entries.hpp"
+#include "polymat/shift.hpp"
+
+namespace sage_krylov::bridge {
+namespace {
+
+// Pauses Python's garbage collector. It counts every new object, and would run thousands of times to no purpose.
+class CollectorPause {
+ public:
+  CollectorPause() = default;
+  CollectorPause(const CollectorPause&) = delete;
+  CollectorPause& operator=(const CollectorPause&) = delete;
+  ~CollectorPause() {
+    if (was_enabled_ != 0) PyGC_Enable();
+  }
+
+ private:
+  int was_enabled_ = PyGC_Disable();
+};
+
+// Calls visit(part of a row, position of its first entry in the list, room for its words) until `a` is covered.
+template <class Byte, class Visit>
+void for_each_part(BasicView<Byte> a, const Visit& visit) {
+  constexpr Index longest = 1024;
+  const Index size = a.field->entry_words();
+  std::vector<std::uint64_t> words(size * std::min(longest, a.cols));
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = 0; j < a.cols; j += longest) {
+      if (PyErr_CheckSignals() != 0) throw Interrupted();
+      const Index count = std::min(longest, a.cols - j);
+      visit(a.block(i, j, 1, count), i * a.cols + j, Words(words).first(size * count));
+    }
+  }
+}
+
+}  // namespace
+
+void read_dictionary(View a, PyObject* dictionary, Elements& elements, bool transposed) {
+  std::vector<std::uint64_t> words(a.field->entry_words());
+  PyObject* position = nullptr;
+  PyObject* value = nullptr;
+  for (Py_ssize_t cursor = 0, count = 1; PyDict_Next(dictionary, &cursor, &position, &value) != 0; ++count) {
+    Py_ssize_t i = 0;
+    Py_ssize_t j = 0;
+    if (PyArg_ParseTuple(position, "nn", &i, &j) == 0) throw Interrupted();
+    if (transposed) std::swap(i, j);
+    if (i < 0 || i >= a.rows || j < 0 || j >= a.cols) throw std::invalid_argument("an entry lies outside the matrix");
+    elements.read(words, value);
+    narrow(a.at(i, j), words.data());
+    if (count % 1024 == 0 && PyErr_CheckSignals() != 0) throw Interrupted();
+  }
+}
+
+void read_list(View a, PyObject* list, Elements& elements) {
+  if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
+  const Index size = a.field->entry_words();
+  for_each_part(a, [&](View part, Index first, Words words) {
+    for (Index j = 0; j < part.cols; ++j) elements.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
+    narrow(part, words.data());
+  });
+}
+
+PyObject* write_list(ConstView a, Elements* elements) {
+  // Sage aborts if GMP cannot allocate the limbs of an element.
+  require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) *
+                 static_cast<double>(a.field->degree() > 1 ? 8 : 96 + a.field->entry_bytes()));
+  const CollectorPause pause;
+  Reference list = checked(PyList_New(a.rows * a.cols));
+  prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
+  PyObject_GC_UnTrack(list.get());  // the collector must not see the list until it is filled
+  const Index size = a.field->entry_words();
+  for_each_part(a, [&](ConstView part, Index first, Words words) {
+    widen(words.data(), part);
+    for (Index j = 0; j < part.cols; ++j) {
+      const Words value = words.subspan(j * size, size);
+      PyList_SET_ITEM(list.get(), first + j,
+                      (elements != nullptr ? elements->make(value) : code_of(value)).release());
+    }
+  });
+  PyObject_GC_Track(list.get());
+  return list.release();
+}
+
+PyObject* write_dictionary(ConstView a, Elements& elements) {
+  const CollectorPause pause;
+  Reference dictionary = checked(PyDict_New());
+  const Index size = a.field->entry_words();
+  for_each_part(a, [&](ConstView part, Index first, Words words) {
+    widen(words.data(), part);
+    for (Index j = 0; j < part.cols; ++j) {
+      const Words value = words.subspan(j * size, size);
+      if (std::ranges::count(value, 0U) == size) continue;
+      const Reference position = checked(Py_BuildValue("nn", first / a.cols, first % a.cols + j));
+      if (PyDict_SetItem(dictionary.get(), position.get(), elements.make(value).get()) != 0) throw Interrupted();
+    }
+  });
+  return dictionary.release();
+}
+
+Index count_nonzero(ConstView a) {
+  const Index size = a.field->entry_words();
+  Index count = 0;
+  for_each_part(a, [&](ConstView part, Index /*first*/, Words words) {
+    widen(words.data(), part);
+    for (Index j = 0; j < part.cols; ++j) count += std::ranges::count(words.subspan(j * size, size), 0U) < size ? 1 : 0;
+  });
+  return count;
+}
+
+Indices read_shift(PyObject* list, Index widest) {
+  return close_gaps(PyList_GET_SIZE(list), widest, [list](Index i, Index j) {
+    const Reference difference = checked(PyNumber_Subtract(PyList_GET_ITEM(list, i), PyList_GET_ITEM(list, j)));
+    return PyNumber_AsSsize_t(difference.get(), nullptr);
+  });
+}
+
+}  // namespace sage_krylov::bridge

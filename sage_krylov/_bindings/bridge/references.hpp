@@ -1,0 +1,22 @@
+// Python's objects in C++. Everything here needs the interpreter lock.
+#pragma once
+
+#include <Python.h>
+
+#include <memory>
+
+#include "runtime/errors.hpp"
+
+namespace sage_krylov::bridge {
+
+using Reference = std::unique_ptr<PyObject, decltype(&Py_DecRef)>;
+
+// Takes over a new reference. A null pointer means that a Python exception is set, and Interrupted passes that on.
+inline Reference checked(PyObject* object) {
+  if (object == nullptr) throw Interrupted();
+  return {object, Py_DecRef};
+}
+
+inline Reference shared(PyObject* object) { return {Py_NewRef(object), Py_DecRef}; }
+
+}  // namespace sage_krylov::bridge

@@ -1,0 +1,23 @@
+"""Looks at the memory of Sage's objects, at addresses that may turn out to be wrong."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+
+
+def peek(address: int, size: int) -> bytes:
+    """Return the bytes at ``address``, or none if they are not mapped: they pass through a pipe, which cannot crash."""
+    source, sink = os.pipe()
+    try:
+        return os.read(source, os.write(sink, (ctypes.c_char * size).from_address(address))) if address else b""
+    except (OSError, ValueError, OverflowError):
+        return b""
+    finally:
+        os.close(source)
+        os.close(sink)
+
+
+def number_at(address: int, size: int = 8) -> int:
+    """Return the unsigned integer of that many bytes at ``address``, or 0 if there is none."""
+    return int.from_bytes(peek(address, size), "little") if 0 < size <= 4096 else 0

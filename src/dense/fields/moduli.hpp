@@ -1,0 +1,15 @@
+// What an extension field needs to know of a polynomial f over GF(p) that serves as a modulus. The polynomial is monic
+// and not constant, and is given as a row of coefficients, the constant one first.
+#pragma once
+
+#include "dense/matrix.hpp"
+
+namespace sage_krylov {
+
+bool is_irreducible(ConstView f);
+// Column u of the result holds the coefficients of t^u modulo f, for each u below `count`.
+Matrix reduction_matrix(ConstView f, Index count);
+// Replaces the row `a`, which has deg f coefficients and is coprime to f, by its inverse modulo f.
+void invert_modulo(View a, ConstView f);
+
+}  // namespace sage_krylov
