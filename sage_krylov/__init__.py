@@ -1,5 +1,5 @@
 r"""
-Krylov bases, Frobenius forms and fast powers of matrices over prime fields.
+Krylov bases, Frobenius forms and fast powers of matrices over finite fields.
 
 Importing the package gives the methods listed in ``METHODS`` to Sage's matrices, to the elements of its matrix groups
 and to its linear transformations. Each is also a function of this module.

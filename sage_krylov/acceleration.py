@@ -26,7 +26,7 @@ class _Restorer:
 
 def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
     r"""
-    Let Sage's own methods use the plugin for matrices over prime fields, wherever that is faster.
+    Let Sage's own methods use the plugin for matrices over finite fields, wherever that is faster.
 
     This covers ``A^k``, ``f(A)``, ``rational_form``, ``minpoly``, ``charpoly``, ``is_similar``, ``cyclic_subspace``,
     ``maxspin`` and ``multiplicative_order``, and ``krylov_matrix``, ``krylov_basis`` and ``krylov_kernel_basis`` where

@@ -22,7 +22,7 @@ LARGEST_TYPESET_FORM = 12
 
 cdef class FrobeniusDecomposition:
     r"""
-    The decomposition `A = P F P^{-1}` of a matrix over a prime field, with `F` its Frobenius form.
+    The decomposition `A = P F P^{-1}` of a matrix over a finite field, with `F` its Frobenius form.
 
     It comes from :func:`~sage_krylov.frobenius_decomposition`, and does not change when `A` does. Matrices are
     converted to Sage only when they are asked for.

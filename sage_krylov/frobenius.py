@@ -74,7 +74,7 @@ def frobenius_form(
 
     INPUT:
 
-    - ``A`` -- a square matrix over a prime field
+    - ``A`` -- a square matrix over a finite field
 
     - ``transformation`` -- boolean (default: ``False``); whether to return `P` too
 

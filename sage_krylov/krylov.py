@@ -48,7 +48,7 @@ def maximal_krylov_basis(
 
     INPUT:
 
-    - ``A`` -- a square matrix over a prime field
+    - ``A`` -- a square matrix over a finite field
 
     - ``U`` -- a vector, a list of vectors, a matrix, or a subspace, which stands for its basis. Each inner list of a
       nested list is one vector. A matrix holds its vectors in its columns, so ``U`` and ``matrix(U)`` differ by a

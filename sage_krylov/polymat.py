@@ -1,5 +1,5 @@
 r"""
-The routines on matrices over `GF(p)[x]` that ``algorithm='polynomial'`` is made of. Vectors are columns here.
+The routines on matrices over `GF(q)[x]` that ``algorithm='polynomial'`` is made of. Vectors are columns here.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ def _coefficient_ring(F: SageMatrix, name: str) -> Any:
     if not isinstance(F, Matrix):
         raise TypeError(f"{name} must be a matrix, not {arguments.kind(F)}")
     if not isinstance(F.base_ring().zero(), Polynomial):
-        raise TypeError(f"{name} must be a matrix over a ring GF(p)[x], not over {F.base_ring()}")
+        raise TypeError(f"{name} must be a matrix over a ring GF(q)[x], not over {F.base_ring()}")
     return F.base_ring().base_ring()
 
 
@@ -45,7 +45,7 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
 
     INPUT:
 
-    - ``F`` -- a matrix over `GF(p)[x]`, of any shape and rank
+    - ``F`` -- a matrix over `GF(q)[x]`, of any shape and rank
 
     - ``shifts`` -- (default: all zero) an integer `s_i` for each column of ``F``; the degree of a vector `v` is then
       the largest `\deg v_i + s_i`
@@ -81,7 +81,7 @@ def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
 
     INPUT:
 
-    - ``T`` -- a nonsingular matrix over `GF(p)[x]`
+    - ``T`` -- a nonsingular matrix over `GF(q)[x]`
 
     OUTPUT: a list of monic polynomials
 
@@ -107,7 +107,7 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``P`` -- a square matrix over `GF(p)[x]` such that `P(0)` is invertible
+    - ``P`` -- a square matrix over `GF(q)[x]` such that `P(0)` is invertible
 
     - ``d`` -- the number of terms to keep, as one number for all columns or as a list with one for each
 
@@ -137,7 +137,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``F``, ``G`` -- matrices over `GF(p)[x]`; ``G`` may have integer or rational coefficients
+    - ``F``, ``G`` -- matrices over `GF(q)[x]`; ``G`` may have integer or rational coefficients
 
     - ``d`` -- the number of terms to keep, as one number for all columns of ``G`` or as a list with one for each
 

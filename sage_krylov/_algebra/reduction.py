@@ -52,7 +52,8 @@ def short_polynomial(field: Field, f: Any) -> core.Matrix | None:
         raise TypeError(f"f must be univariate, but it has the variables {', '.join(map(str, f.variables()))}")
     if isinstance(f, (Expression, Factorization, LaurentPolynomial_univariate)) or _is_quotient(f):
         return None
-    raise TypeError(f"f must be a univariate polynomial or rational function, not {arguments.kind(f)}")
+    contrast = field.contrast(f.parent()) if isinstance(f, Element) else ""
+    raise TypeError(f"f must be a univariate polynomial or rational function, not {arguments.kind(f)}{contrast}")
 
 
 class _Reduction:

@@ -432,6 +432,10 @@ def install_list(target, Py_ssize_t slot, list entries not None):
     field[0] = <PyObject*>entries
 
 
+def is_probable_prime(number):
+    return cpp.is_probable_prime(words_of(number))
+
+
 def require_memory(double size):
     cpp.require_memory(size)
 

@@ -64,6 +64,9 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
 cdef extern from "dense/extension.hpp" namespace "sage_krylov" nogil:
     shared_ptr[Field] make_extension_field(shared_ptr[Field], Matrix&) except +raise_python_error
 
+cdef extern from "dense/fields/moduli.hpp" namespace "sage_krylov" nogil:
+    boolean is_probable_prime(vector[uint64_t]) except +raise_python_error
+
 cdef extern from "dense/product.hpp" namespace "sage_krylov" nogil:
     Matrix product(Matrix&, Matrix&)
 

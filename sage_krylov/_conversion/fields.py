@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from functools import lru_cache
 from typing import Any
 
@@ -127,9 +128,9 @@ def _problem(ring: SageRing) -> str | None:
     if not is_finite_ring(ring):
         return ""
     # Sage takes the user's word for it in GF(n, proof=False), Zmod(n, is_field=True) and check_irreducible=False. The
-    # ring's own is_field() is avoided, because it changes the ring's category.
+    # ring's own is_field() is avoided, because it changes the ring's category. Sage's own quick test calls PARI.
     p = ring.characteristic()
-    if not (p.is_pseudoprime() and (_is_declared_field(ring) or p.is_prime())):
+    if not (core.is_probable_prime(int(p)) and (p < _SMALL_MODULUS or _is_declared_field(ring) or p.is_prime())):
         return f": the modulus {p} is not prime"
     if modulus := _defining_polynomial(ring):
         try:
@@ -143,6 +144,12 @@ def _problem(ring: SageRing) -> str | None:
 _fields: dict[int, Field] = {}
 
 
+def require_main_thread(work: str) -> None:
+    """Raise ``RuntimeError`` in any other thread, where a call of PARI would crash Sage."""
+    if threading.current_thread() is not threading.main_thread():
+        raise RuntimeError(f"Sage uses PARI for {work}, and PARI works only in the main thread")
+
+
 def known_field(ring: SageRing) -> Field | None:
     """Return ``ring`` as a finite field if the plugin has recently worked over it."""
     return _fields.get(id(ring))
@@ -153,6 +160,8 @@ def find_field(ring: SageRing, *, prove: bool = True) -> Field | None:
 
     With ``prove=False`` the answer is also ``None`` if it would take a proof that a large modulus is prime.
     """
+    if "pari_ffelt" in type(ring).__name__:
+        require_main_thread("the elements of this field")
     field = _fields.get(id(ring))
     if field is None and is_finite_ring(ring):
         if (prove or ring.order() < _SMALL_MODULUS or _is_declared_field(ring)) and _problem(ring) is None:

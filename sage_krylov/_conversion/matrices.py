@@ -79,7 +79,9 @@ def write_matrix(field: Field, M: core.Matrix, transposed: bool = False, space: 
     buffers = buffers_of(cls, field.ring)
     if buffers is not None:
         # FLINT's class starts as the zero matrix at no cost. The others would visit their entries first.
-        result = cls(space, None) if item_of(cls, field.ring) is Item.WORD else cls.__new__(cls, space, None, None, None)
+        result = (
+            cls(space, None) if item_of(cls, field.ring) is Item.WORD else cls.__new__(cls, space, None, None, None)
+        )
         M.write_buffer(result, buffers, transposed)
         return result
     M = M.transposed() if transposed else M

@@ -1,4 +1,4 @@
-"""Sage's own methods of a square matrix over a prime field, computed by the plugin.
+"""Sage's own methods of a square matrix over a finite field, computed by the plugin.
 
 Each has the signature of its original and returns ``NotImplemented`` for the calls that it leaves to Sage.
 """

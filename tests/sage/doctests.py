@@ -13,7 +13,13 @@ import prompt  # noqa: F401 (starts Sage)
 import sage.matrix.matrix2
 from sage.doctest.control import DocTestController, DocTestDefaults
 
-SAGE_FILES = ["matrix0.pyx", "matrix2.pyx", "matrix_modn_dense_template.pxi", "matrix_mod2_dense.pyx", "matrix_gf2e_dense.pyx"]
+SAGE_FILES = [
+    "matrix0.pyx",
+    "matrix2.pyx",
+    "matrix_modn_dense_template.pxi",
+    "matrix_mod2_dense.pyx",
+    "matrix_gf2e_dense.pyx",
+]
 # These print one of several valid transformations.
 MAY_DIFFER = re.compile(r"is_similar\(.*transformation=True")
 

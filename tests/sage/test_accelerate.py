@@ -29,7 +29,7 @@ def calls_on(A):
     yield from (lambda M: f(M), lambda M: ZZ["t"]([1, 2, 3])(M), lambda M: QQ["t"]([1, 2, 3])(M))
     yield from (lambda M: M.charpoly("t"), lambda M: M.minpoly(), lambda M: M.minimal_polynomial("z"))
     yield from (lambda M: M.is_similar(M.T), lambda M: M.is_similar(M + 1, True), lambda M: M.is_similar(1))
-    if 0 < n < 4 and K.characteristic() < 100:
+    if 0 < n < 4 and K.order() < 100:
         # Any valid transformation will do, so only its kind is compared.
         yield lambda M: 0 * M.is_similar(M.T, True)[1]
         yield lambda M: 0 * M.is_similar(M.T.dense_matrix(), True)[1]
@@ -43,7 +43,7 @@ def calls_on(A):
 
 
 def matrices():
-    for p in (2, 97, 65521, 2**61 - 1):
+    for p in (2, 97, 65521, 2**61 - 1, 4, 9, 2**20):
         yield from (structured(p, 7), structured(p, 7) + 3, structured(p, 5).sparse_matrix())
         subdivided = structured(p, 4) + 2
         subdivided.subdivide(1, [1, 3])
@@ -173,7 +173,7 @@ def test_help_shows_sages_own_signature():
         assert (sage_getdef(A.rational_form), sage_getdoc_original(A.rational_form)) == expected
 
 
-@pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
+@pytest.mark.parametrize("p", [2, 97, 2**61 - 1, 4, 9])
 def test_caching_stays_that_of_sage(p):
     A = structured(p, 6)
     plain = copy(A)
@@ -198,10 +198,10 @@ def test_similarity_transformation_is_valid():
 
 
 @pytest.mark.skipif(not hasattr(matrix(GF(2), 1), "krylov_basis"), reason="this Sage has no Krylov methods")
-@pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
+@pytest.mark.parametrize("p", [2, 97, 2**61 - 1, 4, 9])
 def test_krylov_methods_with_any_shifts(p):
     for _ in range(25):
-        n, m = randint(1, 7), (1, 2, 4, 5, 12, 13)[randint(0, 5)]
+        n, m = randint(1, 7), (1, 2, 3, 4, 5, 12, 13)[randint(0, 6)]
         M, E = structured(p, n), random_matrix(GF(p), m, n)
         E[randint(0, m - 1)] *= randint(0, 1)
         if randint(0, 4) == 0:

@@ -119,7 +119,7 @@ def test_lists_of_vectors_equal_their_matrix(p, n):
     shifted = [[int(entry) - p * (j - 2) ** 3 for j, entry in enumerate(row)] for row in U]
     for vectors in (U.rows(), U.sparse_matrix().rows(), [row.list() for row in U], shifted):
         assert one.krylov_iterates(vectors, 1, side="left") == U
-    if layouts.item_of(type(U[0])) is not None:
+    if layouts.item_of(type(U[0]), GF(p)) is not None:
         assert layouts.buffers_of(type(U[0]), GF(p)) is not None
 
 
@@ -169,14 +169,15 @@ def restricted():
         (TypeError, "Rational Field", lambda: matrix(QQ, 2).frobenius_form()),
         (TypeError, "6 is not prime", lambda: matrix(Zmod(6), 2).fast_power(2)),
         (TypeError, "not prime", lambda: matrix(Zmod((2**61 - 1) ** 2, is_field=True), 2).fast_power(2)),
-        (TypeError, "extension of degree 2", lambda: matrix(GF(4), 2).similarity_invariants()),
+        (TypeError, "4 is not prime", lambda: matrix(Zmod(4), 2).similarity_invariants()),
+        (TypeError, "Algebraic closure", lambda: matrix(GF(3).algebraic_closure(), 2).similarity_invariants()),
         (TypeError, "A must be a matrix, not an object of type list", lambda: sage_krylov.frobenius_form(ENTRIES)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(matrix(GF(5), 3, 1))),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([GF(5)(1), 0, 0])),
         (TypeError, "size 5", lambda: A.evaluate_polynomial(GF(5)["x"].gen())),
         (TypeError, "size 5", lambda: A.similarity_transformation(matrix(GF(5), 3))),
         (TypeError, "Real Field", lambda: A.vector_minpoly(vector(RR, [1, 2, 3]))),
-        (TypeError, "given as GF.p. or Zmod.p., not Univariate Quotient", lambda: over_quotient().frobenius_form()),
+        (TypeError, "given as GF.q. or Zmod.p., not Univariate Quotient", lambda: over_quotient().frobenius_form()),
         (TypeError, "but it holds an object of type int$", lambda: A.maximal_krylov_basis([[1, 0, 0], 1])),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(GF(5) ** 3)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([A.row(0), vector(GF(5), 3)])),
@@ -239,7 +240,7 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
     native = matrices.read_matrix(field, M, True)
     assert native.list() == [int(entry) for entry in M.T.list()]
     assert matrices.write_matrix(field, native, True) == M and matrices.write_matrix(field, native) == M.T
-    if layouts.item_of(type(M)) is not None:
+    if layouts.item_of(type(M), GF(p)) is not None:
         assert layouts.buffers_of(type(M), GF(p)) is not None
     assert layouts.generic_list_slot() is not None
 

@@ -25,4 +25,5 @@ def test_the_manual_lists_the_installed_headers():
             folder = name
         else:
             listed.append(folder + name)
-    assert sorted(listed) == (ROOT / "tests" / "released" / "headers.txt").read_text().split()
+    installed = re.findall(r"'(\S+\.hpp)'", (ROOT / "src" / "meson.build").read_text())
+    assert sorted(listed) == sorted(installed)

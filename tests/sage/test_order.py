@@ -24,7 +24,7 @@ def with_order(p, degree, k):
                 return A
 
 
-@pytest.mark.parametrize(("p", "n"), [(2, 12), (3, 10), (7, 8), (65521, 5), (2**61 - 1, 3)])
+@pytest.mark.parametrize(("p", "n"), [(2, 12), (3, 10), (7, 8), (65521, 5), (2**61 - 1, 3), (4, 6), (27, 4)])
 @pytest.mark.parametrize("every_splitting", [False, True])
 def test_orders_are_least(p, n, every_splitting, monkeypatch):
     if every_splitting:

@@ -13,9 +13,9 @@ def truncated(M, orders):
     return matrix(M.base_ring(), M.nrows(), M.ncols(), lambda i, j: M[i, j].truncate(orders[j]))
 
 
-@pytest.fixture(params=[2, 97, 2**61 - 1, 2**127 - 1])
+@pytest.fixture(params=[2, 97, 2**61 - 1, 2**127 - 1, 4, 9])
 def R(request):
-    return GF(request.param)["y"]
+    return GF(request.param, "a")["y"]
 
 
 @pytest.mark.parametrize("shifts", [None, [0, 40, -3, 7, 7], [10**30, 0, 0, 5, -(10**30)]])
@@ -64,8 +64,8 @@ def test_errors():
         (ValueError, "2 rows, not 1", lambda: polymat.truncated_product(T, T[:1], 1)),
         (ValueError, "shifts must have 2 entries", lambda: polymat.minimal_kernel_basis(T, [1])),
         (MemoryError, "GB", lambda: polymat.truncated_inverse(T + 1, 10**13)),
-        (TypeError, "prime field", lambda: polymat.hermite_diagonal(matrix(QQ["x"], 1))),
-        (TypeError, r"GF\(p\)\[x\]", lambda: polymat.hermite_diagonal(matrix(ZZ, 1))),
+        (TypeError, "finite field", lambda: polymat.hermite_diagonal(matrix(QQ["x"], 1))),
+        (TypeError, r"GF\(q\)\[x\]", lambda: polymat.hermite_diagonal(matrix(ZZ, 1))),
     ]:
         with pytest.raises(error, match=message):
             call()

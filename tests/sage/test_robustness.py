@@ -24,7 +24,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 def test_ctrl_c_stops_work_that_would_take_hours():
     script = """
-        for p in (2, 65521, 2**127 - 1):
+        for p in (2, 65521, 2**127 - 1, 2**8):
             A = random_matrix(GF(p), 3000 if p == 2 else 300)
             k = 1 << 10**9
             threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -33,7 +33,7 @@ def test_ctrl_c_stops_work_that_would_take_hours():
             except KeyboardInterrupt:
                 print(A.fast_power(2) == A * A)
     """
-    assert run_script(PRELUDE + script).split() == ["True"] * 3
+    assert run_script(PRELUDE + script).split() == ["True"] * 4
 
 
 @linux_only
@@ -85,7 +85,7 @@ def test_work_that_cannot_fit_is_refused():
 def test_running_out_of_address_space_raises():
     script = """
         outcomes = set()
-        for p, n in ((2, 3000), (65521, 900), (2**61 - 1, 300), (2**127 - 1, 150)):
+        for p, n in ((2, 3000), (65521, 900), (2**61 - 1, 300), (2**127 - 1, 150), (2**8, 900), (3**20, 100)):
             A = random_matrix(GF(p), n)
             A[:2, :2].fast_power(2)  # Sage imports some of its modules on first use
             for room in (0, 4, 30, 36, 42, 50, 64, 400):
@@ -100,7 +100,7 @@ def test_running_out_of_address_space_raises():
                     resource.setrlimit(resource.RLIMIT_AS, (-1, -1))
         print(len(outcomes))
     """
-    assert run_script(PRELUDE + script).split() == ["8"]
+    assert run_script(PRELUDE + script).split() == ["12"]
 
 
 def test_forked_child_after_threads_have_run():
@@ -115,10 +115,26 @@ def test_forked_child_after_threads_have_run():
 
 
 def test_python_threads_with_different_primes():
-    matrices = [random_matrix(GF(p), n) for p, n in ((2, 700), (97, 300), (2**89 - 1, 40), (2**127 - 1, 40))] * 3
+    matrices = [random_matrix(GF(p), n) for p, n in ((2, 700), (97, 300), (2**89 - 1, 40), (2**127 - 1, 40))]
+    matrices = (matrices + [random_matrix(GF(q), 40) for q in (9, 49, 2**8, 2**40)]) * 3
     expected = [A.fast_power(3**90) for A in matrices]
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(lambda A: A.fast_power(3**90), matrices)) == expected
+
+
+def test_a_field_may_first_be_used_in_another_thread():
+    script = """
+        from concurrent.futures import ThreadPoolExecutor
+        matrices = [random_matrix(GF(q), 4) for q in (2, 97, 2**61 - 1, 2**127 - 1, 9, 2**8, 2**40, 3**20)]
+        with ThreadPoolExecutor(1) as pool:
+            futures = [pool.submit(A.frobenius_form, transformation=True) for A in matrices]
+        print(all(A * P == P * F for A, (F, P) in zip(matrices, (future.result() for future in futures[:-1]))))
+        print(futures[-1].exception())
+    """
+    assert run_script(PRELUDE + script).splitlines() == [
+        "True",
+        "Sage uses PARI for the elements of this field, and PARI works only in the main thread",
+    ]
 
 
 def test_other_threads_run_during_long_work():
@@ -145,11 +161,12 @@ def test_ntl_is_shared_safely_with_sage():
     script = """
         from concurrent.futures import ThreadPoolExecutor
         sys.setswitchinterval(1e-4)
-        sizes = ((2**127 - 1, 70), (2**89 - 1, 40), (2**1279 - 1, 34), (2, 200), (65521, 60))
+        sizes = ((2**127 - 1, 70), (2**89 - 1, 40), (2**1279 - 1, 34), (2, 200), (65521, 60), (2**8, 40), (9, 40))
         matrices = [block_diagonal_matrix([random_matrix(GF(p, proof=False), n)] * 2).dense_matrix() for p, n in sizes]
         work = lambda A: A.fast_power(3**300)
         polynomials = [GF(2**107 - 1)["x"].random_element(300), GF(2)["x"].random_element(9000)]
         polynomials.append(PolynomialRing(GF(1009), "x", implementation="NTL").random_element(900))
+        polynomials += [GF(q)["x"].random_element(60) for q in (2**5, 25)]
         sages_work = lambda: [(f * f).gcd(f * (f + 1)) for f in polynomials]
         sage_krylov.set_num_threads(1)
         expected, sages = [work(A) for A in matrices], sages_work()

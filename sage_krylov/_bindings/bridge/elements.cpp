@@ -75,7 +75,8 @@ Index Elements::number_of(Words entry) const {
   const auto p = static_cast<Index>(field_.modulus()[0]);
   if (p == 2) return static_cast<Index>(entry[0]);
   Index number = 0;
-  for (Index u = field_.degree() - 1; u >= 0; --u) number = p * number + reinterpret_cast<std::uint8_t*>(entry.data())[u];
+  for (Index u = field_.degree() - 1; u >= 0; --u)
+    number = p * number + reinterpret_cast<std::uint8_t*>(entry.data())[u];
   return number;
 }
 
@@ -92,8 +93,8 @@ Reference Elements::new_element(Words entry) const {
   if (storage_ != Storage::unknown && storage_ != Storage::logarithm) {
     Reference element = checked(PyNumber_Negative(sample_.get()));
     if (Py_REFCNT(element.get()) == 1 && overwrite_value(value_in(element.get()), entry, storage_, field_)) {
-      // An element refers only to its ring, so it is not part of a cycle that the collector would have to free. Millions
-      // of tracked elements would make every later collection slow.
+      // An element refers only to its ring, so it is not part of a cycle that the collector would have to free.
+      // Millions of tracked elements would make every later collection slow.
       if (PyObject_IS_GC(element.get()) != 0) PyObject_GC_UnTrack(element.get());
       return element;
     }

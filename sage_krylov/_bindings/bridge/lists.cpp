@@ -59,7 +59,8 @@ void read_list(View a, PyObject* list, Elements& elements) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
   const Index size = a.field->entry_words();
   for_each_part(a, [&](View part, Index first, Words words) {
-    for (Index j = 0; j < part.cols; ++j) elements.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
+    for (Index j = 0; j < part.cols; ++j)
+      elements.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
     narrow(part, words.data());
   });
 }
@@ -77,8 +78,7 @@ PyObject* write_list(ConstView a, Elements* elements) {
     widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
-      PyList_SET_ITEM(list.get(), first + j,
-                      (elements != nullptr ? elements->make(value) : code_of(value)).release());
+      PyList_SET_ITEM(list.get(), first + j, (elements != nullptr ? elements->make(value) : code_of(value)).release());
     }
   });
   PyObject_GC_Track(list.get());

@@ -4,6 +4,7 @@
 #include <NTL/ZZ_pXFactoring.h>
 
 #include "dense/entries.hpp"
+#include "dense/fields/limbs.hpp"
 #include "dense/fields/ntl_numbers.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/nmod_poly.h>
@@ -35,6 +36,12 @@ bool is_irreducible_by_ntl(ConstView f) {
 }
 
 }  // namespace
+
+bool is_probable_prime(std::span<const std::uint64_t> words) {
+  const Limbs limbs(words.begin(), words.end());
+  mpz_t number;
+  return mpz_probab_prime_p(mpz_roinit_n(number, limbs.data(), std::ssize(limbs)), 24) != 0;
+}
 
 bool is_irreducible(ConstView f) {
   if (!f.field->is_binary() && !f.field->is_wide()) return is_irreducible_by_flint(f);

@@ -1,10 +1,13 @@
-// What an extension field needs to know of a polynomial f over GF(p) that serves as a modulus. The polynomial is monic
+// What a field needs to know of its modulus. That is a number, or a polynomial f over GF(p). The polynomial is monic
 // and not constant, and is given as a row of coefficients, the constant one first.
 #pragma once
 
 #include "dense/matrix.hpp"
 
 namespace sage_krylov {
+
+// GMP's test is certain below 2^64, and no larger composite number is known to pass it.
+bool is_probable_prime(std::span<const std::uint64_t> words);
 
 bool is_irreducible(ConstView f);
 // Column u of the result holds the coefficients of t^u modulo f, for each u below `count`.
