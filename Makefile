@@ -145,9 +145,10 @@ differential: $(TOOLS)/.ready ## 100,000 structured cases for the Krylov and Fro
 lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	@$(NEED) clang-format g++-aarch64-linux-gnu
 	$(TOOLS)/bin/pip install -q ruff cython-lint mypy clang-tidy==23.1.7
-	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dx]') && mypy
+	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dxi]' ! -name '*.pyi') && mypy
 	@echo "No algorithm may ask which arithmetic it has:"
-	! grep -rnE '\b(is_binary|is_wide|entry_bytes|modulus|modulus_bits)\(' src/polymat src/krylov src/frobenius --exclude-dir=adapters
+	! grep -rnE '\b(is_binary|is_wide|entry_bytes|modulus|modulus_bits)\(' src/polymat src/krylov src/frobenius src/canonical \
+	  --exclude-dir=adapters
 	clang-format --dry-run --Werror $(CPP)
 	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \
 	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"

@@ -1,5 +1,5 @@
 r"""
-Krylov bases, Frobenius forms and fast powers of matrices over finite fields.
+Krylov bases, canonical forms, fast powers, logarithms and roots of matrices over finite fields.
 
 Importing the package gives the methods listed in ``METHODS`` to Sage's matrices, to the elements of its matrix groups
 and to its linear transformations. Each is also a function of this module.
@@ -31,6 +31,8 @@ from sage_krylov import polymat
 from sage_krylov._takeover import new_methods as _new_methods
 from sage_krylov._takeover import signatures as _signatures
 from sage_krylov.acceleration import accelerate
+from sage_krylov.canonical import (centralizer_basis, centralizer_order, generalized_jordan_form, jordan_chevalley, primary_form, primary_invariants,)
+from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.decomposition import FrobeniusDecomposition
 from sage_krylov.frobenius import (
     evaluate_polynomial,
@@ -40,6 +42,7 @@ from sage_krylov.frobenius import (
     similarity_invariants,
     similarity_transformation,
 )
+from sage_krylov.inverses import discrete_log, nth_root, projective_order
 from sage_krylov.krylov import (
     kalman_decomposition,
     krylov_fraction,
@@ -53,20 +56,30 @@ from sage_krylov.settings import get_num_threads, info, set_num_threads
 __version__ = _native.version
 
 __all__ = [
+    "CentralizerBasis",
     "FrobeniusDecomposition",
     "accelerate",
+    "centralizer_basis",
+    "centralizer_order",
+    "discrete_log",
     "evaluate_polynomial",
     "fast_power",
     "frobenius_decomposition",
     "frobenius_form",
+    "generalized_jordan_form",
     "get_num_threads",
     "info",
+    "jordan_chevalley",
     "kalman_decomposition",
     "krylov_fraction",
     "krylov_iterates",
     "maximal_krylov_basis",
     "maximal_krylov_indices",
+    "nth_root",
     "polymat",
+    "primary_form",
+    "primary_invariants",
+    "projective_order",
     "set_num_threads",
     "similarity_invariants",
     "similarity_transformation",
@@ -86,6 +99,15 @@ METHODS = (
     similarity_invariants,
     similarity_transformation,
     vector_minpoly,
+    centralizer_basis,
+    centralizer_order,
+    discrete_log,
+    generalized_jordan_form,
+    jordan_chevalley,
+    nth_root,
+    primary_form,
+    primary_invariants,
+    projective_order,
 )
 
 # A misspelt SAGE_KRYLOV_KERNEL is reported now, and not by the first computation.

@@ -5,16 +5,18 @@ A Frobenius form that is kept, so that many questions share it.
 
 from itertools import groupby
 
-from sage_krylov._algebra.order import order_of_x
+from sage_krylov._algebra import order, primary, roots
+from sage_krylov._algebra.logarithm import logarithm_of
 from sage_krylov._algebra.reduction import remainder
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import latex, prod
+from sage_krylov._bindings.sage_imports import ZZ, latex, prod
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import companion_blocks
 from sage_krylov._conversion.fields import finite_field
-from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.matrices import read_matrix, read_partner, read_rows, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
-from sage_krylov._conversion.vectors import read_vectors
+from sage_krylov._conversion.vectors import read_vector, read_vectors
+from sage_krylov.centralizer import CentralizerBasis
 
 PICKLE_FORMAT = 1
 LARGEST_TYPESET_FORM = 12
@@ -25,7 +27,8 @@ cdef class FrobeniusDecomposition:
     The decomposition `A = P F P^{-1}` of a matrix over a finite field, with `F` its Frobenius form.
 
     It comes from :func:`~sage_krylov.frobenius_decomposition`, and does not change when `A` does. Matrices are
-    converted to Sage only when they are asked for.
+    converted to Sage only when they are asked for. The invariant factors are factored by the first method that needs
+    that, and the others share the result.
 
     EXAMPLES::
 
@@ -44,7 +47,7 @@ cdef class FrobeniusDecomposition:
 
     cdef object _field
     cdef readonly object _native
-    cdef list _invariants
+    cdef list _invariants, _known_parts, _known_sorted_parts
     cdef Py_ssize_t _size
 
     def __init__(self, *args, **kwds):
@@ -258,35 +261,231 @@ cdef class FrobeniusDecomposition:
         ring = polynomial_ring(self._field, var)
         return write_polynomial(self._power_of_x(k), ring)
 
-    def multiplicative_order(self):
-        r"""
-        Return the least `k > 0` with `A^k = I`.
+    def _parts(self):
+        if self._known_parts is None:
+            self._known_parts = core.primary_parts(self._field.native, self._invariants)
+        return self._known_parts
 
-        Each irreducible factor of the minimal polynomial contributes a divisor of `p^d - 1` to the order, where `d` is
-        its degree. The method factors `p^d - 1` only as far as it must, so it is quick if the order has only small
-        prime factors. Otherwise it can take very long once `p^d` has more than about 80 digits. Ctrl-C stops it.
+    cdef list _sorted_parts(self):
+        if self._known_sorted_parts is None:
+            self._known_sorted_parts = primary.in_sages_order(self._field, self._parts())
+        return self._known_sorted_parts
+
+    def primary_invariants(self, var="x"):
+        r"""
+        Return the elementary divisors, as :func:`~sage_krylov.primary_invariants` does.
 
         EXAMPLES::
 
             sage: import sage_krylov
-            sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().multiplicative_order()
-            196
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().primary_invariants()
+            [(x + 5, [2])]
+        """
+        ring = polynomial_ring(self._field, var)
+        return [(write_polynomial(f, ring), [ZZ(e) for e in exponents]) for f, exponents in self._sorted_parts()]
+
+    cdef _primary_form(self, bint is_jordan, transformation, subdivide):
+        transformation = arguments.flag(transformation, "transformation")
+        J = primary.form(self._field, self._sorted_parts(), is_jordan, arguments.flag(subdivide, "subdivide"))
+        if transformation:
+            return J, primary.transformation(self._field, self._native, self._sorted_parts(), is_jordan)
+        return J
+
+    def primary_form(self, *, transformation=False, subdivide=True):
+        r"""
+        Return the primary form, as :func:`~sage_krylov.primary_form` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().primary_form()
+            [0 3]
+            [1 4]
+        """
+        return self._primary_form(False, transformation, subdivide)
+
+    def generalized_jordan_form(self, *, transformation=False, subdivide=True):
+        r"""
+        Return the generalised Jordan form, as :func:`~sage_krylov.generalized_jordan_form` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[0, 3], [1, 4]]).frobenius_decomposition().generalized_jordan_form()
+            [2 1]
+            [0 2]
+        """
+        return self._primary_form(True, transformation, subdivide)
+
+    def jordan_chevalley(self):
+        r"""
+        Return the semisimple and the nilpotent part, as :func:`~sage_krylov.jordan_chevalley` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().jordan_chevalley()
+            (
+            [2 0]  [0 1]
+            [0 2], [0 0]
+            )
+        """
+        N = self._native.evaluate(core.nilpotent_part(self._native.minimal_polynomial()))
+        S = core.difference(self._native.evaluate(read_rows(self._field, [0, 1], 1, 2)), N)
+        return write_matrix(self._field, S, True), write_matrix(self._field, N, True)
+
+    def centralizer_basis(self):
+        r"""
+        Return a basis of the matrices that commute with `A`, as :func:`~sage_krylov.centralizer_basis` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: len(matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().centralizer_basis())
+            2
+        """
+        return CentralizerBasis(self, self._field)
+
+    def centralizer_order(self):
+        r"""
+        Return the number of invertible matrices that commute with `A`.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().centralizer_order()
+            42
+        """
+        return primary.centralizer_order(self._field, self._parts(), core.centralizer_dimension(self._native))
+
+    def multiplicative_order(self, *, multiple=None):
+        r"""
+        Return the least `k > 0` with `A^k = I`.
+
+        Over GF(q), each irreducible factor of the minimal polynomial contributes a divisor of `q^d - 1` to the order,
+        where `d` is its degree. The method factors `q^d - 1` only as far as it must, so it is quick if the order has
+        only small prime factors. Otherwise it can take very long once `q^d` has more than about 80 digits. It says what
+        it is working on, and Ctrl-C stops it.
+
+        INPUT:
+
+        - ``multiple`` -- (optional) a multiple of the order, as an integer or a factorisation. It is then factored in
+          place of `q^d - 1`. A ``ValueError`` is raised if it is not a multiple.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: D = matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition()
+            sage: D.multiplicative_order(), D.multiplicative_order(multiple=factor(97^2 - 1))
+            (196, 196)
             sage: matrix(GF(97), 2).frobenius_decomposition().multiplicative_order()
             Traceback (most recent call last):
             ...
             ZeroDivisionError: the matrix is singular, so it has no multiplicative order
         """
-        f = self.minpoly()
-        if f[0] == 0:
+        f = self._native.minimal_polynomial()
+        if f.first_nonzero() > 0:
             raise ZeroDivisionError("the matrix is singular, so it has no multiplicative order")
-        return order_of_x(self._field, f)
+        return order.order_of_x(self._field, self._parts()) if multiple is None else order.order_dividing(f, multiple)
+
+    def projective_order(self):
+        r"""
+        Return the least `k > 0` for which `A^k` is scalar, as :func:`~sage_krylov.projective_order` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().projective_order()
+            7
+        """
+        f = self._native.minimal_polynomial()
+        vanishing = f.first_nonzero()
+        if vanishing == 0:
+            return order.projective_order_of_x(self._field, self._parts(), f)
+        if vanishing < f.shape[1] - 1:
+            raise ZeroDivisionError("the matrix is singular and not nilpotent, so none of its powers is scalar")
+        return ZZ(vanishing)
+
+    def discrete_log(self, B):
+        r"""
+        Return the least `k \ge 0` with `A^k = B`, as :func:`~sage_krylov.discrete_log` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: D = matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition()
+            sage: D.discrete_log(D.power(100))
+            16
+        """
+        found = core.polynomial_for_matrix(self._native, read_partner(self._field, B, self._size))
+        if found is None:
+            raise ValueError("B is not a power of A, since it is not even a polynomial in A")
+        k = logarithm_of(self._field, *found, self._parts)
+        if k is None:
+            raise ValueError("B is not a power of A, although it is a polynomial in A")
+        return k
+
+    def steps_between(self, v, w, *, side="right"):
+        r"""
+        Return the least `k \ge 0` with `A^k v = w`.
+
+        If `A` is one step of a random generator, this is the distance from one of its states to another. The method and
+        its limits are those of :func:`~sage_krylov.discrete_log`.
+
+        INPUT:
+
+        - ``v``, ``w`` -- two vectors
+
+        - ``side`` -- ``'right'`` (default), or ``'left'`` for `v A^k = w`
+
+        OUTPUT: an integer; a ``ValueError`` is raised if no iterate of ``v`` equals ``w``
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().steps_between([0, 1], [55, 89])
+            10
+        """
+        cdef bint right = arguments.is_right(side)
+        start = read_vector(self._field, v, self._size, right, "v")
+        end = read_vector(self._field, w, self._size, right, "w")
+        found = core.polynomial_for_vector(self._native, start, end, not right)
+        if found is None:
+            raise ValueError("w is not an iterate of v, since it does not even lie in the span of those iterates")
+        k = logarithm_of(self._field, *found, self._parts)
+        if k is None:
+            raise ValueError("w is not an iterate of v, although it lies in the span of those iterates")
+        return k
+
+    def nth_root(self, e):
+        r"""
+        Return a polynomial `X` in `A` with `X^e = A`, as :func:`~sage_krylov.nth_root` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().nth_root(5)^5
+            [2 1]
+            [0 2]
+        """
+        e = ZZ(arguments.integer(e, "e"))
+        try:
+            root = roots.root_of_x(self._field, self._native.minimal_polynomial(), self._parts, e)
+        except roots.NoRoot as reason:
+            raise ValueError(f"no polynomial in A is a root of A with the exponent {e}: {reason}") from None
+        return write_matrix(self._field, self._native.evaluate(root), True)
 
 
 def _record_defaults():
     """Cython 0.29 does not record the defaults of methods, and Sage's help would leave them out."""
-    for name in ("invariants", "minpoly", "charpoly", "power_polynomial"):
-        getattr(FrobeniusDecomposition, name).__defaults__ = ("x",)
-    FrobeniusDecomposition.apply_power.__kwdefaults__ = {"side": "right"}
+    cls = FrobeniusDecomposition
+    for method in (cls.invariants, cls.minpoly, cls.charpoly, cls.power_polynomial, cls.primary_invariants):
+        method.__defaults__ = ("x",)
+    for method in (cls.apply_power, cls.steps_between):
+        method.__kwdefaults__ = {"side": "right"}
+    for method in (cls.primary_form, cls.generalized_jordan_form):
+        method.__kwdefaults__ = {"transformation": False, "subdivide": True}
+    cls.multiplicative_order.__kwdefaults__ = {"multiple": None}
 
 
 if not FrobeniusDecomposition.apply_power.__kwdefaults__:

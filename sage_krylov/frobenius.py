@@ -12,7 +12,7 @@ from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
 from sage_krylov._conversion.fields import Field
-from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.matrices import read_matrix, read_partner, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
 from sage_krylov.decomposition import FrobeniusDecomposition
 
@@ -41,7 +41,8 @@ def _cached(A: SageMatrix, a: core.Matrix) -> dict[int, FrobeniusDecomposition]:
     return cache.decompositions if isinstance(cache, _Cache) and cache.entries.equals(a) else {}
 
 
-def _decomposition(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
+def decomposition_of(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
+    """Return the decomposition that is cached on ``A``, whose transpose is ``a``, or else a new one that is not kept."""
     known = _cached(A, a).get(route)
     return core.Decomposition.of(a, route) if known is None else known._native
 
@@ -122,7 +123,7 @@ def frobenius_form(
         if format == "invariants":
             return [f.list(field.elements) for f in invariants]
         return companion_blocks(field, invariants, format, subdivide)
-    decomposition = _decomposition(A, read_matrix(field, A, True), route)
+    decomposition = decomposition_of(A, read_matrix(field, A, True), route)
     P = write_matrix(field, decomposition.basis(layout), True)
     return companion_blocks(field, decomposition.invariants(), format, subdivide), P
 
@@ -298,9 +299,6 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
         ValueError: the matrices are not similar: their invariant factors differ
     """
     field, A = arguments.square_matrix(A, results=1)
-    B, n = arguments.matrix(B, "B"), A.nrows()
-    field.require_coercion(B.base_ring(), "B")
-    if B.dimensions() != (n, n):
-        raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
-    of_a, of_b = (_decomposition(M, read_matrix(field, M, True, "B"), 0) for M in (A, B))
+    b = read_partner(field, B, A.nrows())
+    of_a, of_b = decomposition_of(A, read_matrix(field, A, True), 0), decomposition_of(arguments.matrix(B), b, 0)
     return write_matrix(field, of_a.similarity(of_b), True)

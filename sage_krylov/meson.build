@@ -16,9 +16,12 @@ python.extension_module('decomposition', 'decomposition.pyx', subdir: 'sage_kryl
 python.install_sources(
   '__init__.py',
   'acceleration.py',
+  'canonical.py',
+  'centralizer.py',
   'decomposition.pyi',
   'decomposition.pyx',
   'frobenius.py',
+  'inverses.py',
   'krylov.py',
   'polymat.py',
   'py.typed',

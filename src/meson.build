@@ -49,8 +49,10 @@ sources = files(
   'polymat/adapters/ntl_extension_library.cpp',
   'polymat/adapters/ntl_library.cpp',
   'polymat/approximant_basis.cpp',
+  'polymat/factoring.cpp',
   'polymat/hermite_diagonal.cpp',
   'polymat/kernel_basis.cpp',
+  'polymat/modulus.cpp',
   'polymat/poly_matrix.cpp',
   'polymat/polynomial.cpp',
   'polymat/product.cpp',
@@ -89,6 +91,13 @@ sources = files(
   'frobenius/power.cpp',
   'frobenius/smith.cpp',
   'frobenius/sorted_generators.cpp',
+
+  'canonical/centralizer.cpp',
+  'canonical/multiples.cpp',
+  'canonical/nilpotent_part.cpp',
+  'canonical/primary_basis.cpp',
+  'canonical/primary_parts.cpp',
+  'canonical/residues.cpp',
 )
 
 # The interface. These headers are installed, and programs rely on their paths. They include no other header of ours.
@@ -120,6 +129,8 @@ headers = [
   'frobenius/decomposition.hpp',
   'frobenius/frobenius.hpp',
   'frobenius/power.hpp',
+  'canonical/centralizer.hpp',
+  'canonical/primary.hpp',
 ]
 
 # The reductions add and subtract a constant to round a number, which -ffast-math in CXXFLAGS would optimise away. They

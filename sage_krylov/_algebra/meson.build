@@ -1,6 +1,12 @@
 python.install_sources(
   '__init__.py',
+  'components.py',
+  'field_logarithm.py',
+  'integers.py',
+  'logarithm.py',
   'order.py',
+  'primary.py',
   'reduction.py',
+  'roots.py',
   subdir: 'sage_krylov/_algebra',
 )

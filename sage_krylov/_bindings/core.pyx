@@ -194,8 +194,28 @@ cdef class Matrix:
         cpp.store(result.value, cpp.copy_of(self.value.row(i).col_range(0, cpp.last_nonzero(self.value.row(i)) + 1)))
         return result
 
+    def first_nonzero(self):
+        """Return the first column in which the first row is not zero, or else the number of columns."""
+        return cpp.first_nonzero(self.value.row(0)) if self.value.rows > 0 else self.value.cols
+
+    def columns_from(self, Py_ssize_t first):
+        if not 0 <= first <= self.value.cols:
+            raise IndexError("there is no such column")
+        return run_matrix(self.field, cpp.later(cpp.copy_of(self.value.cols_from(first))))
+
     def left_kernel(self):
         return run_matrix(self.field, cpp.later(cpp.left_kernel(self.value)))
+
+    def determinant(self):
+        return run_matrix(self.field, cpp.later(cpp.determinant(self.value)))
+
+    def reduced_echelon_form(self):
+        cdef cpp.ReducedEchelonForm form
+        cdef Matrix rows = over(self.field)
+        with Job(), nogil:
+            cpp.store(form, cpp.reduced_echelon_form(self.value))
+        cpp.store(rows.value, form.rows)
+        return rows, tuple(form.pivots)
 
 
 cdef Matrix over(Field field):
@@ -205,13 +225,7 @@ cdef Matrix over(Field field):
 
 
 cdef list polynomials_over(Field field, const cpp.Polynomials& polynomials):
-    cdef list result = []
-    cdef Matrix row
-    for i in range(polynomials.size()):
-        row = over(field)
-        cpp.store(row.value, cpp.copy_of(polynomials[i].coefficients()))
-        result.append(row)
-    return result
+    return [row_of(field, polynomials[i]) for i in range(polynomials.size())]
 
 
 cdef class PolyMatrix:
@@ -265,10 +279,7 @@ cdef class Decomposition:
     @staticmethod
     def restored(list invariants not None, Matrix basis not None):
         cdef Decomposition result = Decomposition()
-        cdef cpp.Polynomials factors
-        cdef Matrix f
-        for f in invariants:
-            cpp.append(factors, cpp.polynomial_of(f.value))
+        cdef cpp.Polynomials factors = polynomials_of(invariants)
         result.field = basis.field
         cpp.store(result.value, cpp.restore(factors, cpp.copy_of(basis.value.view())))
         return result
@@ -415,6 +426,14 @@ def product(Matrix a not None, Matrix b not None):
     return run_matrix(a.field, cpp.later(cpp.product(a.value, b.value)))
 
 
+def difference(Matrix a not None, Matrix b not None):
+    if a.shape != b.shape:
+        raise ValueError("the matrices have different shapes")
+    cdef Matrix result = run_matrix(a.field, cpp.later(cpp.copy_of(a.value.view())))
+    cpp.subtract(result.value, b.value)
+    return result
+
+
 def close_gaps(list shift not None, Py_ssize_t widest):
     """Return a shift of small integers that stands for one of any integers; see ``polymat/shift.hpp``."""
     return cpp.read_shift(<PyObject*>shift, widest)
@@ -456,3 +475,7 @@ def active_kernel():
 
 def available_kernels():
     return [name.decode() for name in cpp.available_kernels()]
+
+
+include "residues.pxi"
+include "canonical.pxi"

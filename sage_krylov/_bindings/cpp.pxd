@@ -44,22 +44,36 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     shared_ptr[Field] make_field "sage_krylov::Field::make"(vector[uint64_t]) except +raise_python_error
 
     cdef cppclass View "sage_krylov::ConstView":
-        pass
+        const unsigned char* data
+        Index stride
 
     cdef cppclass Matrix:
         Index rows, cols
         Matrix row(Index)
         Matrix at(Index, Index)
         View col_range(Index, Index)
+        View cols_from(Index)
         View view "operator sage_krylov::ConstView"()
     Matrix zero_matrix "sage_krylov::Matrix"(Field&, Index, Index)
     Matrix copy_of "sage_krylov::Matrix"(View)
     void narrow(Matrix, uint64_t*)
+    Index first_nonzero(Matrix)
     Index last_nonzero(Matrix)
     boolean equal(Matrix&, Matrix&)
     Matrix transposed(Matrix&)
     Matrix gather_rows(Matrix&, Indices&)
     Matrix left_kernel(Matrix&)
+    Matrix determinant(Matrix&)
+
+    cdef cppclass ReducedEchelonForm:
+        Matrix rows
+        Indices pivots
+    ReducedEchelonForm reduced_echelon_form(Matrix&)
+
+cdef extern from "dense/fields/random.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Random:
+        Random(uint64_t)
+        Matrix matrix(Field&, Index, Index)
 
 cdef extern from "dense/extension.hpp" namespace "sage_krylov" nogil:
     shared_ptr[Field] make_extension_field(shared_ptr[Field], Matrix&) except +raise_python_error
@@ -69,6 +83,7 @@ cdef extern from "dense/fields/moduli.hpp" namespace "sage_krylov" nogil:
 
 cdef extern from "dense/product.hpp" namespace "sage_krylov" nogil:
     Matrix product(Matrix&, Matrix&)
+    void subtract(Matrix&, Matrix&) except +raise_python_error
 
 cdef extern from "bridge/buffers.hpp" namespace "sage_krylov::bridge" nogil:
     ctypedef int Item "sage_krylov::bridge::Item"
@@ -95,8 +110,19 @@ cdef extern from "bridge/lists.hpp" namespace "sage_krylov::bridge":
 cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Polynomial:
         View coefficients() const
+        Index degree() const
+        Polynomial operator%(const Polynomial&)
     ctypedef vector[Polynomial] Polynomials
     Polynomial polynomial_of "sage_krylov::Polynomial"(Matrix&)
+    Polynomial monomial "sage_krylov::Polynomial::monomial"(Field&, Index)
+    unique_ptr[Polynomial] boxed "std::make_unique<sage_krylov::Polynomial>"(Polynomial)
+    int compare(Polynomial&, Polynomial&)
+    Polynomial product_of(Field&, Polynomials&)
+
+    cdef cppclass SquarefreePart:
+        Polynomial factor
+        Index exponent
+    vector[SquarefreePart] squarefree_parts(Polynomial)
 
     void append "sage_krylov::bridge::append"(Polynomials&, Polynomial) except +raise_python_error
 
@@ -167,6 +193,43 @@ cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
     RouteCycles route_cycles(Field&, Index)
     Matrix power(Matrix&, Exponent&, Decomposition*)
     Matrix evaluate(Matrix&, Polynomial, Decomposition*)
+
+cdef extern from "canonical/residues.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Modulus:
+        const Polynomial& polynomial()
+        Polynomial multiply(Polynomial&, Polynomial&)
+        Polynomial power(Polynomial&, Exponent&)
+    unique_ptr[Modulus] make_modulus "std::make_unique<sage_krylov::Modulus>"(Polynomial)
+    Polynomial chinese_remainder(Polynomials&, Polynomials&)
+    Polynomial weighted(Polynomial, Index)
+    Matrix in_powers_of(Modulus&, Polynomial&, Index, Polynomial&)
+
+cdef extern from "canonical/primary.hpp" namespace "sage_krylov" nogil:
+    ctypedef int PrimaryBlock "sage_krylov::PrimaryBlock"
+
+    cdef cppclass PrimaryPart:
+        Polynomial factor
+        Indices exponents
+    void emplace "sage_krylov::bridge::emplace"(vector[PrimaryPart]&, Polynomial, Indices&) except +raise_python_error
+    vector[PrimaryPart] primary_parts(Polynomials&)
+    Matrix primary_basis(Decomposition&, vector[PrimaryPart]&, PrimaryBlock)
+    Polynomial nilpotent_part(Polynomial)
+
+cdef extern from "canonical/centralizer.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Centralizer:
+        Matrix basis_element(Index)
+    unique_ptr[Centralizer] make_centralizer "std::make_unique<sage_krylov::Centralizer>"(Decomposition&)
+    Index centralizer_dimension(Polynomials&)
+
+cdef extern from "canonical/multiples.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass ResidueClass:
+        Polynomial remainder, modulus
+
+    cdef cppclass OptionalClass "std::optional<sage_krylov::ResidueClass>":
+        boolean has_value()
+        ResidueClass& value()
+    OptionalClass polynomial_for_matrix(Decomposition&, Matrix&)
+    OptionalClass polynomial_for_vector(Decomposition&, Matrix&, Matrix&, boolean)
 
 # later(f(x)) does not call f. It returns an object that makes the call when it is called itself.
 cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:

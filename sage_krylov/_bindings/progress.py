@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Callable
 
 from sage_krylov._bindings.sage_imports import get_verbose, verbose
 
 _line = ""
+_QUIET_SECONDS = 2
+_REFRESH_SECONDS = 0.04
+# A step that cannot report is announced at once if it is guessed to take 2 to this power microseconds.
+_ANNOUNCED_COST = 17
 
 
 def phase_reporter() -> Callable[[str, int, float], None] | None:
@@ -46,3 +51,24 @@ def show(phase: str, fraction: float) -> None:
 def clear() -> None:
     """Erase the progress line."""
     _replace_line("")
+
+
+class Watch:
+    """The progress line of work that is steered from Python. It is erased at the end of a ``with`` block."""
+
+    def __enter__(self) -> Watch:
+        self._next = time.monotonic() + _QUIET_SECONDS
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        clear()
+
+    def show(self, work: str, fraction: float = 0, *, cost: float | None = None) -> None:
+        """Name the present step. A cost marks one that cannot report again, as a call of PARI cannot."""
+        now = time.monotonic()
+        is_long = cost is not None and cost >= _ANNOUNCED_COST
+        if is_long:
+            verbose(work, level=1, caller_name="sage_krylov")
+        if is_long or now >= self._next:
+            show(work, fraction)
+            self._next = max(self._next, now + _REFRESH_SECONDS)

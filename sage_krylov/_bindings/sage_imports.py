@@ -44,7 +44,7 @@ from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.version import version
 
-# A modular Sage may come without PARI, which only multiplicative orders need.
+# A modular Sage may come without PARI, which only orders, logarithms and roots need.
 pari = LazyImport("sage.libs.pari", "pari")
 
 # The classes of the elements of matrix groups. A Sage without GAP has only the first.

@@ -1,4 +1,4 @@
-"""Block diagonal matrices of companion blocks, as Sage's ``rational_form`` lays them out."""
+"""Block diagonal matrices of companion blocks, as Sage's ``rational_form`` and ``jordan_form`` lay them out."""
 
 from __future__ import annotations
 
@@ -28,3 +28,17 @@ def companion_blocks(field: Field, invariants: Sequence[core.Matrix], layout: st
     if subdivide:
         F.subdivide(ends[:-1], ends[:-1])
     return F
+
+
+def jordan_blocks(field: Field, divisors: Sequence[tuple[core.Matrix, int]], subdivide: bool) -> SageMatrix:
+    """Return the matrix whose block for ``(f, e)`` has e companion matrices of f, with identity matrices above them."""
+    J = companion_blocks(field, [f for f, e in divisors for _ in range(e)], "right", False)
+    ends = list(accumulate((f.shape[1] - 1) * e for f, e in divisors))
+    one = field.ring.one()
+    for (f, _), (start, end) in zip(divisors, pairwise([0, *ends]), strict=True):
+        degree = f.shape[1] - 1
+        for i in range(start, end - degree):
+            J[i, i + degree] = one
+    if subdivide:
+        J.subdivide(ends[:-1], ends[:-1])
+    return J

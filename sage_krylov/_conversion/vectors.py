@@ -127,3 +127,11 @@ def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_
     if head and not arguments.is_collection(head[0]) and not isinstance(head[0], Matrix):
         return _read(field, [U if is_stored else chain(head, items)], n, name, is_single=True)
     return _read(field, list(U) if is_stored else _listed(field, chain(head, items), n, name), n, name)
+
+
+def read_vector(field: Field, v: Any, n: int, columns: bool, name: str) -> core.Matrix:
+    """Return the one vector that ``v`` stands for, as a row."""
+    rows = read_vectors(field, v, n, columns, name).rows
+    if rows.shape[0] != 1:
+        raise ValueError(f"{name} must be one vector, not {rows.shape[0]}")
+    return rows

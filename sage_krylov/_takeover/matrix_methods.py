@@ -11,8 +11,10 @@ from typing import Any
 
 from sage_krylov import frobenius, krylov
 from sage_krylov._algebra.order import order_of_x
+from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import GF, Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
 from sage_krylov._conversion.fields import finite_field
+from sage_krylov._conversion.polynomials import read_polynomial
 
 
 def _remember(A: SageMatrix, key: str, value: Any) -> Any:
@@ -69,7 +71,10 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
 
 def multiplicative_order(A: SageMatrix) -> Any:
     f = A.minpoly()
-    return order_of_x(finite_field(A.base_ring()), f) if f[0] else NotImplemented
+    if not f[0]:
+        return NotImplemented
+    field = finite_field(A.base_ring())
+    return order_of_x(field, core.primary_parts(field.native, [read_polynomial(field, f)]))
 
 
 def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:

@@ -40,6 +40,8 @@ class Echelon {
   // These return X K^-1 and K^-1 X. K must be square.
   [[nodiscard]] Matrix divide_right(ConstView x) const;
   [[nodiscard]] Matrix divide_left(ConstView x) const;
+  // K must be square here too. The result has the size 1 x 1.
+  [[nodiscard]] Matrix determinant() const;
 
  private:
   [[nodiscard]] ConstView triangles() const { return lu_.block(0, 0, rank_, rank_); }
@@ -56,6 +58,13 @@ class Echelon {
 
 // The positions of the rows that are independent of those before them.
 Indices row_rank_profile(ConstView a);
+struct ReducedEchelonForm {
+  Matrix rows;  // as many as the matrix has, so the last ones may be zero
+  Indices pivots;
+};
+ReducedEchelonForm reduced_echelon_form(ConstView a);
+// The result has the size 1 x 1.
+Matrix determinant(ConstView a);
 // A basis of the vectors v with v a = 0.
 Matrix left_kernel(ConstView a);
 // Throws SingularMatrix if there is none.

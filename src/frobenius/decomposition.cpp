@@ -2,23 +2,11 @@
 
 #include "dense/product.hpp"
 #include "krylov/krylov.hpp"
+#include "polymat/modulus.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
-
-// Returns the value of g at the companion matrix of f. Its row t holds the coefficients of x^t g modulo f.
-Matrix multiplication_matrix(const Polynomial& g, const Polynomial& f) {
-  const Index d = f.degree();
-  Matrix rows(f.field(), d, d);
-  copy(rows.block(0, 0, 1, g.degree() + 1), g.coefficients());
-  for (Index t = 1; t < d; ++t) {
-    poll();
-    copy(rows.block(t, 1, 1, d - 1), rows.block(t - 1, 0, 1, d - 1));
-    f.field().subtract_outer(rows.row(t), rows.at(t - 1, d - 1), f.coefficients().col_range(0, d));
-  }
-  return rows;
-}
 
 // Row t of the result is the quotient of f by x^(t + 1). In the basis of those quotients, multiplication by x modulo f
 // has the transpose of the companion matrix as its matrix.
@@ -81,6 +69,11 @@ Matrix Decomposition::inverse_basis() const {
   return factored_basis().divide_left(Matrix::identity(*basis().field, basis().rows));
 }
 
+Matrix Decomposition::coordinates(ConstView vectors) const {
+  require_vectors(basis(), vectors);
+  return factored_basis().divide_right(vectors);
+}
+
 // Calls visit(start, f(C)) for each companion block C, which begins at the row `start`. The last block comes first,
 // because each invariant factor divides the next, so the remainder of f for one block can be reduced further.
 template <class Visit>
@@ -91,7 +84,8 @@ void Decomposition::for_each_block(const Polynomial& f, const Visit& visit) cons
   for (Index i = std::ssize(invariants()) - 1; i >= 0; --i) {
     if (const Polynomial& modulus = invariants()[i]; modulus.degree() != block.rows) {
       remainder = remainder % modulus;
-      block = multiplication_matrix(remainder, modulus);
+      block = Matrix::undefined(f.field(), modulus.degree(), modulus.degree());
+      shifted_residues(block, remainder, modulus);
     }
     start -= block.rows;
     visit(start, block);
@@ -109,11 +103,10 @@ Matrix Decomposition::evaluate(const Polynomial& f) const {
 }
 
 Matrix Decomposition::apply(const Polynomial& f, ConstView vectors) const {
-  require_vectors(basis(), vectors);
-  const Matrix coordinates = factored_basis().divide_right(vectors);
+  const Matrix before = coordinates(vectors);
   const Matrix images = Matrix::undefined(*basis().field, vectors.rows, vectors.cols);
   for_each_block(f, [&](Index start, ConstView block) {
-    multiply(images.col_range(start, block.rows), coordinates.col_range(start, block.rows), block);
+    multiply(images.col_range(start, block.rows), before.col_range(start, block.rows), block);
   });
   return product(images, basis());
 }

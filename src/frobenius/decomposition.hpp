@@ -25,6 +25,8 @@ class Decomposition {
   [[nodiscard]] ConstView basis() const { return form_.basis; }
   [[nodiscard]] Matrix basis(CompanionFormat format) const;
   [[nodiscard]] Matrix inverse_basis() const;
+  // Returns the rows of V in the basis.
+  [[nodiscard]] Matrix coordinates(ConstView vectors) const;
 
   // Returns f(A). The number of matrix products that this takes does not depend on f.
   [[nodiscard]] Matrix evaluate(const Polynomial& f) const;

@@ -56,12 +56,6 @@ std::vector<Factor> coprime_base(const Polynomials& orders, const std::vector<In
   return base;
 }
 
-Polynomial power(const Polynomial& f, Index exponent) {
-  if (exponent == 1) return f;
-  const Polynomial root = power(f, exponent / 2);
-  return exponent % 2 == 0 ? root * root : root * root * f;
-}
-
 // Groups the positions of equal orders into classes, and sorts those by rising degree.
 std::vector<Indices> classes_of(const Polynomials& orders) {
   Indices sorted = index_range(0, std::ssize(orders));

@@ -20,12 +20,32 @@ Polynomial compute(Operation operation, const Polynomial& f, const Polynomial& g
   return polynomial_library(f.field()).compute(operation, f, g);
 }
 
+Polynomial combined(const Polynomial& f, const Polynomial& g, void (*operation)(View, ConstView)) {
+  const Matrix row = Matrix::undefined(f.field(), 1, std::max(f.degree(), g.degree()) + 1);
+  f.copy_to(row);
+  operation(row.col_range(0, g.degree() + 1), g.coefficients());
+  return Polynomial(row);
+}
+
 }  // namespace
 
 Polynomial::Polynomial(ConstView coefficients)
     : coefficients_(coefficients.col_range(0, last_nonzero(coefficients) + 1)) {}
 
-Polynomial Polynomial::one(const Field& field) { return Polynomial(Matrix::identity(field, 1)); }
+Polynomial Polynomial::zero(const Field& field) { return Polynomial(Matrix(field, 1, 0)); }
+
+Polynomial Polynomial::one(const Field& field) { return monomial(field, 0); }
+
+Polynomial Polynomial::monomial(const Field& field, Index degree) {
+  const Matrix row(field, 1, degree + 1);
+  set_entry(row, 0, degree, 1);
+  return Polynomial(row);
+}
+
+void Polynomial::copy_to(View row) const {
+  copy(row.col_range(0, degree() + 1), coefficients());
+  set_zero(row.cols_from(degree() + 1));
+}
 
 Polynomial Polynomial::from_relation(ConstView coefficients) {
   const Matrix row(*coefficients.field, 1, coefficients.cols + 1);
@@ -54,7 +74,31 @@ int compare(const Polynomial& f, const Polynomial& g) {
   return std::memcmp(f.coefficients().data, g.coefficients().data, f.coefficients().stride);
 }
 
-Polynomial operator*(const Polynomial& f, const Polynomial& g) { return compute(Operation::product, f, g); }
+Polynomial operator+(const Polynomial& f, const Polynomial& g) { return combined(f, g, add); }
+
+Polynomial operator-(const Polynomial& f, const Polynomial& g) { return combined(f, g, subtract); }
+
+// With a short factor, copying the other one to a library and back would take longer than the product.
+Polynomial operator*(const Polynomial& f, const Polynomial& g) {
+  if (f.degree() > g.degree()) return g * f;
+  if (f.degree() < 0) return f;
+  if (f.degree() > cutoffs.short_factor) return compute(Operation::product, f, g);
+  const Matrix row(f.field(), 1, f.degree() + g.degree() + 1);
+  for (Index t = 0; t <= f.degree(); ++t)
+    multiply(row.col_range(t, g.degree() + 1), f.coefficients().at(0, t), g.coefficients(), Update::add);
+  return Polynomial(row);
+}
+
+Polynomial product_of(const Field& field, std::span<const Polynomial> factors) {
+  if (factors.size() <= 1) return factors.empty() ? Polynomial::one(field) : factors[0];
+  return product_of(field, factors.first(factors.size() / 2)) * product_of(field, factors.subspan(factors.size() / 2));
+}
+
+Polynomial power(const Polynomial& f, Index exponent) {
+  if (exponent <= 1) return f;
+  const Polynomial half = power(f, exponent / 2);
+  return exponent % 2 == 0 ? half * half : half * half * f;
+}
 
 Polynomial operator/(const Polynomial& f, const Polynomial& g) { return compute(Operation::quotient, f, g); }
 
@@ -102,13 +146,13 @@ Index Exponent::bits() const {
 
 Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
   const Field& field = f.field();
-  if (f.degree() == 0) return Polynomial(Matrix(field, 1, 0));
+  if (f.degree() == 0) return Polynomial::zero(field);
   if (k.negative && k.bits() > 0 && is_zero(f.coefficients().at(0, 0))) {
     throw SingularMatrix("the matrix is singular, so it has no negative power");
   }
   const Phase phase("polynomial powering");
   require_polynomial_memory(field, 4 * static_cast<double>(f.degree()));
-  return polynomial_library(field).power_of_x(k, f);
+  return polynomial_library(field).power(Polynomial::monomial(field, 1), k, f);
 }
 
 }  // namespace sage_krylov

@@ -19,7 +19,9 @@ class Polynomial {
   }
   ~Polynomial() = default;
 
+  static Polynomial zero(const Field& field);
   static Polynomial one(const Field& field);
+  static Polynomial monomial(const Field& field, Index degree);
   // Returns x^d - c(x), where c has the d given coefficients.
   static Polynomial from_relation(ConstView coefficients);
 
@@ -28,6 +30,8 @@ class Polynomial {
   // The zero polynomial has degree -1.
   [[nodiscard]] Index degree() const { return coefficients_.cols - 1; }
   [[nodiscard]] Polynomial monic() const;
+  // Writes the coefficients into a row that has room for them, and fills the rest of it with zeros.
+  void copy_to(View row) const;
 
  private:
   Matrix coefficients_;
@@ -41,7 +45,12 @@ Indices degrees_of(const Polynomials& polynomials);
 int compare(const Polynomial& f, const Polynomial& g);
 inline bool operator==(const Polynomial& f, const Polynomial& g) { return compare(f, g) == 0; }
 
+Polynomial operator+(const Polynomial& f, const Polynomial& g);
+Polynomial operator-(const Polynomial& f, const Polynomial& g);
 Polynomial operator*(const Polynomial& f, const Polynomial& g);
+Polynomial product_of(const Field& field, std::span<const Polynomial> factors);
+// The exponent must be positive.
+Polynomial power(const Polynomial& f, Index exponent);
 // These return the quotient and the remainder. g must not be zero.
 Polynomial operator/(const Polynomial& f, const Polynomial& g);
 Polynomial operator%(const Polynomial& f, const Polynomial& g);

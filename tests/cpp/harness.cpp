@@ -56,6 +56,7 @@ void lower_cutoffs() {
   cutoffs.evaluation_cols = 2;
   cutoffs.iterative_order = 3;
   cutoffs.library_length = 4;
+  cutoffs.factoring_cycles = 0;
   cutoffs.probe_length = cutoffs.spanning_probe = 3;
   cutoffs.batch_rows = 8;
   cutoffs.most_waste = 3;

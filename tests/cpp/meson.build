@@ -2,6 +2,7 @@
 for_every_field = files(
   'oracle.cpp',
   'structured.cpp',
+  'test_canonical.cpp',
   'test_echelon.cpp',
   'test_frobenius.cpp',
   'test_krylov.cpp',

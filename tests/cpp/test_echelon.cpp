@@ -35,6 +35,10 @@ TEST(rank_profile_relations_and_kernel) {
             ntl(gather_rows(batch, outcome.dependent)));
     }
     CHECK(row_rank_profile(rows) == profile);
+    const auto [form, pivots] = reduced_echelon_form(transposed(rows));
+    const Index count = std::ssize(pivots);
+    CHECK(pivots == profile && is_zero(form.rows_from(count)));
+    CHECK(ntl(transposed(form.row_range(0, count))) * ntl(gather_rows(rows, profile)) == ntl(rows));
     const NtlMatrix kernel = ntl(left_kernel(rows));
     CHECK(rank(kernel) == rows.rows - std::ssize(profile) && NTL::IsZero(kernel * ntl(rows)) != 0);
   }
@@ -48,6 +52,7 @@ TEST(solving) {
     use_field(field, "round " + std::to_string(round));
     const Index n = below(random, round < 30 ? 100 : 25);
     const NtlMatrix a = structured_matrix(field, random, n);
+    CHECK(ntl(determinant(from_ntl(field, a)))[0][0] == NTL::determinant(a));
     if (rank(a) < n) {
       CHECK(throws<SingularMatrix>([&] { inverse(from_ntl(field, a)); }));
       continue;

@@ -50,6 +50,11 @@ void append(List& list, Value&& value) {
   list.push_back(std::forward<Value>(value));
 }
 
+template <class List, class... Members>
+void emplace(List& list, Members&&... members) {
+  list.push_back({std::forward<Members>(members)...});
+}
+
 // A call into the library that has not been made yet.
 template <class Result>
 using Call = std::function<Result()>;

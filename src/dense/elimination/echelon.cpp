@@ -149,6 +149,29 @@ Matrix Echelon::divide_left(ConstView x) const {
   return result;
 }
 
+Matrix Echelon::determinant() const {
+  Matrix result = Matrix::identity(field(), 1);
+  for (Index i = 0; i < rank_; ++i) field().scale(result, lu_.at(i, i));
+  return swaps_.size() % 2 == 0 ? std::move(result) : negated(result);
+}
+
+Matrix determinant(ConstView a) {
+  require_square(a);
+  Echelon echelon(*a.field, a.cols);
+  echelon.insert(a);
+  return echelon.rank() < a.rows ? Matrix(*a.field, 1, 1) : echelon.determinant();
+}
+
+// A column of the form holds the coefficients that express the same column of `a` in the columns of the pivots.
+ReducedEchelonForm reduced_echelon_form(ConstView a) {
+  Echelon echelon(*a.field, a.rows);
+  Echelon::Outcome outcome = echelon.insert(transposed(a));
+  const Matrix columns(*a.field, a.cols, a.rows);
+  scatter_rows(columns.col_range(0, echelon.rank()), echelon.combinations(outcome.relations), outcome.dependent);
+  for (Index i = 0; i < echelon.rank(); ++i) set_entry(columns, outcome.kept[i], i, 1);
+  return {transposed(columns), std::move(outcome.kept)};
+}
+
 Indices row_rank_profile(ConstView a) {
   // The rows are taken in batches, so that no more of them are read once the rank is full.
   const Index batch = a.cols + cutoffs.batch_rows;

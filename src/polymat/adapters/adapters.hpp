@@ -10,13 +10,9 @@ namespace sage_krylov {
 const PolynomialLibrary& ntl_binary_library();
 // FLINT's nmod_poly, for the other primes below 2^64.
 const PolynomialLibrary& flint_word_library();
-// NTL's ZZ_pX, for larger primes.
-const PolynomialLibrary& ntl_wide_library();
+// NTL's zz_pX or ZZ_pX, whichever serves that odd prime. It takes the larger primes, and some of FLINT's work.
+const PolynomialLibrary& ntl_odd_library(const Field& field);
 // NTL's GF2EX, zz_pEX or ZZ_pEX, whichever serves that extension field.
 const PolynomialLibrary& ntl_extension_library(const Field& field);
-
-// The functions of PolynomialLibrary with these names, for an odd prime.
-Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f);
-Polynomial ntl_recurrence_polynomial(ConstView terms);
 
 }  // namespace sage_krylov

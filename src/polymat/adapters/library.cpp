@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "dense/fields/limbs.hpp"
 #include "polymat/adapters/adapters.hpp"
 #include "runtime/cutoffs.hpp"
 
@@ -19,7 +20,19 @@ double PolynomialLibrary::squaring_cycles(const Field& field, Index degree) cons
 const PolynomialLibrary& polynomial_library(const Field& field) {
   if (field.degree() > 1) return ntl_extension_library(field);
   if (field.is_binary()) return ntl_binary_library();
-  return field.is_wide() ? ntl_wide_library() : flint_word_library();
+  return field.is_wide() ? ntl_odd_library(field) : flint_word_library();
+}
+
+Exponent order_of(const Field& field) {
+  const Limbs p(field.modulus().begin(), field.modulus().end());
+  Limbs order = p;
+  for (Index u = 1; u < field.degree(); ++u) {
+    Limbs next(order.size() + p.size());
+    mpn_mul(next.data(), order.data(), std::ssize(order), p.data(), std::ssize(p));
+    if (next.back() == 0) next.pop_back();
+    order = std::move(next);
+  }
+  return {{order.begin(), order.end()}};
 }
 
 void require_polynomial_memory(const Field& field, double length) {

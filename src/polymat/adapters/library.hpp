@@ -6,7 +6,18 @@
 
 namespace sage_krylov {
 
-// The operations cannot be interrupted, except for power_of_x. Callers keep their arguments short enough.
+// Multiplies residues modulo one polynomial.
+class ModularProduct {
+ public:
+  ModularProduct() = default;
+  ModularProduct(const ModularProduct&) = delete;
+  ModularProduct& operator=(const ModularProduct&) = delete;
+  virtual ~ModularProduct() = default;
+
+  [[nodiscard]] virtual Polynomial multiply(const Polynomial& g, const Polynomial& h) const = 0;
+};
+
+// The operations cannot be interrupted, except for `power`. Callers keep their arguments short enough.
 class PolynomialLibrary {
  public:
   enum class Operation : std::uint8_t { product, quotient, remainder, gcd, inverse_modulo };
@@ -22,8 +33,12 @@ class PolynomialLibrary {
   [[nodiscard]] virtual Polynomial recurrence_polynomial(ConstView terms) const = 0;
   // f is monic and not constant.
   [[nodiscard]] virtual std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const = 0;
-  // Returns x^k modulo f, which is monic and not constant. If k is negative, x does not divide f.
-  [[nodiscard]] virtual Polynomial power_of_x(const Exponent& k, const Polynomial& f) const = 0;
+  // The same holds here, and f has no repeated factor.
+  [[nodiscard]] virtual Polynomials irreducible_factors(const Polynomial& f) const = 0;
+  // In these two, f is monic and not constant. Either g is x, or it has a lower degree than f. If k is negative, then g is
+  // x and does not divide f.
+  [[nodiscard]] virtual Polynomial power(const Polynomial& g, const Exponent& k, const Polynomial& f) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<ModularProduct> prepare_modulus(const Polynomial& f) const = 0;
   // The shapes agree, and neither factor is zero.
   [[nodiscard]] virtual PolyMatrix matrix_product(const PolyMatrix& a, const PolyMatrix& b) const = 0;
 
@@ -35,6 +50,9 @@ class PolynomialLibrary {
 
 // The library that serves the field.
 const PolynomialLibrary& polynomial_library(const Field& field);
+
+// The number of elements.
+Exponent order_of(const Field& field);
 
 // Throws OutOfMemory unless a library has room to work on polynomials with that many coefficients in all.
 void require_polynomial_memory(const Field& field, double length);

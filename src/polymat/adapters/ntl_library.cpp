@@ -3,6 +3,7 @@
 
 #include <NTL/GF2XFactoring.h>
 #include <NTL/ZZ_pXFactoring.h>
+#include <NTL/lzz_pXFactoring.h>
 
 #include "polymat/adapters/adapters.hpp"
 #include "runtime/cutoffs.hpp"
@@ -27,19 +28,11 @@ const PolynomialLibrary& ntl_binary_library() {
   return *library;
 }
 
-const PolynomialLibrary& ntl_wide_library() {
-  static const auto* const library = new NtlLibrary<NtlWide>();
-  return *library;
-}
-
-Polynomial ntl_power_of_x(const Exponent& k, const Polynomial& f) {
-  if (f.field().modulus_bits() > NTL_SP_NBITS) return ntl_wide_library().power_of_x(k, f);
-  return square_and_shift<NtlWords>(k, f, f.field(), f.degree());
-}
-
-Polynomial ntl_recurrence_polynomial(ConstView terms) {
-  if (terms.field->modulus_bits() > NTL_SP_NBITS) return ntl_wide_library().recurrence_polynomial(terms);
-  return recurrence_in<NtlWords>(terms, *terms.field, terms.cols);
+const PolynomialLibrary& ntl_odd_library(const Field& field) {
+  static const auto* const words = new NtlLibrary<NtlWords>();
+  static const auto* const wide = new NtlLibrary<NtlWide>();
+  if (field.modulus_bits() > NTL_SP_NBITS) return *wide;
+  return *words;
 }
 
 }  // namespace sage_krylov

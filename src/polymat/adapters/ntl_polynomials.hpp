@@ -19,7 +19,7 @@ class NtlBits {
  public:
   using Poly = NTL::GF2X;
   using Modulus = NTL::GF2XModulus;
-  explicit NtlBits(const Field& /*field*/) {}
+  NtlBits(const Field& /*field*/, Index /*degree*/) {}
   [[nodiscard]] static Poly read(ConstView row) {
     const Matrix aligned(row);
     return NTL::GF2XFromBytes(aligned.data, aligned.stride);
@@ -34,7 +34,6 @@ class NtlWords {
   using Modulus = NTL::zz_pXModulus;
   // If NTL is told the largest degree, it needs fewer primes for its fast Fourier transforms.
   NtlWords(const Field& field, Index degree) : push_(static_cast<long>(field.modulus()[0]), NTL::NumBits(degree) + 3) {}
-  explicit NtlWords(const Field& field) : push_(static_cast<long>(field.modulus()[0])) {}
   [[nodiscard]] static Poly read(ConstView row) {
     Poly f;
     f.SetLength(row.cols);
@@ -54,7 +53,7 @@ class NtlWide {
  public:
   using Poly = NTL::ZZ_pX;
   using Modulus = NTL::ZZ_pXModulus;
-  explicit NtlWide(const Field& field) : push_(ntl_context(field)) {}
+  NtlWide(const Field& field, Index /*degree*/) : push_(ntl_context(field)) {}
   [[nodiscard]] static Poly read(ConstView row) {
     Poly f;
     f.SetLength(row.cols);

@@ -1,0 +1,54 @@
+"""The forms and the counts that follow from the elementary divisors of a matrix."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import ZZ, Factorization, SageMatrix, prod
+from sage_krylov._conversion.companion_blocks import companion_blocks, jordan_blocks
+from sage_krylov._conversion.fields import Field
+from sage_krylov._conversion.matrices import write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
+
+# Each irreducible factor of the minimal polynomial, with its exponents in the invariant factors from the largest down.
+Parts = list[tuple[core.Matrix, list[int]]]
+
+
+def in_sages_order(field: Field, parts: Parts) -> Parts:
+    """Return the parts in the order in which Sage lists the factors of the characteristic polynomial."""
+    ring = polynomial_ring(field, "x")
+    by_factor = {write_polynomial(part[0], ring): part for part in parts}
+    return [by_factor[f] for f, _ in Factorization([(f, sum(part[1])) for f, part in by_factor.items()], simplify=False)]
+
+
+def form(field: Field, parts: Parts, is_jordan: bool, subdivide: bool) -> SageMatrix:
+    """Return the primary form or the generalised Jordan form."""
+    divisors = [(f, e) for f, exponents in parts for e in exponents]
+    if is_jordan:
+        return jordan_blocks(field, divisors, subdivide)
+    powers = [f if e == 1 else core.product_of(field.native, [f] * e) for f, e in divisors]
+    return companion_blocks(field, powers, "right", subdivide)
+
+
+def transformation(field: Field, known: core.Decomposition, parts: Parts, is_jordan: bool, space: Any = None) -> SageMatrix:
+    """Return the matrix P for that form."""
+    return write_matrix(field, core.primary_basis(known, parts, int(is_jordan)), True, space)
+
+
+def centralizer_order(field: Field, parts: Parts, dimension: int) -> Any:
+    """Return the number of invertible matrices in a centraliser of that dimension.
+
+    Such a matrix acts on the generators of the m equal elementary divisors f^e as an m x m matrix over the field of the
+    residues modulo f. It is invertible if all those matrices are, and the rest of it is free.
+    """
+    q = ZZ(field.order)
+    core.require_memory(dimension * q.nbits())
+    factors = []
+    for f, exponents in parts:
+        d = f.shape[1] - 1
+        for count in Counter(exponents).values():
+            factors += [q ** (d * i) - 1 for i in range(1, count + 1)]
+            dimension -= d * count * (count + 1) // 2
+    return prod(factors, ZZ.one()) * q**dimension

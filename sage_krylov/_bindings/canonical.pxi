@@ -1,0 +1,64 @@
+# The part of core.pyx that wraps the folder canonical/. A part is a pair of a polynomial and the list of its exponents.
+
+def primary_parts(Field field not None, list invariants not None):
+    cdef cpp.Polynomials polynomials = polynomials_of(invariants)
+    cdef vector[cpp.PrimaryPart] parts
+    with Job(), nogil:
+        cpp.store(parts, cpp.primary_parts(polynomials))
+    return [(row_of(field, parts[i].factor), parts[i].exponents) for i in range(parts.size())]
+
+
+def primary_basis(Decomposition known not None, list parts not None, int block):
+    cdef vector[cpp.PrimaryPart] native
+    cdef Matrix factor
+    cdef cpp.Indices exponents
+    for factor, exponents in parts:
+        cpp.emplace(native, cpp.polynomial_of(factor.value), exponents)
+    return run_matrix(
+        known.field, cpp.later(cpp.primary_basis(dereference(known.value), native, <cpp.PrimaryBlock>block))
+    )
+
+
+def nilpotent_part(Matrix f not None):
+    return run_matrix(f.field, cpp.later(cpp.copy_of(cpp.nilpotent_part(cpp.polynomial_of(f.value)).coefficients())))
+
+
+cdef class Centralizer:
+    """The basis of the matrices that commute with that of a decomposition."""
+
+    cdef Decomposition known
+    cdef unique_ptr[cpp.Centralizer] value
+
+    def __cinit__(self, Decomposition known not None):
+        self.known = known
+        with Job(), nogil:
+            cpp.store(self.value, cpp.make_centralizer(dereference(known.value)))
+
+    def basis_element(self, Py_ssize_t number):
+        return run_matrix(self.known.field, cpp.later(self.value.get().basis_element(number)))
+
+
+def centralizer_dimension(Decomposition known not None):
+    return cpp.centralizer_dimension(known.value.get().invariants())
+
+
+cdef object pair_of(Field field, cpp.OptionalClass& found):
+    if not found.has_value():
+        return None
+    return row_of(field, found.value().remainder), row_of(field, found.value().modulus)
+
+
+def polynomial_for_matrix(Decomposition known not None, Matrix b not None):
+    """Return the remainder and the modulus of the polynomials g with g(A) = B, or ``None`` if there are none."""
+    cdef cpp.OptionalClass found
+    with Job(), nogil:
+        cpp.store(found, cpp.polynomial_for_matrix(dereference(known.value), b.value))
+    return pair_of(known.field, found)
+
+
+def polynomial_for_vector(Decomposition known not None, Matrix v not None, Matrix w not None, bint is_transposed):
+    """Return the same for the equation v g(A) = w."""
+    cdef cpp.OptionalClass found
+    with Job(), nogil:
+        cpp.store(found, cpp.polynomial_for_vector(dereference(known.value), v.value, w.value, is_transposed))
+    return pair_of(known.field, found)
