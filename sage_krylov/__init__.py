@@ -31,7 +31,14 @@ from sage_krylov import polymat
 from sage_krylov._takeover import new_methods as _new_methods
 from sage_krylov._takeover import signatures as _signatures
 from sage_krylov.acceleration import accelerate
-from sage_krylov.canonical import (centralizer_basis, centralizer_order, generalized_jordan_form, jordan_chevalley, primary_form, primary_invariants,)
+from sage_krylov.canonical import (
+    centralizer_basis,
+    centralizer_order,
+    generalized_jordan_form,
+    jordan_chevalley,
+    primary_form,
+    primary_invariants,
+)
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.decomposition import FrobeniusDecomposition
 from sage_krylov.frobenius import (

@@ -44,7 +44,8 @@ def discrete_log(B: SageMatrix, A: SageMatrix) -> Any:
 
     The question becomes one about `x^k` modulo the minimal polynomial of `A`. The method finds `k` modulo more and more
     numbers, the cheapest first, and stops as soon as that determines it. If it needs a hard logarithm in a field or the
-    factors of a huge integer, then it can run for years. It says what it is working on, and Ctrl-C stops it.
+    factors of a huge integer, then it can run for years. It says what it is working on, and Ctrl-C stops it. If PARI
+    gives up on a logarithm that is needed, a ``NotImplementedError`` is raised.
     """
     B, A = arguments.matrix(B, "B"), arguments.matrix(A)
     own = find_field(A.base_ring())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from typing import Any
 
 from sage_krylov._algebra.components import product_cost
@@ -61,12 +62,13 @@ def _of_prime_order(field: Field, base: core.Residue, value: core.Residue, prime
     size, degree = int(prime.isqrt()) + 1, _subfield_degree(field, base.modulus, prime)
     if size <= max(_SHORT_SEARCH, degree):
         return search(base, value, size, watch)
-    name = field.p if field.p < 10**10 else f"p, for a p of {field.p.bit_length()} bits"
-    watch.show(
-        f"a logarithm of an order of {prime.nbits()} bits, in the field of degree {degree} over GF({name})",
-        cost=logarithm_cost(field, base.modulus, prime),
-    )
-    return _by_pari(field, base, value, degree, prime)
+    bits = degree * field.p.bit_length() if field.p > 2 else degree
+    work = f"a logarithm of an order of {prime.nbits()} bits, in a field of about {bits} bits"
+    watch.show(work, cost=logarithm_cost(field, base.modulus, prime))
+    try:
+        return _by_pari(field, base, value, degree, prime)
+    except importlib.import_module("cypari2").PariError as error:
+        raise NotImplementedError(f"this needs {work}, and PARI has given up on it") from error
 
 
 def of_prime_power_order(

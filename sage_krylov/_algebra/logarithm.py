@@ -45,10 +45,15 @@ class _Logarithm:
         self._add(-math.inf, self._read_jordan_blocks)
         self._add_search(_FIRST_SEARCH)
         self._add(math.log2(4 * modulus.degree) + product_cost(modulus), lambda: self._add_fields(factorisation()))
+        # If one step is out of reach, the others may still find k, but they cannot show that there is none.
+        failure: Exception = _NoSolution()
         while self._queue and not self.is_solved:
-            heapq.heappop(self._queue)[2]()
+            try:
+                heapq.heappop(self._queue)[2]()
+            except NotImplementedError as error:
+                failure = error
         if not self.is_solved:
-            raise _NoSolution
+            raise failure
         return self.candidate
 
     def _add(self, cost: float, step: Callable[[], None]) -> None:

@@ -16,11 +16,24 @@ from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomia
 Parts = list[tuple[core.Matrix, list[int]]]
 
 
+def has_distinct_roots(field: Field, f: core.Matrix) -> bool:
+    """Return whether ``f`` is a product of distinct linear factors, without factoring it."""
+    x = core.Modulus(f).x()
+    return x**field.order == x
+
+
+def splits(field: Field, f: core.Matrix) -> bool:
+    """Return whether ``f`` is a product of linear factors."""
+    return all(has_distinct_roots(field, part) for part, _ in core.squarefree_parts(f))
+
+
 def in_sages_order(field: Field, parts: Parts) -> Parts:
     """Return the parts in the order in which Sage lists the factors of the characteristic polynomial."""
     ring = polynomial_ring(field, "x")
     by_factor = {write_polynomial(part[0], ring): part for part in parts}
-    return [by_factor[f] for f, _ in Factorization([(f, sum(part[1])) for f, part in by_factor.items()], simplify=False)]
+    return [
+        by_factor[f] for f, _ in Factorization([(f, sum(part[1])) for f, part in by_factor.items()], simplify=False)
+    ]
 
 
 def form(field: Field, parts: Parts, is_jordan: bool, subdivide: bool) -> SageMatrix:
@@ -32,7 +45,9 @@ def form(field: Field, parts: Parts, is_jordan: bool, subdivide: bool) -> SageMa
     return companion_blocks(field, powers, "right", subdivide)
 
 
-def transformation(field: Field, known: core.Decomposition, parts: Parts, is_jordan: bool, space: Any = None) -> SageMatrix:
+def transformation(
+    field: Field, known: core.Decomposition, parts: Parts, is_jordan: bool, space: Any = None
+) -> SageMatrix:
     """Return the matrix P for that form."""
     return write_matrix(field, core.primary_basis(known, parts, int(is_jordan)), True, space)
 

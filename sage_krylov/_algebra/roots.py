@@ -50,7 +50,9 @@ def _root_of_unit(field: Field, modulus: core.Modulus, parts: Parts, e: Any) -> 
     """Return a root of x modulo a polynomial that has these parts, and that x does not divide."""
     highest = max(exponents[0] for _, exponents in parts)
     if highest > 1 and e % field.p == 0:
-        raise NoRoot(f"the characteristic {field.p} divides the exponent, and the minimal polynomial has a repeated factor")
+        raise NoRoot(
+            f"the characteristic {field.p} divides the exponent, and the minimal polynomial has a repeated factor"
+        )
     factors, roots = sorted((f for f, _ in parts), key=lambda f: f.shape), []
     with Watch() as watch:
         for f in factors:

@@ -89,6 +89,9 @@ cdef class Field:
     def entry_bytes(self):
         return self.value.get().entry_bytes()
 
+    def product_cycles(self, Py_ssize_t m, Py_ssize_t k, Py_ssize_t n):
+        return self.value.get().product_cycles(m, k, n)
+
     def route_cycles(self, Py_ssize_t n):
         cdef cpp.RouteCycles cycles = cpp.route_cycles(dereference(self.value), n)
         return cycles.product, cycles.decomposition, cycles.squaring

@@ -41,6 +41,7 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Field "const sage_krylov::Field":
         Index entry_bytes()
         Index entry_words()
+        double product_cycles(Index, Index, Index)
     shared_ptr[Field] make_field "sage_krylov::Field::make"(vector[uint64_t]) except +raise_python_error
 
     cdef cppclass View "sage_krylov::ConstView":

@@ -21,7 +21,6 @@ from sage_krylov._takeover.sage_times import STORAGES, Storage
 _POWER_CALL, _POLYNOMIAL_CALL, _CHARPOLY_CALL = 11, 20, 40
 _FIRST_USE_OF_A_RING = 500
 _LOOKING = 40  # to follow a few rows through the powers of a sparse matrix, or to sample a dense one
-_COEFFICIENT = 1.5  # to list one coefficient of a polynomial
 _SPARSE_READ, _SPARSE_WRITE = 0.6, 1.3  # for each stored entry
 _CYCLES_PER_MICROSECOND = 2200  # of the library's estimates, with a margin
 _INVERSE_PRODUCTS, _CHARPOLY_PRODUCTS = 4, 3
@@ -35,8 +34,10 @@ _PROBE_FROM = 5000  # from this time on, it is worth measuring how fast the prod
 # For these degrees Sage skips the zero coefficients of a polynomial. For the others it takes a product for each.
 _COMPILED_DEGREES = range(4, 50001)
 
-# The least number of columns from which these methods gain, in the classes that have no estimate of their own.
-_LEAST_SIZES = {"charpoly": 12, "cyclic_subspace": 12}
+# Below these sizes the methods cannot gain. The second table is for the class that has an object for each entry.
+_LEAST_SIZES = {"cyclic_subspace": 12, "determinant": 8, "jordan_form": 2}
+_LEAST_GENERIC_SIZES = {"_multiply_classical": 10, "echelonize": 18, "krylov_basis": 4, "krylov_matrix": 8}
+_LEAST_GENERIC_CHARPOLY = 12
 
 _MOST_KEPT = 256
 _rings_seen: set[int] = set()
@@ -61,7 +62,7 @@ class _Work(NamedTuple):
     has_many_terms: bool = False
 
 
-def _can_wait(A: SageMatrix, sage_time: float) -> bool:
+def can_wait(A: SageMatrix, sage_time: float) -> bool:
     """Return whether this is the first call over a ring, and too short to pay for the plugin's first use of it."""
     ring = A._base_ring
     if sage_time > 2 * _FIRST_USE_OF_A_RING or known_field(ring) is not None or id(ring) in _rings_seen:
@@ -77,7 +78,7 @@ def _own_time(field: Field, storage: Storage, n: int, work: _Work) -> float:
     cycles = (work.own_products + _INVERSE_PRODUCTS * work.is_inverted) * product
     if cycles > decomposition + work.own_squarings * squaring:
         cycles = _STRUCTURE_MARGIN * decomposition + _SQUARING_MARGIN * work.own_squarings * squaring
-    return work.own_call + n * n * storage.conversion + cycles / _CYCLES_PER_MICROSECOND
+    return work.own_call + storage.call + n * n * storage.conversion + cycles / _CYCLES_PER_MICROSECOND
 
 
 def _fill_in_exceeds(A: SageMatrix, storage: Storage, work: _Work, entries: int, budget: float) -> bool:
@@ -105,7 +106,7 @@ def _sparse_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Deci
     can_look = work.squarings > 0 and _SPARSE_READ * entries + _LOOKING < _SHARE_FOR_LOOKING * sage_time
     if sage_time < work.own_call + conversion and not can_look:
         return _Decision(False)
-    if _can_wait(A, sage_time):
+    if can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
     if (field := find_field(A._base_ring, prove=False)) is None:
         return _Decision(False)
@@ -120,7 +121,7 @@ def _dense_gains(A: SageMatrix, storage: Storage, n: int, work: _Work) -> _Decis
     sage_time = inverse + work.products * storage.product.at(n)
     if sage_time < work.own_call:
         return _Decision(False)
-    if _can_wait(A, sage_time):
+    if can_wait(A, sage_time):
         return _Decision(False, is_lasting=False)
     if (field := find_field(A._base_ring, prove=False)) is None:
         return _Decision(False)
@@ -146,19 +147,19 @@ def _polynomial_work(A: SageMatrix, storage: Storage, f: SagePolynomial) -> _Wor
     squarings = degree.bit_length() - 1
     if degree in _COMPILED_DEGREES:
         # The number of terms is estimated from evenly spaced coefficients.
-        samples = max(8, int(_SHARE_FOR_LOOKING * squarings * storage.product.at(A.ncols()) / _COEFFICIENT))
+        samples = max(8, int(_SHARE_FOR_LOOKING * squarings * storage.product.at(A.ncols()) / storage.coefficient))
         spacing = max(1, degree // samples) | 1
         terms = spacing * (sum(bool(f[i]) for i in range(degree - 1, 0, -spacing)) - 1)
     else:
         terms = min(degree - 1, 10**15)
     listed = min(degree, LONGEST_PIECE)
     own_products = 2 * math.sqrt(listed) - 1 + listed / 8
-    own_call = _POLYNOMIAL_CALL + _COEFFICIENT * listed
+    own_call = _POLYNOMIAL_CALL + storage.coefficient * listed
     return _Work(squarings, max(squarings, terms), own_products, 0, own_call, has_many_terms=4 * terms >= degree)
 
 
 def _decide(A: SageMatrix, key: tuple[Any, ...], describe: Callable[..., _Work], job: Any) -> bool:
-    storage, n = STORAGES.get(type(A).__name__), A.ncols()
+    storage, n = sage_times.storage_of(A), A.ncols()
     if storage is None or n == 0 or n != A.nrows():
         return False
     decision = (_sparse_gains if storage.sparse else _dense_gains)(A, storage, n, describe(A, storage, job))
@@ -190,7 +191,7 @@ def polynomial_gains(A: SageMatrix, f: SagePolynomial) -> bool:
 def _charpoly_gains(A: SageMatrix, storage: Storage) -> bool:
     n = A.ncols()
     if storage.charpoly is None:
-        return bool(n >= _LEAST_SIZES["charpoly"])
+        return bool(n >= _LEAST_GENERIC_CHARPOLY)
     sage_time = storage.charpoly.at(n)
     if sage_time < 2 * _CHARPOLY_CALL or (field := find_field(A._base_ring)) is None:
         return False
@@ -228,5 +229,10 @@ def method_gains(cls: type, name: str) -> Callable[..., bool]:
     if name.startswith("krylov"):
         # The plugin would find out only at the end that the bounds cut into the basis.
         return lambda E, *args, **kwds: _degrees_reach(E.ncols(), *args, **kwds)
-    least = _LEAST_SIZES.get(name, 1)
-    return lambda A, *args, **kwds: bool(A.ncols() >= least)
+    return lambda A, *args, **kwds: True
+
+
+def least_size(cls: type, name: str) -> int:
+    """Return the number of rows or columns from which it is worth asking whether the method of that name gains."""
+    generic = _LEAST_GENERIC_SIZES if cls.__name__ == "Matrix_generic_dense" else {}
+    return generic.get(name, _LEAST_SIZES.get(name, 0))

@@ -11,13 +11,15 @@ from typing import Any
 
 from sage_krylov import frobenius, krylov
 from sage_krylov._algebra.order import order_of_x
+from sage_krylov._algebra.primary import splits
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import GF, Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
 from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.polynomials import read_polynomial
 
 
-def _remember(A: SageMatrix, key: str, value: Any) -> Any:
+def remember(A: SageMatrix, key: str, value: Any) -> Any:
+    """Put a result into the cache of Sage's own method, and return it."""
     if A._cache is None:
         A._cache = {}
     A._cache[key] = value
@@ -55,7 +57,7 @@ def charpoly(A: SageMatrix, var: Any = "x") -> Any:
     key = "charpoly_linbox" if _uses_linbox(A) else "charpoly"
     if not isinstance(var, str) or key in (A._cache or ()):
         return NotImplemented
-    return _remember(A, key, prod(frobenius.similarity_invariants(A, var)))
+    return remember(A, key, prod(frobenius.similarity_invariants(A, var)))
 
 
 def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
@@ -65,13 +67,12 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
         return NotImplemented
     key = f"minpoly_linbox_{var}" if _uses_linbox(A) and A.nrows() > 1 else "minpoly"
     if "charpoly" in known and known["charpoly"].is_squarefree():
-        return _remember(A, key, known["charpoly"].change_variable_name(var))
-    return _remember(A, key, frobenius.similarity_invariants(A, var)[-1])
+        return remember(A, key, known["charpoly"].change_variable_name(var))
+    return remember(A, key, frobenius.similarity_invariants(A, var)[-1])
 
 
 def multiplicative_order(A: SageMatrix) -> Any:
-    f = A.minpoly()
-    if not f[0]:
+    if not A.is_square() or not (f := A.minpoly())[0]:
         return NotImplemented
     field = finite_field(A.base_ring())
     return order_of_x(field, core.primary_parts(field.native, [read_polynomial(field, f)]))
@@ -97,11 +98,10 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
         T = T.sparse_matrix()
     # Sage computes its transformation from Jordan forms. It is therefore over the algebraic closure, unless all the
     # eigenvalues lie in the field.
-    f = invariants[-1]
-    x = f.parent().gen()
-    if pow(pow(x, ring.order(), f) - x, f.degree(), f) == 0:
+    field = finite_field(ring)
+    if splits(field, read_polynomial(field, invariants[-1])):
         return True, T
-    has_closure = hasattr(ring, "algebraic_closure") and ring.order() == ring.characteristic()
+    has_closure = hasattr(ring, "algebraic_closure") and field.degree == 1
     return (True, T.change_ring(ring.algebraic_closure())) if has_closure else NotImplemented
 
 

@@ -9,8 +9,10 @@ from cpython.ref cimport PyObject
 
 cdef extern from "Python.h":
     ctypedef object (*ternaryfunc)(object, object, object)
+    ctypedef object (*binaryfunc)(object, object)
 
     ctypedef struct PyNumberMethods:
+        binaryfunc nb_multiply
         ternaryfunc nb_power
 
     ctypedef struct PyTypeObject:
@@ -24,12 +26,13 @@ cdef extern from "Python.h":
 
 
 cdef bint replacing = False
+cdef bint at_every_size = False
 
 
-def use_replacements(bint on):
+def use_replacements(bint on, bint force):
     """Let all intercepted methods and operators run their replacements, or else their originals."""
-    global replacing
-    replacing = on
+    global replacing, at_every_size
+    replacing, at_every_size = on, force
 
 
 cdef PyTypeObject* as_type(cls) except NULL:
@@ -44,23 +47,35 @@ def set_attribute(cls, str name, value):
     PyType_Modified(<PyTypeObject*>cls)
 
 
+cdef bint is_large(matrix, Py_ssize_t size) except -1:
+    return size == 0 or at_every_size or matrix.ncols() >= size or matrix.nrows() >= size
+
+
 cdef class InterceptedMethod:
     cdef str name
     cdef object original, replacement
+    cdef Py_ssize_t least_size
 
     def __get__(self, instance, cls):
-        method = self.replacement if replacing else self.original
+        method = self.original
+        if replacing and (instance is None or is_large(instance, self.least_size)):
+            method = self.replacement
         if method is None:
             raise AttributeError(f"'{cls.__name__}' object has no attribute '{self.name}'")
         return method if instance is None else type_of(<PyObject*>method).tp_descr_get(method, instance, cls)
 
 
-def intercept_method(cls, str name, original, replacement):
-    """Give the class a method that is one of two functions. If ``original`` is ``None``, it exists only at times."""
+def intercept_method(cls, str name, original, replacement, Py_ssize_t least_size=0):
+    """Give the class a method that is one of two functions. If ``original`` is ``None``, it exists only at times.
+
+    Unless it is forced, a matrix with fewer rows and columns than ``least_size`` gets the original. On a tiny matrix,
+    even a short test in Python would take as long as the method.
+    """
     if any([f is not None and type_of(<PyObject*>f).tp_descr_get == NULL for f in (original, replacement)]):
         raise TypeError(f"{name} is not a method")
     cdef InterceptedMethod method = InterceptedMethod()
     method.name, method.original, method.replacement = name, original, replacement
+    method.least_size = least_size
     set_attribute(cls, name, method)
 
 
@@ -68,45 +83,91 @@ def intercept_method(cls, str name, original, replacement):
 cdef enum:
     MOST_TABLES = 32
 cdef PyNumberMethods* tables[MOST_TABLES]
-cdef ternaryfunc original_powers[MOST_TABLES]
+cdef PyNumberMethods originals[MOST_TABLES]
 cdef int table_count = 0
 cdef object power_handler = None
+cdef object product_handler = None
+cdef object right_factors = None
+cdef Py_ssize_t least_factor = 0
+cdef set left_factors = set()
 
 
-cdef ternaryfunc original_power(operand):
+cdef PyNumberMethods* originals_for(operand):
     cdef PyTypeObject* cls = type_of(<PyObject*>operand)
     cdef int i
     while cls != NULL:
         for i in range(table_count):
             if cls.tp_as_number == tables[i]:
-                return original_powers[i]
+                return &originals[i]
         cls = cls.tp_base
     return NULL
 
 
+cdef PyNumberMethods* kept_table(cls) except NULL:
+    """Return the table of operators of a class, once a copy of its original has been kept."""
+    global table_count
+    cdef PyNumberMethods* table = as_type(cls).tp_as_number
+    cdef int i
+    for i in range(table_count):
+        if tables[i] == table:
+            return table
+    if table_count == MOST_TABLES:
+        raise RuntimeError("too many classes of matrices have been changed")
+    originals[table_count] = table[0]
+    # A class that was made after its base had been changed has inherited the replacements.
+    for i in range(table_count):
+        if table.nb_power == intercepted_power and is_table_of_base(cls, tables[i]):
+            originals[table_count].nb_power = originals[i].nb_power
+        if table.nb_multiply == intercepted_product and is_table_of_base(cls, tables[i]):
+            originals[table_count].nb_multiply = originals[i].nb_multiply
+    tables[table_count] = table
+    table_count += 1
+    return table
+
+
+cdef bint is_table_of_base(cls, PyNumberMethods* table):
+    return any([(<PyTypeObject*>base).tp_as_number == table for base in cls.__mro__])
+
+
 cdef object intercepted_power(base, exponent, modulus):
-    cdef ternaryfunc original = original_power(base)
+    cdef PyNumberMethods* original = originals_for(base)
     if original == NULL:
         # Python also offers the operation to the classes of the other operands.
-        original = original_power(exponent)
+        original = originals_for(exponent)
         if original == NULL:
-            original = original_power(modulus)
+            original = originals_for(modulus)
         if original == NULL:
             return NotImplemented
     elif replacing and modulus is None:
         result = power_handler(base, exponent)
         if result is not NotImplemented:
             return result
-    return original(base, exponent, modulus)
+    return original.nb_power(base, exponent, modulus)
+
+
+cdef object intercepted_product(left, right):
+    if replacing and type(left) in left_factors and isinstance(right, right_factors) and is_large(left, least_factor):
+        result = product_handler(left, right)
+        if result is not NotImplemented:
+            return result
+    cdef PyNumberMethods* original = originals_for(left)
+    if original == NULL:
+        original = originals_for(right)
+    if original == NULL:
+        return NotImplemented
+    return original.nb_multiply(left, right)
 
 
 def intercept_power(cls, handler):
     """Offer ``a ** k`` to ``handler(a, k)`` first, which may return ``NotImplemented``. All classes share a handler."""
-    global power_handler, table_count
-    cdef PyNumberMethods* table = as_type(cls).tp_as_number
+    global power_handler
     power_handler = handler
-    if table.nb_power != intercepted_power and table_count < MOST_TABLES:
-        tables[table_count] = table
-        original_powers[table_count] = table.nb_power
-        table_count += 1
-        table.nb_power = intercepted_power
+    kept_table(cls).nb_power = intercepted_power
+
+
+def intercept_product(cls, right, handler, Py_ssize_t least_size):
+    """Do the same for ``a * b``, where ``b`` is an instance of ``right``. All classes share the arguments."""
+    global product_handler, right_factors, least_factor
+    product_handler, right_factors, least_factor = handler, right, least_size
+    left_factors.add(cls)
+    kept_table(cls).nb_multiply = intercepted_product

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sage_krylov._bindings.sage_imports import SageMatrix
+from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
 
 
 class Cubic(NamedTuple):
@@ -34,11 +34,13 @@ class Storage(NamedTuple):
     # A product of sparse matrices also takes this long for each entry that it walks past, and for each pair it finds.
     sparse: tuple[float, float] | None = None
     inverse_skips_zeros: bool = False  # whether the n^3 steps of an inverse are for nonzero entries only
+    call: float = 0  # the plugin's time to make a matrix, where that is unusually long
+    coefficient: float = 1.5  # the plugin's time to list one coefficient of a polynomial
 
 
 STORAGES = {
     "Matrix_mod2_dense": Storage(Cubic(1.8, 4.5e-4, 3e-7), Cubic(3, 6e-4, 6e-7), 3e-4),
-    "Matrix_gf2e_dense": Storage(Cubic(15, 2e-3, 1e-6), Cubic(20, 4e-3, 2e-6), 5e-3),
+    "Matrix_gf2e_dense": Storage(Cubic(15, 2e-3, 1e-6), Cubic(20, 4e-3, 2e-6), 5e-3, call=50, coefficient=30),
     "Matrix_modn_dense_float": Storage(Cubic(4.5, 2e-3, 2e-5), Cubic(30, 0.03, 4e-5), 1e-3, Cubic(22, 0.04, 7e-5)),
     "Matrix_modn_dense_double": Storage(Cubic(4.5, 2e-3, 4e-5), Cubic(30, 0.03, 8e-5), 2e-3, Cubic(22, 0.08, 4e-4)),
     "Matrix_modn_dense_flint": Storage(Cubic(0.05, 2e-3, 1e-4), Cubic(1, 0.01, 2e-4), 2e-3, Cubic(5, 0.01, 6e-4)),
@@ -46,6 +48,39 @@ STORAGES = {
     "Matrix_modn_sparse": Storage(Cubic(3, 0.012, 0), Cubic(20, 0.008, 0), 0.01, sparse=(0.003, 0.02)),
     "Matrix_generic_sparse": Storage(Cubic(3.5, 0, 0), Cubic(24, 1, 0), 0.01, sparse=(0.008, 0.4)),
 }
+
+
+class ElementTimes(NamedTuple):
+    """One of Sage's classes of elements."""
+
+    step: float  # a product and a sum
+    write: float  # the plugin's time to make one, which is an upper bound
+
+
+_ELEMENTS = {
+    "FiniteField_givaroElement": ElementTimes(0.035, 0.04),
+    "IntegerMod_int": ElementTimes(0.035, 0.1),
+    "IntegerMod_int64": ElementTimes(0.11, 0.1),
+    "IntegerMod_gmp": ElementTimes(0.2, 0.15),
+    "FiniteField_ntl_gf2eElement": ElementTimes(0.3, 0.25),
+    "FiniteFieldElement_pari_ffelt": ElementTimes(0.7, 0.8),
+}
+_GIVARO = Storage(Cubic(1.3, 0.02, 0.035), Cubic(28, 0.2, 0.04), 0.05, inverse_skips_zeros=True, coefficient=8)
+_OTHER_EXTENSION = Storage(Cubic(2, 0.2, 0.3), Cubic(28, 0.6, 0.35), 0.9, inverse_skips_zeros=True, coefficient=80)
+
+
+def element_times(ring: SageRing) -> ElementTimes | None:
+    """Return the times for the elements of a ring, or ``None`` if it cannot be a finite field."""
+    return _ELEMENTS.get(type(ring.zero()).__name__)
+
+
+def storage_of(A: SageMatrix) -> Storage | None:
+    """Return the times for the class of ``A``. Over an extension field they also depend on the class of its elements."""
+    name, ring = type(A).__name__, type(A._base_ring).__name__
+    if name == "Matrix_generic_dense" and any(word in ring for word in ("givaro", "ntl_gf2e", "pari_ffelt")):
+        return _GIVARO if "givaro" in ring else _OTHER_EXTENSION
+    return STORAGES.get(name)
+
 
 # Up to this many places, a Matrix_modn_sparse is taken to be full. Counting would take a good part of a product.
 _TOO_SMALL_TO_COUNT = 256
@@ -86,10 +121,11 @@ def density(A: SageMatrix) -> float:
     return len(A._dict()) / (size or 1)
 
 
-def sampled_density(A: SageMatrix) -> float:
-    """Estimate the share of nonzero entries in a dense square matrix."""
-    n = A.ncols()
-    return sum(bool(A[int(n * x), int(n * y)]) for x, y in _SAMPLE_PLACES) / len(_SAMPLE_PLACES)
+def sampled_density(A: SageMatrix, is_brief: bool = False) -> float:
+    """Estimate the share of nonzero entries in the leading square of a generic dense matrix. One hit counts as none."""
+    entries, cols = A._list(), A.ncols()
+    n, places = min(A.nrows(), cols), _SAMPLE_PLACES[: 5 if is_brief else None]
+    return max(0, len([1 for x, y in places if entries[int(n * x) * cols + int(n * y)]]) - 1) / (len(places) - 1)
 
 
 def sparse_product(storage: Storage, n: int, rows: int) -> Callable[[float, float], float]:

@@ -7,9 +7,17 @@ import importlib
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage_krylov._bindings.sage_imports import Integer, IntegerMod_abstract, Matrix, SageMatrix
+from sage_krylov._bindings.sage_imports import Integer, IntegerMod_abstract, Matrix, SageMatrix, Vector
 from sage_krylov._conversion.fields import find_field
-from sage_krylov._takeover import gains, krylov_methods, matrix_methods, patching, signatures
+from sage_krylov._takeover import (
+    arithmetic,
+    gains,
+    jordan_methods,
+    krylov_methods,
+    matrix_methods,
+    patching,
+    signatures,
+)
 from sage_krylov._takeover.sage_times import STORAGES
 
 Method = Callable[..., Any]
@@ -23,6 +31,9 @@ _FIELD_METHODS: list[Method] = [
     matrix_methods.minpoly,
     matrix_methods.multiplicative_order,
     matrix_methods.rational_form,
+    jordan_methods.is_diagonalizable,
+    jordan_methods.jordan_decomposition,
+    jordan_methods.jordan_form,
     krylov_methods.krylov_basis,
     krylov_methods.krylov_kernel_basis,
 ]
@@ -45,6 +56,12 @@ def _attempt(method: Method, prove: bool, A: SageMatrix, *args: Any, **kwds: Any
 def _power(A: SageMatrix, k: Any) -> Any:
     if isinstance(k, _EXPONENTS) and (_force or gains.power_gains(A, int(k))):
         return _attempt(matrix_methods.power, False, A, k)
+    return NotImplemented
+
+
+def _times_vector(A: SageMatrix, v: Any) -> Any:
+    if _force or arithmetic.times_vector_gains(A):
+        return _attempt(arithmetic.times_vector, False, A, v)
     return NotImplemented
 
 
@@ -96,11 +113,16 @@ def _intercept(cls: type) -> None:
     patching.intercept_power(cls, _power)
     if not hasattr(cls, "_evaluate_polynomial"):
         patching.intercept_method(cls, "_evaluate_polynomial", None, _evaluate_polynomial)
-    for method in (*_FIELD_METHODS, krylov_methods.krylov_matrix):
+    if cls.__name__ in ("Matrix_generic_dense", "Matrix_gf2e_dense"):
+        patching.intercept_product(cls, Vector, _times_vector, arithmetic.LEAST_VECTOR_SIZE)
+    methods = [
+        (method, gains.method_gains(cls, method.__name__)) for method in (*_FIELD_METHODS, krylov_methods.krylov_matrix)
+    ]
+    for method, is_faster in methods + arithmetic.methods_for(cls):
         name = method.__name__
         if (original := getattr(cls, name, None)) is not None:
-            replacement = _replacement(method, original, gains.method_gains(cls, name))
-            patching.intercept_method(cls, name, original, replacement)
+            replacement = _replacement(method, original, is_faster)
+            patching.intercept_method(cls, name, original, replacement, gains.least_size(cls, name))
 
 
 def state() -> tuple[bool, bool]:
@@ -117,4 +139,4 @@ def set_state(on: bool, force: bool) -> None:
             _intercepted.add(cls)
             _intercept(cls)
     _on, _force = on, force
-    patching.use_replacements(on)
+    patching.use_replacements(on, force)

@@ -30,7 +30,8 @@ std::optional<ResidueClass> polynomial_for_matrix(const Decomposition& a, ConstV
 }
 
 // In each block the two vectors are residues, and the equation narrows down the class that the other blocks have left.
-std::optional<ResidueClass> polynomial_for_vector(const Decomposition& a, ConstView v, ConstView w, bool is_transposed) {
+std::optional<ResidueClass> polynomial_for_vector(const Decomposition& a, ConstView v, ConstView w,
+                                                  bool is_transposed) {
   const Matrix vectors = stacked(v, w);
   require_vectors(a.basis(), vectors);
   const Matrix coordinates =

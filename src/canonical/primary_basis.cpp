@@ -1,6 +1,6 @@
-// A block of the Frobenius form, with the invariant factor f, is the space of the polynomials modulo f. The multiples of
-// f / g^e are its subspace for the elementary divisor g^e. So the new basis of the block consists of polynomials, and
-// one product with the old basis of the block turns them into vectors.
+// A block of the Frobenius form, with the invariant factor f, is the space of the polynomials modulo f. The multiples
+// of f / g^e are its subspace for the elementary divisor g^e. So the new basis of the block consists of polynomials,
+// and one product with the old basis of the block turns them into vectors.
 #include "canonical/primary.hpp"
 #include "dense/product.hpp"
 #include "polymat/modulus.hpp"
@@ -25,8 +25,8 @@ Matrix jordan_polynomials(const Polynomial& divisor, Index d) {
   return rows;
 }
 
-// The rows come in one group for each divisor. They become the multiples c, x c, x^2 c and so on of the polynomial c that
-// is `others` times all the other divisors.
+// The rows come in one group for each divisor. They become the multiples c, x c, x^2 c and so on of the polynomial c
+// that is `others` times all the other divisors.
 void fill_with_multiples(View rows, std::span<const Polynomial> divisors, const Polynomial& others) {
   if (divisors.size() == 1) {
     for (Index t = 0; t < rows.rows; ++t) others.copy_to(rows.row(t).cols_from(t));

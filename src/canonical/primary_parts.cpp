@@ -5,7 +5,8 @@
 
 namespace sage_krylov {
 
-// The quotients of consecutive invariant factors have lower degrees than the last one, so they are factored in its place.
+// The quotients of consecutive invariant factors have lower degrees than the last one, so they are factored in its
+// place.
 PrimaryParts primary_parts(const Polynomials& invariants) {
   const auto comes_first = [](const Polynomial& f, const Polynomial& g) { return compare(f, g) < 0; };
   std::map<Polynomial, Indices, decltype(comes_first)> exponents;

@@ -73,8 +73,8 @@ struct Cutoffs {
   Index iterative_order = 32;      // an approximant basis up to this order is built one order at a time
   Index library_length = 1 << 15;  // FLINT and NTL cannot be interrupted, so they get pieces of this many words
   double library_cycles = 2e8;     // and they get no product of matrices that takes longer than this
-  double factoring_cycles = 1e8;  // nor a polynomial that takes longer than this to factor
-  Index short_factor = 8;  // a factor up to this degree is multiplied term by term
+  double factoring_cycles = 5e8;   // nor a polynomial that takes longer than this to factor
+  Index short_factor = 8;          // a factor up to this degree is multiplied term by term
 
   // krylov/
   Index growth_size = 2048;     // see FieldCutoffs::block_growth
@@ -205,7 +205,7 @@ constexpr double binary_squaring_call = 200;
 constexpr double squaring_term = 100;      // for each coefficient and each pair of words of p
 constexpr double squaring_call = 4;        // in coefficients
 constexpr double squaring_element = 2000;  // over an extension field, this more for each coefficient
-constexpr Index factoring_squarings = 4;  // to factor, for each coefficient and each bit of the order of the field
+constexpr Index factoring_squarings = 4;   // to factor, for each coefficient and each bit of the order of the field
 
 // Krylov iterates.
 constexpr double iteration_step = 700;        // for each step, besides its product

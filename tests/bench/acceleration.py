@@ -5,6 +5,7 @@ prints each case, with the time of the plugin when it is forced too: that is the
 Words on the command line keep only the cases whose description contains them all.
 """
 
+import gc
 import math
 import sys
 import time
@@ -18,6 +19,7 @@ import sage_krylov
 
 SIZES = (1, 2, 3, 5, 8, 12, 20, 32, 50, 100, 300)
 FIELDS = {"2": 2, "7": 7, "65521": 65521, "8388593": 8388593, "2^61 - 1": 2**61 - 1, "2^127 - 1": 2**127 - 1}
+FIELDS |= {"3^2": 9, "2^8": 2**8, "3^20": 3**20}
 # A call is stopped after this many seconds. If both versions are, their times cannot be compared.
 LONGEST = 0.5
 
@@ -60,7 +62,7 @@ def jobs(A):
     table = {f"A^{name}": lambda M, k=ZZ(k): M**k for name, k in exponents.items()}  # noqa: B008
     polynomials = {f"degree {d}": monic(K["x"], d) for d in (2, 5, 50)} | {"x^1000 + 1": x**1000 + 1}
     table |= {f"f(A), {name}": lambda M, f=f: f(M) for name, f in polynomials.items()}
-    for name in ("charpoly", "minpoly", "rational_form", "multiplicative_order"):
+    for name in ("charpoly", "minpoly", "rational_form", "multiplicative_order", "is_diagonalizable"):
         table[name] = lambda M, name=name: getattr(M, name)()
     table["is_similar"] = lambda M: M.is_similar(copy(B))
     table["cyclic_subspace"] = lambda M: M.cyclic_subspace(v)
@@ -68,6 +70,14 @@ def jobs(A):
     for name in ("krylov_matrix", "krylov_basis", "krylov_kernel_basis"):
         if hasattr(E, name):
             table[name] = lambda M, name=name: getattr(copy(E), name)(M)
+    # These two end in an error for some matrices.
+    if n < K.characteristic() and hasattr(A, "jordan_decomposition"):
+        table["jordan_decomposition"] = lambda M: M.jordan_decomposition()
+    if A[0].hamming_weight() == 1 and (K.order() - 1) % n == 0:
+        table["jordan_form"] = lambda M: M.jordan_form(transformation=True)
+    if type(A).__name__ in ("Matrix_generic_dense", "Matrix_gf2e_dense"):
+        table |= {"A*B": lambda M: M * B, "A*v": lambda M: M * v, "~A": lambda M: ~M}
+        table |= {name: lambda M, name=name: getattr(M, name)() for name in ("det", "echelon_form")}
     return table
 
 
@@ -78,10 +88,14 @@ def once(job, A, calls=1, **setting):
         # Switching runs other code, after which a short call finds the processor's caches cold.
         if calls > 1:
             job(copy(A))
+        # A full collection of garbage can take longer than the call, and would fall on one side by chance.
+        gc.disable()
         start = time.perf_counter()
         for M in copies:
             job(M)
-        return (time.perf_counter() - start) / calls
+        seconds = time.perf_counter() - start
+        gc.enable()
+        return seconds / calls
 
 
 def trial(job, A, rival, **setting):
@@ -138,7 +152,7 @@ def sweep(words=()):
             for n in SIZES:
                 A = invertible(make, GF(p), n)
                 for name, job in jobs(A).items():
-                    case = f"{name}; {shape}; p = {field}; n = {n};"
+                    case = f"{name}; {shape}; q = {field}; n = {n};"
                     if name not in out_of_reach and all(word in case for word in words):
                         ours, sages = compare(job, A)
                         if math.isinf(min(ours, sages)):

@@ -19,6 +19,7 @@ from pathlib import Path
 import measure  # isort: skip (it configures BLAS)
 import acceleration
 import defaults
+import extensions
 import flint
 import numpy
 import products
@@ -30,6 +31,7 @@ from prompt import GF, identity_matrix, matrix, random_matrix, set_random_seed
 from structures import dense_with, structures
 from support import monic
 
+import canonical
 import sage_krylov
 from sage_krylov import polymat
 
@@ -296,6 +298,10 @@ PARTS = [
     defaults.defaults,
     defaults.other_jobs,
     structure,
+    extensions.extensions,
+    canonical.forms,
+    canonical.factoring,
+    canonical.arithmetic,
     scale,
     small,
     accelerated,

@@ -19,7 +19,8 @@ NtlMatrix value_at(const NtlMatrix& a, const NtlPolynomial& f) {
 }
 
 // Calls the test with matrices of sizes below the bound that have many invariant factors, and many repeated factors.
-void for_each_matrix(Index count, Index bound, const std::function<void(const NtlMatrix&, const Decomposition&, Random&)>& test) {
+void for_each_matrix(Index count, Index bound,
+                     const std::function<void(const NtlMatrix&, const Decomposition&, Random&)>& test) {
   for (Index seed = 0; seed < count; seed += case_step) {
     cutoffs = {};
     if (seed % 3 != 0) lower_cutoffs();
@@ -27,7 +28,8 @@ void for_each_matrix(Index count, Index bound, const std::function<void(const Nt
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
     use_field(field, "seed " + std::to_string(seed));
     std::vector<NtlPolynomial> blocks = random_invariants(field, random, below(random, bound));
-    if (seed % 4 == 0) blocks = {NTL::power(random_monic(field, random, 1 + below(random, 3)), 1 + below(random, bound / 3))};
+    if (seed % 4 == 0)
+      blocks = {NTL::power(random_monic(field, random, 1 + below(random, 3)), 1 + below(random, bound / 3))};
     const NtlMatrix a = disguised(field, random, companion_blocks(blocks));
     test(a, Decomposition(from_ntl(field, a)), random);
   }

@@ -21,7 +21,7 @@ SAGE_FILES = [
     "matrix_gf2e_dense.pyx",
 ]
 # These print one of several valid transformations.
-MAY_DIFFER = re.compile(r"is_similar\(.*transformation=True")
+MAY_DIFFER = re.compile(r"(is_similar|jordan_form)\(.*transformation=True")
 
 
 def run(environment, paths):

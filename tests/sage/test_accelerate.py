@@ -1,4 +1,6 @@
 from copy import copy
+from functools import partial
+from operator import methodcaller
 
 import pytest
 from prompt import (
@@ -13,8 +15,9 @@ from prompt import (
     randint,
     random_matrix,
     random_vector,
+    vector,
 )
-from support import monic, outcome, structured, uses_plugin
+from support import described, monic, outcome, structured, uses_plugin, with_invariants
 
 import sage_krylov
 from sage_krylov._takeover import patching
@@ -40,6 +43,18 @@ def calls_on(A):
     yield from (lambda M: M.maxspin(copy(v)), lambda M: M.maxspin(0 * v), lambda M: M.maxspin([1]))
     if K.characteristic() < 100:
         yield lambda M: M.multiplicative_order()
+    B, w = random_matrix(K, n, 2), random_vector(K, A.nrows())
+    yield from (lambda M: M * M, lambda M: M * B, lambda M: B * M, lambda M: M * v, lambda M: w * M, lambda M: 2 * M)
+    yield from (lambda M: M * v[1:], lambda M: M * v.sparse_vector(), lambda M: M * vector(ZZ, n), lambda M: M * "a")
+    yield from (lambda M: ~M, lambda M: M.det(), lambda M: M.rank(), lambda M: M.pivots(), lambda M: M.echelon_form())
+    yield from (lambda M: (M.echelonize(), M, M.pivots()), lambda M: M.echelon_form().echelonize())
+    yield from (lambda M: M.solve_right(w), lambda M: M.solve_left(v), lambda M: M.solve_right(M * B))
+    yield from (lambda M: M.jordan_form(), lambda M: M.jordan_form(subdivide=False), lambda M: M.is_diagonalizable())
+    yield lambda M: M.jordan_decomposition()
+    # Over GF(2), Sage itself can abort when it compares two kernels that are zero.
+    if K.is_field() and K.order() > 2:
+        yield from (lambda M: M.right_kernel(), lambda M: M.left_kernel())
+        yield from (lambda M: M.right_kernel_matrix(basis="pivot"), lambda M: 0 * M.jordan_form(transformation=True)[1])
 
 
 def matrices():
@@ -51,6 +66,7 @@ def matrices():
     yield MatrixSpace(GF(7), 3, implementation="generic")(structured(7, 3).list())
     yield from (random_matrix(GF(7), 2, 3), matrix(GF(7), 0), random_matrix(GF(7), 1), random_matrix(Zmod(7), 4))
     yield from (random_matrix(Zmod(6), 3), random_matrix(GF(9), 3))
+    yield from (random_matrix(GF(9), 3, 5), random_matrix(GF(2**61 - 1), 5, 3), matrix(GF(9), 4), matrix(GF(9), 0, 2))
 
 
 def test_results_parents_and_errors_stay_those_of_sage():
@@ -80,6 +96,44 @@ def test_it_is_opt_in_and_reversible():
     assert not any(map(uses_plugin, calls)) and not hasattr(A, "_evaluate_polynomial")
 
 
+def test_the_arithmetic_of_generic_matrices_is_covered():
+    A = random_matrix(GF(2**61 - 1), 6)
+    v = A.row(0)
+    calls = [lambda M: M * M, lambda M: M * v, lambda M: ~M, lambda M: M.solve_right(v), lambda M: M.solve_left(v)]
+    names = "det rank echelon_form right_kernel left_kernel jordan_decomposition is_diagonalizable"
+    calls += [methodcaller(name) for name in names.split() if hasattr(A, name)] + [lambda M: (M**0).jordan_form()]
+    for force in (False, True):
+        with sage_krylov.accelerate(force, force=force):
+            assert [uses_plugin(partial(call, copy(A))) for call in calls] == [force] * len(calls)
+
+
+@pytest.mark.parametrize("q", [2, 7, 65521, 2**61 - 1, 2**127 - 1, 8, 25, 2**20, 3**20])
+def test_jordan_forms_are_those_of_sage(q):
+    x = GF(q)["x"].gen()
+    roots = [x - GF(q).random_element() for _ in range(4)]
+    A = with_invariants([roots[0], roots[0] ** 2 * roots[1], roots[0] ** 2 * roots[1] * roots[2] * roots[3]])
+    expected = described(copy(A).jordan_form())
+    with sage_krylov.accelerate(force=True):
+        J, P = A.jordan_form(transformation=True)
+    assert described(J) == expected == described(A.generalized_jordan_form()) and ~P * A * P == J
+
+
+def test_generic_matrices_over_other_rings_are_left_alone():
+    A = matrix(ZZ["t"], 20, lambda i, j: i * j + (i == j) * ZZ["t"].gen())
+    calls = (lambda M: M * M, lambda M: M * M.row(0), lambda M: M[:8, :8].det(), lambda M: M[:1].echelon_form())
+    expected = [call(copy(A)) for call in calls]
+    for force in (False, True):
+        with sage_krylov.accelerate(force=force):
+            assert [call(copy(A)) for call in calls] == expected
+
+
+@pytest.mark.skipif(not hasattr(matrix(GF(2), 1), "jordan_decomposition"), reason="this Sage has no such method")
+def test_a_semisimple_matrix_is_not_frozen():
+    A = matrix(GF(7), [[1, 2], [3, 4]])
+    with sage_krylov.accelerate():
+        assert A.jordan_decomposition() == (A, 0) and A.is_mutable()
+
+
 def test_words_switch_as_they_say():
     for word, expected in (("off", "off"), ("on", "on"), ("False", "off"), ("no", "off"), (0, "off"), (1, "on")):
         assert repr(sage_krylov.accelerate(word)).endswith(f"is {expected}")
@@ -94,7 +148,7 @@ def test_classes_are_changed_only_once(monkeypatch):
     """Python stops caching the methods of a class that has been changed a thousand times."""
     sage_krylov.accelerate()
     changes = []
-    for name in ("set_attribute", "intercept_method", "intercept_power"):
+    for name in ("set_attribute", "intercept_method", "intercept_power", "intercept_product"):
         monkeypatch.setattr(patching, name, lambda *args: changes.append(args))
     for _ in range(2000):
         with sage_krylov.accelerate(False), sage_krylov.accelerate():
@@ -126,6 +180,12 @@ def band(K, n):
         (lambda: cycle(GF(2), 300).dense_matrix(), lambda A: A**-1, False),
         (lambda: cycle(GF(2**127 - 1), 100).dense_matrix(), lambda A: A**-1, False),
         (lambda: random_matrix(GF(2**127 - 1), 100), lambda A: A**-1, True),
+        (lambda: random_matrix(GF(2**61 - 1), 30), lambda A: A * A, True),
+        (lambda: random_matrix(GF(2**61 - 1), 30), lambda A: A.rank(), True),
+        (lambda: random_matrix(GF(9), 90), lambda A: A * A.row(0), True),
+        (lambda: random_matrix(GF(9), 3), lambda A: A * A, False),
+        (lambda: random_matrix(GF(2**61 - 1), 90, 1), lambda A: A * A.T[:, :1], False),
+        (lambda: cycle(GF(2**61 - 1), 100).dense_matrix(), lambda A: A.rank(), False),
         (lambda: random_matrix(GF(2), 300), lambda A: A**2, False),
         (lambda: random_matrix(GF(2), 300), lambda A: A ** (3**160), True),
         (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 10000 + 1)(A), False),

@@ -268,7 +268,7 @@ def test_import_adds_methods_and_replaces_none():
         print(*sorted(name for cls in classes for name in vars(cls) if name not in before[cls]))
     """
     names = [method.__name__ for method in sage_krylov.METHODS]
-    assert run_script(script).split() == names and set(names) <= set(dir(A))
+    assert run_script(script).split() == sorted(names) and set(names) <= set(dir(A))
 
 
 def test_help_works_as_for_sage_methods():

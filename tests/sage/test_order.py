@@ -1,10 +1,10 @@
-"""Multiplicative orders. Several of these would never end if all of p^d - 1 were factored."""
+"""Multiplicative integers. Several of these would never end if all of p^d - 1 were factored."""
 
 import pytest
-from prompt import GF, ZZ, block_diagonal_matrix, companion_matrix, matrix, polygen
+from prompt import GF, ZZ, Factorization, block_diagonal_matrix, companion_matrix, matrix, polygen
 from support import monic, structured
 
-from sage_krylov._algebra import order as orders
+from sage_krylov._algebra import integers
 
 
 def order(A):
@@ -28,9 +28,9 @@ def with_order(p, degree, k):
 @pytest.mark.parametrize("every_splitting", [False, True])
 def test_orders_are_least(p, n, every_splitting, monkeypatch):
     if every_splitting:
-        monkeypatch.setattr(orders, "_SMALL_PRIMES", 2)
-        monkeypatch.setattr(orders, "_TRIAL_BOUND", 50)
-        monkeypatch.setattr(orders, "_SPLITTINGS", [(0, split) for _, split in orders._SPLITTINGS])
+        monkeypatch.setattr(integers, "_SMALL_PRIMES", 2)
+        monkeypatch.setattr(integers, "_TRIAL_BOUND", 50)
+        monkeypatch.setattr(integers, "SPLITTINGS", [way._replace(least_bits=0) for way in integers.SPLITTINGS])
     for shift in range(25):
         A = (structured(p, n) + shift) ** (1 + shift % 6)
         if A.rank() == n:
@@ -66,6 +66,38 @@ def test_repeated_factors():
 
 
 def test_the_settings_of_pari_are_left_alone():
-    before = orders.pari.default("factor_proven")
-    assert sorted(orders._by_pari(orders._SLOW_METHODS, ZZ(2) ** 67 - 1)) == [193707721, 761838257287]
-    assert orders.pari.default("factor_proven") == before == 1
+    before = integers.pari.default("factor_proven")
+    assert sorted(integers._by_pari(integers._SLOW_METHODS, ZZ(2) ** 67 - 1)) == [193707721, 761838257287]
+    assert integers.pari.default("factor_proven") == before == 1
+
+
+def test_a_known_multiple_needs_no_factoring():
+    """The two primes are far too large for their product to be factored, and the order involves one of them."""
+    first, second = ZZ(2**250).next_prime(), ZZ(3**160).next_prime()
+    p = next(p for p in range(2 * first * second + 1, 2**600, 2 * first * second) if ZZ(p).is_pseudoprime())
+    D = matrix(GF(p, proof=False), [[pow(3, (p - 1) // first, p)]]).frobenius_decomposition()
+    assert (
+        D.multiplicative_order(multiple=Factorization([(first, 1), (second, 1), ((p - 1) // first // second, 1)]))
+        == first
+    )
+    assert D.multiplicative_order(multiple=-12 * first**2) == first
+
+
+def test_a_multiple_is_checked():
+    D = matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition()
+    assert (
+        D.multiplicative_order(multiple=Factorization([(14, 2), (6, 1)])) == D.multiplicative_order(multiple=196) == 196
+    )
+    for error, message, multiple in [
+        (ValueError, "98 is not a multiple", 98),
+        (ValueError, "not be 0", 0),
+        (TypeError, "multiple must be an integer", 1.5),
+        (TypeError, "each factor of multiple", polygen(ZZ).factor()),
+    ]:
+        with pytest.raises(error, match=message):
+            D.multiplicative_order(multiple=multiple)
+
+
+def test_mersenne_numbers_are_decided():
+    exponents = [e for e in range(65, 1300) if ZZ(e).is_prime() and integers.proof_of(ZZ(2) ** e - 1)[1]()]
+    assert exponents == [89, 107, 127, 521, 607, 1279]

@@ -228,3 +228,23 @@ def test_progress_line_only_at_a_prompt(prompt):
     """
     output = run_script(PRELUDE + script)
     assert ("sage_krylov: polynomial powering" in output) == prompt and (r" \r." in output) == prompt
+
+
+def test_long_logarithms_and_factorisations_say_what_they_do_and_stop():
+    script = """
+        from sage_krylov._algebra import logarithm
+        from sage_krylov._bindings import progress
+        progress._is_watched, logarithm._LAST_SEARCH = lambda: True, 4
+        p = next(p for p in range(2**170 + 3, 2**171, 4) if ZZ(p).is_pseudoprime() and ZZ(p // 2).is_pseudoprime())
+        A, B = matrix(GF(p, proof=False), [[4]]), companion_matrix(GF(2**127 - 1)["x"].irreducible_element(7))
+        C = companion_matrix(GF(2**4423 - 1, proof=False)["x"](list(range(1, 61)) + [1])).frobenius_decomposition()
+        for call in (lambda: A.fast_power(3**100).discrete_log(A), B.projective_order, C.primary_invariants):
+            try:
+                alarm(2.6)
+                call()
+            except AlarmInterrupt:
+                print("stopped")
+    """
+    output = run_script(PRELUDE + script)
+    assert output.count("stopped") == 3 and "factoring a polynomial of degree 60" in output
+    assert "a logarithm of an order of 170 bits" in output and "factoring an integer of" in output

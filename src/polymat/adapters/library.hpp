@@ -35,8 +35,8 @@ class PolynomialLibrary {
   [[nodiscard]] virtual std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const = 0;
   // The same holds here, and f has no repeated factor.
   [[nodiscard]] virtual Polynomials irreducible_factors(const Polynomial& f) const = 0;
-  // In these two, f is monic and not constant. Either g is x, or it has a lower degree than f. If k is negative, then g is
-  // x and does not divide f.
+  // In these two, f is monic and not constant. Either g is x, or it has a lower degree than f. If k is negative, then g
+  // is x and does not divide f.
   [[nodiscard]] virtual Polynomial power(const Polynomial& g, const Exponent& k, const Polynomial& f) const = 0;
   [[nodiscard]] virtual std::unique_ptr<ModularProduct> prepare_modulus(const Polynomial& f) const = 0;
   // The shapes agree, and neither factor is zero.

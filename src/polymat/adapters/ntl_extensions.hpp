@@ -18,7 +18,8 @@ class NtlExtension {
   using Poly = typename Element::poly_type;
   using Modulus = PolyModulus;
   // The kept context must meet the same transforms each time, so the prime ring is made ready for any degree.
-  NtlExtension(const Field& field, Index /*degree*/) : prime_ring_(field.prime_field(), Index{1} << NTL_FFTMaxRoot), push_(context(field)) {}
+  NtlExtension(const Field& field, Index /*degree*/)
+      : prime_ring_(field.prime_field(), Index{1} << NTL_FFTMaxRoot), push_(context(field)) {}
 
   [[nodiscard]] static Poly read(ConstView row) {
     const Matrix coefficients = coefficients_of(row);

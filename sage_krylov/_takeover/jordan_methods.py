@@ -1,0 +1,75 @@
+"""Sage's own methods for the Jordan form, computed by the plugin.
+
+Each has the signature of its original and returns ``NotImplemented`` for the calls that it leaves to Sage.
+"""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import Any
+
+from sage_krylov import frobenius
+from sage_krylov._algebra import primary
+from sage_krylov._bindings import core
+from sage_krylov._bindings.sage_imports import Fields, FiniteField, SageMatrix
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring
+from sage_krylov._takeover.matrix_methods import remember
+
+
+def _field_of_roots(field: Field) -> Field:
+    """Sage's form is over the ring of the roots of a polynomial, which may be GF(p) for one over Zmod(p)."""
+    if isinstance(field.ring, FiniteField) or field.ring not in Fields():
+        return field
+    return finite_field(polynomial_ring(field, "x").gen().roots()[0][0].parent())
+
+
+def jordan_form(
+    A: SageMatrix,
+    base_ring: Any = None,
+    sparse: bool = False,
+    subdivide: bool = True,
+    transformation: bool = False,
+    eigenvalues: Any = None,
+    check_input: bool = True,
+) -> Any:
+    # Sage returns a matrix of size 1 as it is.
+    if base_ring not in (None, A.base_ring()) or sparse or eigenvalues is not None or A.nrows() == 1:
+        return NotImplemented
+    field = arguments.square_matrix(A, results=2)[0]
+    known = frobenius.decomposition_of(A, read_matrix(field, A, True), 0) if transformation else None
+    invariants = frobenius.invariant_rows(field, A) if known is None else known.invariants()
+    if not primary.splits(field, invariants[-1]):
+        return NotImplemented
+    parts = primary.in_sages_order(field, core.primary_parts(field.native, invariants))
+    J = primary.form(_field_of_roots(field), parts, True, bool(subdivide))
+    return J if known is None else (J, primary.transformation(field, known, parts, True, A.parent()))
+
+
+def jordan_decomposition(A: SageMatrix) -> Any:
+    if "jordan_decomposition" in (A._cache or ()) or A.subdivisions() != ([], []):
+        return NotImplemented
+    field = arguments.square_matrix(A, results=2)[0]
+    a = read_matrix(field, A, True)
+    known = frobenius.decomposition_of(A, a, 0)
+    f = known.minimal_polynomial()
+    # Sage's method overlooks such factors, and its outcome is to stay its own.
+    if any(exponent % field.p == 0 for _, exponent in core.squarefree_parts(f)):
+        return NotImplemented
+    nilpotent = core.evaluate(a, core.nilpotent_part(f), known)
+    # If A is semisimple, Sage would freeze and return A itself.
+    is_semisimple = nilpotent.count_nonzero() == 0
+    S = copy(A) if is_semisimple else write_matrix(field, core.difference(a, nilpotent), True, A.parent())
+    N = write_matrix(field, nilpotent, True, A.parent())
+    S.set_immutable()
+    N.set_immutable()
+    return remember(A, "jordan_decomposition", (S, N))
+
+
+def is_diagonalizable(A: SageMatrix, base_field: Any = None) -> Any:
+    if base_field not in (None, A.base_ring()):
+        return NotImplemented
+    field = arguments.square_matrix(A)[0]
+    return primary.has_distinct_roots(field, frobenius.invariant_rows(field, A)[-1])

@@ -1,0 +1,45 @@
+"""The parts of the benchmark for extension fields."""
+
+import measure  # isort: skip (it configures BLAS)
+from measure import N, best, frobenius_time, number, peer, product_time, program
+from prompt import GF
+
+from sage_krylov._conversion import fields, matrices
+
+WIDE = 2**255 - 19
+# The name, the characteristic, the degree and the size of the matrices.
+FIELDS = [
+    ("2^4", 2, 4, N),
+    ("2^8", 2, 8, N),
+    ("2^16", 2, 16, N),
+    ("3^2", 3, 2, N),
+    ("17^2", 17, 2, N),
+    ("65521^2", 65521, 2, 1000),
+    ("2^128", 2, 128, 500),
+    ("3^40", 3, 40, 500),
+    ("(2^255 - 19)^2", WIDE, 2, 500),
+]
+
+
+def random_square(K, n):
+    """Sage's own random elements take long in these fields."""
+    field = fields.finite_field(K)
+    rows = [measure.core.Modulus(matrices.read_rows(field, [0] * n + [1], 1, n + 1)).pseudo_random(i) for i in range(n)]
+    entries = [row.lift().list(field.elements) for row in rows]
+    return field.matrix_space(n, n)([row + [K(0)] * (n - len(row)) for row in entries])
+
+
+def extensions():
+    yield "q", "n", "Frobenius form", "Product", "M4RIE's product", "FLINT 2's product", "Reading", "Writing"
+    for name, p, k, n in FIELDS:
+        A = random_square(GF(p**k, "a"), n)
+        field = fields.finite_field(A.base_ring())
+        m4rie = None
+        if "gf2e" in type(A).__name__:
+            methods = (lambda M: M * M, lambda M: M._multiply_karatsuba(M), lambda M: M._multiply_strassen(M))
+            m4rie = min(peer(method, A) for method in methods)
+        flint = program("fq_product", p, k, n) if p < 2**64 else None
+        reading, native = best(lambda A=A: measure.native(A))
+        writing = best(lambda field=field, native=native: matrices.write_matrix(field, native))[0]
+        conversions = (number(1e9 * seconds / n**2) for seconds in (reading, writing))
+        yield name, n, frobenius_time(A), product_time(A), m4rie, flint, *conversions
