@@ -159,7 +159,7 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
 	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about 90 minutes)
+bench: $(ENV)/.plugin ## all measurements of the manual, written to doc/figures (about two hours)
 	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
 	$(build-release)
 	@echo "Installing python-flint and Matplotlib into $(ENV)"

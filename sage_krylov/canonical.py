@@ -6,7 +6,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage_krylov._algebra import primary
 from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
+from sage_krylov._conversion import arguments
+from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.frobenius import frobenius_decomposition
 
@@ -113,7 +116,8 @@ def jordan_chevalley(A: SageMatrix) -> tuple[SageMatrix, SageMatrix]:
         [0 0 3], [0 0 0]
         )
     """
-    return frobenius_decomposition(A).jordan_chevalley()
+    field, A = arguments.square_matrix(A, results=2)
+    return primary.jordan_chevalley(field, frobenius_decomposition(A)._native, read_matrix(field, A, True))
 
 
 def centralizer_basis(A: SageMatrix) -> CentralizerBasis:

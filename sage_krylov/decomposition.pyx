@@ -330,9 +330,8 @@ cdef class FrobeniusDecomposition:
             [0 2], [0 0]
             )
         """
-        N = self._native.evaluate(core.nilpotent_part(self._native.minimal_polynomial()))
-        S = core.difference(self._native.evaluate(read_rows(self._field, [0, 1], 1, 2)), N)
-        return write_matrix(self._field, S, True), write_matrix(self._field, N, True)
+        a = self._native.evaluate(read_rows(self._field, [0, 1], 1, 2))
+        return primary.jordan_chevalley(self._field, self._native, a)
 
     def centralizer_basis(self):
         r"""

@@ -42,7 +42,7 @@ def _cached(A: SageMatrix, a: core.Matrix) -> dict[int, FrobeniusDecomposition]:
 
 
 def decomposition_of(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
-    """Return the decomposition that is cached on ``A``, whose transpose is ``a``, or else a new one that is not kept."""
+    """Return the decomposition that is cached on ``A``, whose transpose is ``a``, or else one that is not kept."""
     known = _cached(A, a).get(route)
     return core.Decomposition.of(a, route) if known is None else known._native
 

@@ -105,8 +105,8 @@ def projective_order(A: SageMatrix) -> Any:
         sage: A = matrix(GF(97), [[0, 1], [1, 1]])
         sage: A.projective_order(), A^49
         (
-            [22  0]
-        49, [ 0 22]
+            [75  0]
+        49, [ 0 75]
         )
     """
     return frobenius_decomposition(A).projective_order()

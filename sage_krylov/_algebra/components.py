@@ -34,7 +34,7 @@ def product_cost(modulus: core.Modulus) -> float:
 
 
 def by_degree(field: Field, factors: list[core.Matrix]) -> Iterator[tuple[int, list[core.Matrix], core.Modulus]]:
-    """Yield the irreducible polynomials of each degree, after the degree of their field over GF(p), with their product."""
+    """Group irreducible polynomials by degree. Yield the degree of their field over GF(p), them, and their product."""
     for length, group in groupby(sorted(factors, key=lambda f: f.shape), lambda f: f.shape[1]):
         members = list(group)
         yield field.degree * (length - 1), members, core.Modulus(core.product_of(field.native, members))

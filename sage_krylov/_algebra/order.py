@@ -38,7 +38,7 @@ def order_of_x(field: Field, parts: Parts) -> Any:
 
 
 def projective_order_of_x(field: Field, parts: Parts, f: core.Matrix) -> Any:
-    """Return the least k > 0 for which x^k is constant modulo ``f``, which has these parts and is not divisible by x."""
+    """Return the least k > 0 for which x^k is constant modulo ``f``, which has these parts and not the factor x."""
     if not parts:
         return ZZ.one()
     with Watch() as watch:

@@ -52,6 +52,12 @@ def transformation(
     return write_matrix(field, core.primary_basis(known, parts, int(is_jordan)), True, space)
 
 
+def jordan_chevalley(field: Field, known: core.Decomposition, a: core.Matrix, space: Any = None) -> tuple[Any, Any]:
+    """Return the semisimple and the nilpotent part of the matrix of a decomposition, whose transpose is ``a``."""
+    nilpotent = core.evaluate(a, core.nilpotent_part(known.minimal_polynomial()), known)
+    return write_matrix(field, core.difference(a, nilpotent), True, space), write_matrix(field, nilpotent, True, space)
+
+
 def centralizer_order(field: Field, parts: Parts, dimension: int) -> Any:
     """Return the number of invertible matrices in a centraliser of that dimension.
 

@@ -33,7 +33,7 @@ def _root_in_field(field: Field, modulus: core.Modulus, e: Any, watch: Watch) ->
     rest = x ** (coprime if shared > 1 else 0)
     if not (rest ** (shared // shared.gcd(e))).is_one():
         raise NoRoot("one of its eigenvalues has no such root in the field that it generates")
-    root = x ** (shared * (shared * e).inverse_mod(coprime))
+    root: core.Residue = x ** (shared * (shared * e).inverse_mod(coprime))
     drawn = cache(lambda seed: modulus.pseudo_random(seed) ** coprime)
     for component in prime_components(rest, integers.first_pieces([shared]), core.Residue.is_one, watch):
         prime, size = component.prime, component.pieces[0]
@@ -53,7 +53,8 @@ def _root_of_unit(field: Field, modulus: core.Modulus, parts: Parts, e: Any) -> 
         raise NoRoot(
             f"the characteristic {field.p} divides the exponent, and the minimal polynomial has a repeated factor"
         )
-    factors, roots = sorted((f for f, _ in parts), key=lambda f: f.shape), []
+    factors = sorted((f for f, _ in parts), key=lambda f: f.shape)
+    roots: list[core.Matrix] = []
     with Watch() as watch:
         for f in factors:
             watch.show(f"a root modulo a polynomial of degree {f.shape[1] - 1}", len(roots) / len(factors))
@@ -65,7 +66,7 @@ def _root_of_unit(field: Field, modulus: core.Modulus, parts: Parts, e: Any) -> 
     period = ZZ(field.p)
     while period < highest:
         period *= field.p
-    return root * (modulus.x() * root**-e) ** e.inverse_mod(period)
+    return root * (modulus.x() * root ** -int(e)) ** int(e.inverse_mod(period))
 
 
 def root_of_x(field: Field, f: core.Matrix, factorisation: Callable[[], Parts], e: Any) -> core.Matrix:
@@ -85,5 +86,5 @@ def root_of_x(field: Field, f: core.Matrix, factorisation: Callable[[], Parts], 
     parts = [part for part in factorisation() if part[0].first_nonzero() == 0]
     root = _root_of_unit(field, core.Modulus(unit), parts, abs(e))
     if not vanishing:
-        return (root ** e.sign()).lift()
+        return (root ** int(e.sign())).lift()
     return core.chinese_remainder(field.native, [root.lift(), zero], [unit, x])

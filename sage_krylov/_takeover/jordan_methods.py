@@ -5,7 +5,6 @@ Each has the signature of its original and returns ``NotImplemented`` for the ca
 
 from __future__ import annotations
 
-from copy import copy
 from typing import Any
 
 from sage_krylov import frobenius
@@ -14,7 +13,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Fields, FiniteField, SageMatrix
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
-from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
 from sage_krylov._takeover.matrix_methods import remember
 
@@ -54,15 +53,11 @@ def jordan_decomposition(A: SageMatrix) -> Any:
     field = arguments.square_matrix(A, results=2)[0]
     a = read_matrix(field, A, True)
     known = frobenius.decomposition_of(A, a, 0)
-    f = known.minimal_polynomial()
     # Sage's method overlooks such factors, and its outcome is to stay its own.
-    if any(exponent % field.p == 0 for _, exponent in core.squarefree_parts(f)):
+    if any(exponent % field.p == 0 for _, exponent in core.squarefree_parts(known.minimal_polynomial())):
         return NotImplemented
-    nilpotent = core.evaluate(a, core.nilpotent_part(f), known)
     # If A is semisimple, Sage would freeze and return A itself.
-    is_semisimple = nilpotent.count_nonzero() == 0
-    S = copy(A) if is_semisimple else write_matrix(field, core.difference(a, nilpotent), True, A.parent())
-    N = write_matrix(field, nilpotent, True, A.parent())
+    S, N = primary.jordan_chevalley(field, known, a, A.parent())
     S.set_immutable()
     N.set_immutable()
     return remember(A, "jordan_decomposition", (S, N))

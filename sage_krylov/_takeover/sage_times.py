@@ -75,7 +75,7 @@ def element_times(ring: SageRing) -> ElementTimes | None:
 
 
 def storage_of(A: SageMatrix) -> Storage | None:
-    """Return the times for the class of ``A``. Over an extension field they also depend on the class of its elements."""
+    """Return the times for the class of ``A``. Over an extension field they also depend on its elements."""
     name, ring = type(A).__name__, type(A._base_ring).__name__
     if name == "Matrix_generic_dense" and any(word in ring for word in ("givaro", "ntl_gf2e", "pari_ffelt")):
         return _GIVARO if "givaro" in ring else _OTHER_EXTENSION

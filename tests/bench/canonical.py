@@ -32,6 +32,11 @@ def factoring():
         yield name, seconds, peer(lambda g: g.factor(), f)
 
 
+def time_on_copies(job, A):
+    copies = [copy(A) for _ in range(5)]
+    return best(lambda: job(copies.pop()))[0]
+
+
 def arithmetic():
     yield "Job", "Accelerated", "Sage", "Ratio"
     A = measure.random_square(2**61 - 1, 400)
@@ -48,6 +53,6 @@ def arithmetic():
     }
     for name, (M, job) in jobs.items():
         with sage_krylov.accelerate():
-            ours = min(peer(job, M) for _ in range(2))
-        sages = peer(job, M, 120)
+            ours = time_on_copies(job, M)
+        sages = time_on_copies(job, M)
         yield name, ours, sages, sages / ours

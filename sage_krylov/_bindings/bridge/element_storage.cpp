@@ -70,18 +70,20 @@ bool overwrite(Word* f, Words entry, const Field& field) {
 
 // NTL keeps the number of words just before the first one.
 void read_value(Words entry, const void* value, Storage storage, const Field& field) {
+  const auto copy = [entry](const auto* words, Index count) {
+    for (Index w = 0; w < std::ssize(entry); ++w) entry[w] = w < count ? words[w] : 0;
+  };
   if (storage == Storage::word) {
     entry[0] = *static_cast<const Word*>(value);
-    return;
-  }
-  std::ranges::fill(entry, 0);
-  if (storage == Storage::gmp) {
+  } else if (storage == Storage::gmp) {
     const auto& integer = *static_cast<const __mpz_struct*>(value);
-    std::copy_n(integer._mp_d, std::min<Index>(integer._mp_size, std::ssize(entry)), entry.begin());
-  } else if (storage == Storage::pari) {
+    copy(integer._mp_d, integer._mp_size);
+  } else if (storage == Storage::ntl) {
+    const Word* words = *static_cast<const Word* const*>(value);
+    copy(words, words == nullptr ? 0 : static_cast<Index>(words[-1]));
+  } else {
+    std::ranges::fill(entry, 0);
     pari::read(entry, pari::polynomial_of(value), field);
-  } else if (const Word* words = *static_cast<const Word* const*>(value); words != nullptr) {
-    std::copy_n(words, std::min<Word>(words[-1], entry.size()), entry.begin());
   }
 }
 
