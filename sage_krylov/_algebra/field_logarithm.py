@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import warnings
 from typing import Any
 
 from sage_krylov._algebra.components import product_cost
@@ -66,7 +67,10 @@ def _of_prime_order(field: Field, base: core.Residue, value: core.Residue, prime
     work = f"a logarithm of an order of {prime.nbits()} bits, in a field of about {bits} bits"
     watch.show(work, cost=logarithm_cost(field, base.modulus, prime))
     try:
-        return _by_pari(field, base, value, degree, prime)
+        with warnings.catch_warnings():
+            # PARI leaves its tables on its stack. cypari2 clears them away, and then warns of a leak.
+            warnings.filterwarnings("ignore", "cypari2 leaked")
+            return _by_pari(field, base, value, degree, prime)
     except importlib.import_module("cypari2").PariError as error:
         raise NotImplementedError(f"this needs {work}, and PARI has given up on it") from error
 

@@ -112,7 +112,7 @@ cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Polynomial:
         View coefficients() const
         Index degree() const
-        Polynomial operator%(const Polynomial&)
+        Polynomial operator%(const Polynomial&)  # no-cython-lint
     ctypedef vector[Polynomial] Polynomials
     Polynomial polynomial_of "sage_krylov::Polynomial"(Matrix&)
     Polynomial monomial "sage_krylov::Polynomial::monomial"(Field&, Index)

@@ -95,7 +95,7 @@ cdef class Residue:
         # The rows are over the prime field, which the field of the modulus keeps alive.
         values = run_matrix(
             self.modulus.polynomial.field,
-            cpp.later(cpp.in_powers_of(dereference(modulus), dereference(self.value), degree, dereference(other.value))),
+            cpp.later(cpp.in_powers_of(modulus[0], dereference(self.value), degree, dereference(other.value))),
         ).list()
         return values[:degree], values[degree:]
 
