@@ -38,6 +38,12 @@ def failures(output):
     return {(Path(path).name, int(line)): report for path, line, report in reports}
 
 
+def may_differ(name, line):
+    """Whether the example on that line prints a transformation, or only the variable that has just been given one."""
+    before, example = Path(sage.matrix.matrix2.__file__).with_name(name).read_text().splitlines()[line - 2 : line]
+    return MAY_DIFFER.search(before if re.fullmatch(r"\s*sage: \w+", example) else example)
+
+
 def compare_accelerated():
     paths = [str(Path(sage.matrix.matrix2.__file__).with_name(name)) for name in SAGE_FILES]
     logs = [Path("build") / f"{environment}.log" for environment in ("plain_prompt", "accelerated_prompt")]
@@ -56,7 +62,7 @@ def compare_accelerated():
         sys.exit(f"not all examples ran: {counts}; see {logs[1]}")
     plain, accelerated = map(failures, outputs)
     new = {place: report for place, report in accelerated.items() if place not in plain}
-    wrong = {place: report for place, report in new.items() if not MAY_DIFFER.search(report)}
+    wrong = {place: report for place, report in new.items() if not may_differ(*place)}
     for place, report in new.items():
         print(f"FAILED {place}\n{report}" if place in wrong else f"another valid transformation at {place}")
     print(f"{sum(counts[1])} examples of Sage, {len(plain)} of which fail anyway; {len(wrong)} broken by acceleration")
