@@ -107,12 +107,13 @@ test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleratio
 
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev
-	export $(CLANG) && $(call build-tests,build/asan,-Db_sanitize=address$(comma)undefined -Db_lundef=false -Doptimization=1 \
+	export $(CLANG) && $(call build-tests,build/asan,-Db_sanitize=address$(comma)undefined $(SANITIZED) \
 	  -Dcpp_args=-fno-sanitize-recover=all)
-	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread -Db_lundef=false -Doptimization=1 -Dx86_kernels=false)
+	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false)
 	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
 	  SAGE_KRYLOV_CASES=500 xargs -P 2 -L 1 setarch -R
 comma := ,
+SANITIZED := -Db_lundef=false -Db_pch=true -Doptimization=1
 
 test-install: $(ENV)/.sage $(TOOLS)/.ready ## install from an sdist, a wheel, a git URL and with Meson, and use each
 	sh tests/install.sh $(abspath $(PYTHON))
@@ -121,7 +122,7 @@ test-prompts: $(ENV)/.plugin $(ENV)/.doc-tools ## the README's example, typed at
 	SAGE="$(SAGE)" $(PYTHON) tests/prompts.py
 
 test-newest: ## the C++ tests on the newest FLINT and GCC, in a Debian forky tree (needs root)
-	sh tests/platforms/tree.sh build/trees/forky forky "sh tests/platforms/compilers.sh g++"
+	sh tests/platforms/tree.sh build/trees/forky forky "SAGE_KRYLOV_CASES=500 sh tests/platforms/compilers.sh g++"
 
 test-flint3: ## the C++ tests on FLINT 3.1, in a Debian trixie tree (needs root)
 	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/compilers.sh g++"

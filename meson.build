@@ -4,7 +4,7 @@ project(
   version: '1.0.0',
   license: 'GPL-2.0-or-later',
   meson_version: '>=1.0',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2', 'default_library=static'],
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2', 'default_library=static', 'b_pch=false'],
 )
 cpp = meson.get_compiler('cpp')
 

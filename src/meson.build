@@ -165,6 +165,7 @@ core = library(
   'sage_krylov',
   sources,
   cpp_args: exact + kernel_flags,
+  cpp_pch: 'pch/standard.hpp',
   link_whole: kernels,
   dependencies: libraries,
   install: not get_option('python'),

@@ -15,6 +15,7 @@ over_extensions = static_library(
   for_every_field,
   cpp_args: exact + '-DOVER_EXTENSIONS',
   dependencies: core_dependency.partial_dependency(includes: true, compile_args: true),
+  cpp_pch: '../../src/pch/standard.hpp',
   override_options: options,
 )
 tests = executable(
@@ -31,6 +32,7 @@ tests = executable(
   objects: over_extensions.extract_all_objects(recursive: false),
   cpp_args: exact,
   dependencies: core_dependency,
+  cpp_pch: '../../src/pch/standard.hpp',
   override_options: options,
 )
 test('tests', tests, timeout: 0)
