@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -47,12 +46,10 @@ class Component:
     values: tuple[core.Residue, ...]
     pieces: list[Any]
     tried: int = 0  # how many of integers.SPLITTINGS have been tried on the pieces
-    prime: Any = None  # it is set once there is only one piece, which is known to be a power of that prime
-
-    @cached_property
-    def _probable_prime(self) -> Any:
-        is_excluded = self.tried == len(integers.SPLITTINGS) + 1
-        return None if is_excluded else integers.probable_prime_of(self.pieces[0])
+    # Once there is only one piece, it is tested for being a power of a prime, and then that prime is proved.
+    is_tested: bool = False
+    probable_prime: Any = None
+    prime: Any = None
 
     def _next_splitting(self) -> tuple[int, integers.Splitting]:
         ways = list(enumerate(integers.SPLITTINGS, 1))
@@ -63,22 +60,28 @@ class Component:
         bits = sum(piece.nbits() for piece in self.pieces)
         if len(self.pieces) > 1:
             return math.log2(bits * len(self.values)) + product_cost(self.values[0].modulus)
-        prime = self._probable_prime
-        return self._next_splitting()[1].cost(bits) if prime is None else integers.proof_of(prime)[0]
+        if not self.is_tested:
+            return integers.test_cost(bits)
+        if self.probable_prime is not None:
+            return integers.proof_cost(self.probable_prime)
+        return self._next_splitting()[1].cost(bits)
 
     def refined(self, is_trivial: Test, watch: Watch) -> list[Component]:
         """Take one step towards components that have a prime. Those that it returns may be trivial."""
         if len(self.pieces) > 1:
             watch.show(f"powers modulo a polynomial of degree {self.values[0].modulus.degree}")
             return self._halves(is_trivial)
-        piece, prime = self.pieces[0], self._probable_prime
-        if prime is not None:
-            watch.show(f"proving that a number of {prime.nbits()} bits is prime", cost=self.cost())
-            is_prime = integers.proof_of(prime)[1]()
-            return [replace(self, prime=prime) if is_prime else replace(self, tried=len(integers.SPLITTINGS) + 1)]
+        piece, candidate = self.pieces[0], self.probable_prime
+        if not self.is_tested:
+            watch.show(f"testing whether an integer of {piece.nbits()} bits is prime", cost=self.cost())
+            return [replace(self, is_tested=True, probable_prime=integers.probable_prime_of(piece))]
+        if candidate is not None:
+            watch.show(f"proving that an integer of {candidate.nbits()} bits is prime", cost=self.cost())
+            return [replace(self, probable_prime=None, prime=candidate if integers.is_prime(candidate) else None)]
         watch.show(f"factoring an integer of {piece.nbits()} bits", cost=self.cost())
         tried, splitting = self._next_splitting()
-        return [replace(self, pieces=splitting.split(piece), tried=tried)]
+        pieces = splitting.split(piece)
+        return [replace(self, pieces=pieces, tried=tried, is_tested=pieces == self.pieces)]
 
     def _halves(self, is_trivial: Test) -> list[Component]:
         pieces = sorted(self.pieces, reverse=True)

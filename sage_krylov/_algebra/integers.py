@@ -14,6 +14,7 @@ from sage_krylov._conversion.fields import require_main_thread
 
 _SMALL_PRIMES = 2**12
 _TRIAL_BOUND = 2**20
+_QUICK_TEST_BITS = 4096  # the library's test of primes cannot be interrupted, so larger numbers go to PARI
 # The flags of PARI's factorint. The first leaves out elliptic curves and the quadratic sieve, which can run for years,
 # and the second leaves out the methods that the first has tried.
 _QUICK_METHODS, _SLOW_METHODS = 1 + 2 + 8, 4
@@ -60,7 +61,7 @@ def _is_mersenne(number: Any) -> bool:
     return bool(number > 2**64 and (number + 1).popcount() == 1)
 
 
-def _is_prime(number: Any) -> bool:
+def is_prime(number: Any) -> bool:
     """Decide it for a probable prime. Large Mersenne primes are the periods of many generators."""
     if number < 2**64:
         return True
@@ -122,10 +123,19 @@ def probable_prime_of(piece: Any) -> Any:
     if piece.is_perfect_power():
         roots = (piece.nth_root(e, truncate_mode=True) for e in range(2, piece.nbits()))
         return probable_prime_of(next(root for root, is_exact in roots if is_exact))
-    return piece if core.is_probable_prime(int(piece)) else None
+    if piece.nbits() <= _QUICK_TEST_BITS:
+        return piece if core.is_probable_prime(int(piece)) else None
+    if _is_mersenne(piece):
+        return piece  # its proof takes no longer than a test
+    require_main_thread("testing whether a number is prime")
+    return piece if piece.is_pseudoprime() else None
 
 
-def proof_of(prime: Any) -> tuple[float, Callable[[], bool]]:
-    """Return the cost of deciding whether a probable prime is prime, and the function that does it."""
-    size = math.log2(prime.nbits())
-    return 2.6 * size - 18 if _is_mersenne(prime) else 4 * size - 19, partial(_is_prime, prime)
+def test_cost(bits: int) -> float:
+    """Return the cost of ``probable_prime_of`` for a piece of that many bits."""
+    return 2.6 * math.log2(bits) - 17
+
+
+def proof_cost(prime: Any) -> float:
+    """Return the cost of ``is_prime``."""
+    return test_cost(prime.nbits()) if _is_mersenne(prime) else 4 * math.log2(prime.nbits()) - 19

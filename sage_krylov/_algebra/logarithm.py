@@ -67,6 +67,7 @@ class _Logarithm:
         steps = (remainder - self.candidate) // common * (self.period // common).inverse_mod(gain) % gain
         self.candidate += steps * self.period
         self.period *= gain
+        self.watch.show(f"testing a logarithm of {self.candidate.nbits()} bits")
         self.is_solved = steps != 0 and self.x**self.candidate == self.b
 
     def _read_jordan_blocks(self) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from sage_krylov._bindings.sage_imports import get_verbose, verbose
 
 _line = ""
+_work = ""  # the step that a Watch has named last
 _QUIET_SECONDS = 2
 _REFRESH_SECONDS = 0.04
 # A step that cannot report is announced at once if it is guessed to take 2 to this power microseconds.
@@ -45,7 +46,7 @@ def _replace_line(text: str) -> None:
 def show(phase: str, fraction: float) -> None:
     """Show how far a call is that has run for a while."""
     if _is_watched():
-        _replace_line(f"sage_krylov: {phase or 'working'}" + (f", {min(fraction, 1):.0%}" if fraction else ""))
+        _replace_line(f"sage_krylov: {phase or _work or 'working'}" + (f", {min(fraction, 1):.0%}" if fraction else ""))
 
 
 def clear() -> None:
@@ -61,11 +62,14 @@ class Watch:
         return self
 
     def __exit__(self, *error: object) -> None:
+        global _work
+        _work = ""
         clear()
 
     def show(self, work: str, fraction: float = 0, *, cost: float | None = None) -> None:
         """Name the present step. A cost marks one that cannot report again, as a call of PARI cannot."""
-        now = time.monotonic()
+        global _work
+        _work, now = work, time.monotonic()
         is_long = cost is not None and cost >= _ANNOUNCED_COST
         if is_long:
             verbose(work, level=1, caller_name="sage_krylov")

@@ -1,10 +1,10 @@
 // The tuned numbers of the library. A cut-off is a size at which one method takes over from another. A cost is a term
 // in an estimate of a running time, by which the library picks the faster of two methods or a number of threads.
 //
-// The numbers for the product of matrices, for primes above 2^64 and for Krylov iterates were tuned on an AMD EPYC
-// (Zen 3) with AVX2, and the last of those also on an Intel Xeon (model 106). Those of the product by digits, and all
-// the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were n = 250 to 4000, and the libraries were
-// FLINT 2.9 and NTL 11.5.
+// The numbers for the product of matrices, for primes above 2^64, for extension fields, for factoring and for Krylov
+// iterates were tuned on an AMD EPYC (Zen 3) with AVX2, and the last of those also on an Intel Xeon (model 106). Those
+// of the product by digits, and all the others, were tuned on an Intel Xeon (model 207) with AMX. The sizes were
+// n = 250 to 4000, and the libraries were FLINT 2.9 and NTL 11.5.
 // The numbers for frobenius/ decide which transformation is returned. They must therefore not depend on the processor
 // or on the number of threads. The choices in the other folders do not change any result.
 #pragma once

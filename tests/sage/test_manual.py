@@ -25,5 +25,5 @@ def test_the_manual_lists_the_installed_headers():
             folder = name
         else:
             listed.append(folder + name)
-    installed = re.findall(r"'(\S+\.hpp)'", (ROOT / "src" / "meson.build").read_text())
+    installed = re.findall(r"  '(\S+\.hpp)'", (ROOT / "src" / "meson.build").read_text())
     assert sorted(listed) == sorted(installed)

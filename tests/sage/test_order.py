@@ -99,5 +99,5 @@ def test_a_multiple_is_checked():
 
 
 def test_mersenne_numbers_are_decided():
-    exponents = [e for e in range(65, 1300) if ZZ(e).is_prime() and integers.proof_of(ZZ(2) ** e - 1)[1]()]
+    exponents = [e for e in range(65, 1300) if ZZ(e).is_prime() and integers.is_prime(ZZ(2) ** e - 1)]
     assert exponents == [89, 107, 127, 521, 607, 1279]
