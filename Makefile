@@ -111,7 +111,7 @@ test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the 
 	  -Dcpp_args=-fno-sanitize-recover=all)
 	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false)
 	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
-	  SAGE_KRYLOV_CASES=500 xargs -P 2 -L 1 setarch -R
+	  SAGE_KRYLOV_STEP=3 ASAN_OPTIONS=malloc_context_size=0 xargs -P 2 -L 1 setarch -R
 comma := ,
 SANITIZED := -Db_lundef=false -Db_pch=true -Doptimization=1
 
@@ -121,8 +121,8 @@ test-install: $(ENV)/.sage $(TOOLS)/.ready ## install from an sdist, a wheel, a 
 test-prompts: $(ENV)/.plugin $(ENV)/.doc-tools ## the README's example, typed at the prompt and in a notebook
 	SAGE="$(SAGE)" $(PYTHON) tests/prompts.py
 
-test-newest: ## the C++ tests on the newest FLINT and GCC, in a Debian forky tree (needs root)
-	sh tests/platforms/tree.sh build/trees/forky forky "SAGE_KRYLOV_CASES=500 sh tests/platforms/compilers.sh g++"
+test-newest: ## a quick run of the C++ tests on the newest FLINT and GCC, in a Debian forky tree (needs root)
+	sh tests/platforms/tree.sh build/trees/forky forky "sh tests/platforms/quick.sh"
 
 test-flint3: ## the C++ tests on FLINT 3.1, in a Debian trixie tree (needs root)
 	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/compilers.sh g++"

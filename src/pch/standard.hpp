@@ -1,5 +1,5 @@
-// With -Db_pch=true, these standard headers are compiled once for all files. That halves the time of the sanitized
-// builds. It is off by default, because it would hide a missing #include.
+// With -Db_pch=true, these standard headers are compiled once for all files. That shortens the builds of CI.
+// It is off by default, because it would hide a missing #include.
 #pragma once
 
 #include <algorithm>

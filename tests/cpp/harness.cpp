@@ -71,6 +71,11 @@ Index case_count(Index usual) {
   return text != nullptr ? std::stol(text) : usual;
 }
 
+Index chosen_step() noexcept {
+  const char* text = std::getenv("SAGE_KRYLOV_STEP");
+  return text != nullptr ? std::max(1L, std::strtol(text, nullptr, 10)) : 1;
+}
+
 const std::vector<std::shared_ptr<const Field>>& sample_fields() {
   static const std::vector<std::shared_ptr<const Field>> fields = {Field::make(2),
                                                                    Field::make(2),

@@ -22,11 +22,11 @@ namespace sage_krylov::testing::inline ORACLE {
 // Tests take one in every `case_step` of their cases, since NTL is much slower over extension fields.
 #ifdef OVER_EXTENSIONS
 using NtlElement = NTL::ZZ_pE;
-constexpr Index case_step = 17;
+inline const Index case_step = 17 * chosen_step();
 inline constexpr auto& oracle_fields = sample_extensions;
 #else
 using NtlElement = NTL::ZZ_p;
-constexpr Index case_step = 1;
+inline const Index case_step = chosen_step();
 inline constexpr auto& oracle_fields = sample_fields;
 #endif
 using NtlPolynomial = NtlElement::poly_type;

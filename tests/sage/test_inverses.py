@@ -1,8 +1,10 @@
 """Logarithms, roots and projective orders. Every answer is checked, and so is every claim that there is none."""
 
 import itertools
+from unittest.mock import Mock
 
 import pytest
+from cypari2 import PariError
 from prompt import (
     GF,
     ZZ,
@@ -11,7 +13,6 @@ from prompt import (
     companion_matrix,
     jordan_block,
     matrix,
-    pari,
     random_vector,
 )
 from support import monic, outcome, random_invariants, with_invariants
@@ -123,7 +124,7 @@ def test_a_hard_logarithm_is_not_taken_if_it_is_not_needed():
 
 def test_giving_up_is_not_taken_for_a_proof(monkeypatch):
     monkeypatch.setattr(logarithm, "_LAST_SEARCH", 4)
-    monkeypatch.setattr(field_logarithm, "_by_pari", lambda *args: pari("error()"))
+    monkeypatch.setattr(field_logarithm, "_by_pari", Mock(side_effect=PariError(0, "too many iterations", None)))
     A = matrix(GF(2 * 1000000289 + 1), [[4]])
     with pytest.raises(NotImplementedError, match="an order of 30 bits, in a field of about 31 bits"):
         A.fast_power(3**18).discrete_log(A)
