@@ -15,7 +15,7 @@ from sage_krylov._conversion.fields import Field, find_field, known_field
 from sage_krylov._conversion.polynomials import LONGEST_PIECE
 from sage_krylov._takeover import sage_times
 from sage_krylov._takeover.fill_in import Pattern
-from sage_krylov._takeover.sage_times import STORAGES, Storage
+from sage_krylov._takeover.sage_times import GIVARO, STORAGES, Storage
 
 # The plugin's times, measured like those in sage_times.py.
 _POWER_CALL, _POLYNOMIAL_CALL, _CHARPOLY_CALL = 11, 20, 40
@@ -37,7 +37,7 @@ _COMPILED_DEGREES = range(4, 50001)
 # Below these sizes the methods cannot gain. The second table is for the class that has an object for each entry.
 _LEAST_SIZES = {"cyclic_subspace": 12, "determinant": 8, "jordan_form": 2}
 _LEAST_GENERIC_SIZES = {"_multiply_classical": 10, "echelonize": 18, "krylov_basis": 4, "krylov_matrix": 8}
-_LEAST_GENERIC_CHARPOLY = 12
+_LEAST_GENERIC_CHARPOLY, _LEAST_GIVARO_CHARPOLY = 12, 32
 
 _MOST_KEPT = 256
 _rings_seen: set[int] = set()
@@ -191,7 +191,7 @@ def polynomial_gains(A: SageMatrix, f: SagePolynomial) -> bool:
 def _charpoly_gains(A: SageMatrix, storage: Storage) -> bool:
     n = A.ncols()
     if storage.charpoly is None:
-        return bool(n >= _LEAST_GENERIC_CHARPOLY)
+        return bool(n >= (_LEAST_GIVARO_CHARPOLY if sage_times.storage_of(A) is GIVARO else _LEAST_GENERIC_CHARPOLY))
     sage_time = storage.charpoly.at(n)
     if sage_time < 2 * _CHARPOLY_CALL or (field := find_field(A._base_ring)) is None:
         return False

@@ -65,7 +65,7 @@ _ELEMENTS = {
     "FiniteField_ntl_gf2eElement": ElementTimes(0.3, 0.25),
     "FiniteFieldElement_pari_ffelt": ElementTimes(0.7, 0.8),
 }
-_GIVARO = Storage(Cubic(1.3, 0.02, 0.035), Cubic(28, 0.2, 0.04), 0.05, inverse_skips_zeros=True, coefficient=8)
+GIVARO = Storage(Cubic(1.3, 0.02, 0.035), Cubic(28, 0.2, 0.04), 0.05, inverse_skips_zeros=True, coefficient=8)
 _OTHER_EXTENSION = Storage(Cubic(2, 0.2, 0.3), Cubic(28, 0.6, 0.35), 0.9, inverse_skips_zeros=True, coefficient=80)
 
 
@@ -77,9 +77,12 @@ def element_times(ring: SageRing) -> ElementTimes | None:
 def storage_of(A: SageMatrix) -> Storage | None:
     """Return the times for the class of ``A``. Over an extension field they also depend on its elements."""
     name, ring = type(A).__name__, type(A._base_ring).__name__
-    if name == "Matrix_generic_dense" and any(word in ring for word in ("givaro", "ntl_gf2e", "pari_ffelt")):
-        return _GIVARO if "givaro" in ring else _OTHER_EXTENSION
-    return STORAGES.get(name)
+    if name not in ("Matrix_generic_dense", "Matrix_generic_sparse") or not (
+        "givaro" in ring or "ntl_gf2e" in ring or "pari_ffelt" in ring
+    ):
+        return STORAGES.get(name)
+    dense = GIVARO if "givaro" in ring else _OTHER_EXTENSION
+    return dense if name == "Matrix_generic_dense" else STORAGES[name]._replace(coefficient=dense.coefficient)
 
 
 # Up to this many places, a Matrix_modn_sparse is taken to be full. Counting would take a good part of a product.
