@@ -76,7 +76,8 @@ TEST(fractions_by_iteration_and_by_the_pencil) {
 TEST(spanning_chains_are_never_claimed_wrongly) {
   Index found = 0;
   Index missed = 0;
-  for (Index seed = 0; seed < 1000; seed += case_step) {
+  // Misses are rare, so this test needs more cases than a long step would leave it.
+  for (Index seed = 0; seed < 1000; seed += std::min<Index>(case_step, 3)) {
     Random random(seed);
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
     use_field(field, "seed " + std::to_string(seed));
