@@ -13,11 +13,11 @@ namespace {
 // is the degree of g. Multiplying that by x gives the next row plus the row that is d places earlier.
 Matrix jordan_polynomials(const Polynomial& divisor, Index d) {
   const Index e = divisor.degree() / d;
-  const Modulus modulus(divisor);
+  const Modulus reduction(divisor);
   const Polynomial nilpotent = nilpotent_part(divisor);
   Matrix rows = Matrix::undefined(divisor.field(), d * e, d * e);
   Polynomial power = Polynomial::one(divisor.field());
-  for (Index j = e - 1; j >= 0; --j, power = modulus.multiply(power, nilpotent)) power.copy_to(rows.row(j * d));
+  for (Index j = e - 1; j >= 0; --j, power = reduction.multiply(power, nilpotent)) power.copy_to(rows.row(j * d));
   for (Index t = 0; t + 1 < d; ++t) {
     multiply_by_x(rows.every(t + 1, d, e), rows.every(t, d, e), divisor);
     subtract(rows.every(d + t + 1, d, e - 1), rows.every(t, d, e - 1));

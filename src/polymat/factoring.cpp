@@ -20,10 +20,10 @@ Index square_root(Index n) { return static_cast<Index>(std::ceil(std::sqrt(stati
 // Raises residues to the power q^steps, either by powering or by substituting `image`, which is that power of x.
 class FrobeniusMap {
  public:
-  FrobeniusMap(const Modulus& modulus, const Polynomial& image, Index steps, Index uses)
-      : modulus_(modulus), q_(order_of(image.field())), steps_(steps) {
-    const Index n = modulus.polynomial().degree();
-    if (steps * (q_.bits() - 1) * uses > 2 * square_root(n * uses)) substitution_.emplace(modulus, image, n * uses);
+  FrobeniusMap(const Modulus& reduction, const Polynomial& image, Index steps, Index uses)
+      : reduction_(reduction), q_(order_of(image.field())), steps_(steps) {
+    const Index n = reduction.polynomial().degree();
+    if (steps * (q_.bits() - 1) * uses > 2 * square_root(n * uses)) substitution_.emplace(reduction, image, n * uses);
   }
 
   Polynomial operator()(Polynomial g) const {
@@ -37,11 +37,11 @@ class FrobeniusMap {
   [[nodiscard]] Polynomial raised(const Polynomial& g, Index bit) const {
     if (bit == q_.bits() - 1) return g;
     const Polynomial half = raised(g, bit + 1);
-    const Polynomial square = modulus_.multiply(half, half);
-    return q_.bit(bit) ? modulus_.multiply(square, g) : square;
+    const Polynomial square = reduction_.multiply(half, half);
+    return q_.bit(bit) ? reduction_.multiply(square, g) : square;
   }
 
-  const Modulus& modulus_;
+  const Modulus& reduction_;
   Exponent q_;
   Index steps_;
   std::optional<Substitution> substitution_;
@@ -76,17 +76,17 @@ class Factoring {
 
   // Each round finds the factors whose degree lies in the next interval of that length. `image` is x^q modulo f.
   void split_by_degree(Polynomial f, const Polynomial& image) {
-    const Modulus modulus(f);
+    const Modulus reduction(f);
     const Index length = square_root(f.degree() / 2);
-    const FrobeniusMap small_step(modulus, image, 1, length);
+    const FrobeniusMap small_step(reduction, image, 1, length);
     Polynomials near{x_};
     Polynomial far = image;
     for (; std::ssize(near) < length; far = small_step(far)) near.push_back(far);
-    const FrobeniusMap large_step(modulus, far, length, length);
+    const FrobeniusMap large_step(reduction, far, length, length);
     for (Index done = 0; 2 * (done + 1) <= f.degree(); done += length, far = large_step(far)) {
       report_progress(2 * done, f.degree());
       Polynomial all = Polynomial::one(f.field());
-      for (const Polynomial& power : near) all = modulus.multiply(all, far - power);
+      for (const Polynomial& power : near) all = reduction.multiply(all, far - power);
       Polynomial found = gcd(all, f);
       f = f / found;
       for (Index i = 1; i <= length && !finish(found); ++i) {
@@ -104,19 +104,19 @@ class Factoring {
   void split_equal_degrees(const Polynomial& f, Index degree, const Polynomial& image) {
     if (f.degree() == degree) return factors.push_back(f);
     if (finish(f)) return;
-    const Modulus modulus(f);
+    const Modulus reduction(f);
     const Polynomial reduced = image % f;
-    const FrobeniusMap step(modulus, reduced, 1, degree - 1);
+    const FrobeniusMap step(reduction, reduced, 1, degree - 1);
     Polynomial part = f;
     while (part.degree() == 0 || part.degree() == f.degree()) {
       Polynomial term(random_.matrix(f.field(), 1, f.degree()));
       Polynomial test = term;
       for (Index i = 1; i < degree; ++i) test = test + (term = step(term));
       if (q_.bit(0)) {
-        test = modulus.power(test, halved(q_)) - Polynomial::one(f.field());
+        test = reduction.power(test, halved(q_)) - Polynomial::one(f.field());
       } else {
         term = test;
-        for (Index i = 2; i < q_.bits(); ++i) test = test + (term = modulus.multiply(term, term));
+        for (Index i = 2; i < q_.bits(); ++i) test = test + (term = reduction.multiply(term, term));
       }
       part = gcd(test, f);
     }
