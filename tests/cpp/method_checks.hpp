@@ -46,4 +46,7 @@ inline void check_methods(const Field& field, Random& random, ProductShape shape
   }
 }
 
+// Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
+// clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE
+// clang-format on

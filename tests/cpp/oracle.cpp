@@ -168,4 +168,7 @@ NtlMatrix slow_iterates(const NtlMatrix& a, const NtlMatrix& u, IndexSpan counts
   return rows;
 }
 
+// Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
+// clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE
+// clang-format on

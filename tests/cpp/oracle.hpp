@@ -61,4 +61,7 @@ class Span {
 Indices slow_indices(const NtlMatrix& a, const NtlMatrix& u);
 NtlMatrix slow_iterates(const NtlMatrix& a, const NtlMatrix& u, IndexSpan counts);
 
+// Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
+// clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE
+// clang-format on

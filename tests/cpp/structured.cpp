@@ -92,4 +92,7 @@ NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a
   return u;
 }
 
+// Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
+// clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE
+// clang-format on

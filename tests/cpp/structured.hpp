@@ -18,4 +18,7 @@ NtlMatrix structured_matrix(const Field& field, Random& random, Index n);
 // Returns vectors among which are zero vectors, unit vectors, repeats, and iterates of earlier ones.
 NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a, Index count);
 
+// Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
+// clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE
+// clang-format on
