@@ -111,7 +111,7 @@ test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the 
 	  -Dcpp_args=-fno-sanitize-recover=all)
 	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false)
 	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
-	  SAGE_KRYLOV_STEP=3 ASAN_OPTIONS=malloc_context_size=0 xargs -P 2 -L 1 setarch -R
+	  SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0 xargs -P 2 -L 1 setarch -R
 comma := ,
 SANITIZED := -Db_lundef=false -Db_pch=true -Doptimization=1
 
