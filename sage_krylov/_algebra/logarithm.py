@@ -82,9 +82,9 @@ class _Logarithm:
             inverse = reduced((self.b**-1).lift())
         except ZeroDivisionError:
             raise _NoSolution from None
-        k, place = 0, 1
+        b, k, place = self.b.lift(), 0, 1
         while place < exponent:
-            codes = (reduced(core.weighted(self.b.lift(), place)) * inverse).lift().list() or [0]
+            codes = (reduced(core.weighted(b, place)) * inverse).lift().list() or [0]
             if len(codes) > 1 or codes[0] >= self.field.p:
                 raise _NoSolution
             k, place = k + codes[0] * place, place * self.field.p

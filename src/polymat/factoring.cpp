@@ -28,19 +28,11 @@ class FrobeniusMap {
 
   Polynomial operator()(Polynomial g) const {
     if (substitution_) return (*substitution_)(g);
-    for (Index i = 0; i < steps_; ++i) g = raised(g, 0);
+    for (Index i = 0; i < steps_; ++i) g = reduction_.power(g, q_);
     return g;
   }
 
  private:
-  // Returns g to the power of q without its lowest bits.
-  [[nodiscard]] Polynomial raised(const Polynomial& g, Index bit) const {
-    if (bit == q_.bits() - 1) return g;
-    const Polynomial half = raised(g, bit + 1);
-    const Polynomial square = reduction_.multiply(half, half);
-    return q_.bit(bit) ? reduction_.multiply(square, g) : square;
-  }
-
   const Modulus& reduction_;
   Exponent q_;
   Index steps_;

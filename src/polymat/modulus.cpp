@@ -22,11 +22,10 @@ Polynomial Modulus::multiply(const Polynomial& g, const Polynomial& h) const {
 }
 
 Polynomial Modulus::power(const Polynomial& g, const Exponent& k) const {
-  const PolynomialLibrary& library = polynomial_library(g.field());
-  if (!k.negative) return library.power(g, k, f_);
+  if (!k.negative) return product_->power(g, k);
   if (gcd(g, f_).degree() > 0) throw SingularMatrix("the residue has no inverse");
-  return g == Polynomial::monomial(g.field(), 1) ? library.power(g, k, f_)
-                                                 : library.power(inverse_modulo(g, f_), {k.magnitude}, f_);
+  return g == Polynomial::monomial(g.field(), 1) ? product_->power(g, k)
+                                                 : product_->power(inverse_modulo(g, f_), {k.magnitude});
 }
 
 Substitution::Substitution(const Modulus& modulus, const Polynomial& h, Index terms)

@@ -152,7 +152,7 @@ Polynomial power_of_x(const Exponent& k, const Polynomial& f) {
   }
   const Phase phase("polynomial powering");
   require_polynomial_memory(field, 4 * static_cast<double>(f.degree()));
-  return polynomial_library(field).power(Polynomial::monomial(field, 1), k, f);
+  return polynomial_library(field).prepare_modulus(f)->power(Polynomial::monomial(field, 1), k);
 }
 
 }  // namespace sage_krylov

@@ -80,15 +80,12 @@ class FlintWordLibrary final : public PolynomialLibrary {
     return parts;
   }
 
-  // NTL's fast Fourier transforms make these four several times faster than FLINT's.
+  // NTL's fast Fourier transforms make these three several times faster than FLINT's.
   [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override {
     return ntl_odd_library(*terms.field).recurrence_polynomial(terms);
   }
   [[nodiscard]] Polynomials irreducible_factors(const Polynomial& f) const override {
     return ntl_odd_library(f.field()).irreducible_factors(f);
-  }
-  [[nodiscard]] Polynomial power(const Polynomial& g, const Exponent& k, const Polynomial& f) const override {
-    return ntl_odd_library(f.field()).power(g, k, f);
   }
   [[nodiscard]] std::unique_ptr<ModularProduct> prepare_modulus(const Polynomial& f) const override {
     return ntl_odd_library(f.field()).prepare_modulus(f);

@@ -6,7 +6,7 @@
 
 namespace sage_krylov {
 
-// Multiplies residues modulo one polynomial.
+// Multiplies residues modulo one polynomial f.
 class ModularProduct {
  public:
   ModularProduct() = default;
@@ -15,9 +15,12 @@ class ModularProduct {
   virtual ~ModularProduct() = default;
 
   [[nodiscard]] virtual Polynomial multiply(const Polynomial& g, const Polynomial& h) const = 0;
+  // Either g is x, or it has a lower degree than f. If k is negative, then g is x and does not divide f. A power can be
+  // interrupted.
+  [[nodiscard]] virtual Polynomial power(const Polynomial& g, const Exponent& k) const = 0;
 };
 
-// The operations cannot be interrupted, except for `power`. Callers keep their arguments short enough.
+// The operations cannot be interrupted. Callers keep their arguments short enough.
 class PolynomialLibrary {
  public:
   enum class Operation : std::uint8_t { product, quotient, remainder, gcd, inverse_modulo };
@@ -35,9 +38,7 @@ class PolynomialLibrary {
   [[nodiscard]] virtual std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) const = 0;
   // The same holds here, and f has no repeated factor.
   [[nodiscard]] virtual Polynomials irreducible_factors(const Polynomial& f) const = 0;
-  // In these two, f is monic and not constant. Either g is x, or it has a lower degree than f. If k is negative, then g
-  // is x and does not divide f.
-  [[nodiscard]] virtual Polynomial power(const Polynomial& g, const Exponent& k, const Polynomial& f) const = 0;
+  // f is monic and not constant.
   [[nodiscard]] virtual std::unique_ptr<ModularProduct> prepare_modulus(const Polynomial& f) const = 0;
   // The shapes agree, and neither factor is zero.
   [[nodiscard]] virtual PolyMatrix matrix_product(const PolyMatrix& a, const PolyMatrix& b) const = 0;

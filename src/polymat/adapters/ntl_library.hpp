@@ -52,7 +52,7 @@ class NtlModulus final : public ModularProduct {
   }
 
   // The steps are taken in short turns, between which other threads may use NTL and interrupts are seen.
-  [[nodiscard]] Polynomial power(const Polynomial& g, const Exponent& k) const {
+  [[nodiscard]] Polynomial power(const Polynomial& g, const Exponent& k) const override {
     const Index bits = k.bits();
     Poly base;
     Poly result;
@@ -127,10 +127,6 @@ class NtlLibrary : public PolynomialLibrary {
         factors.push_back(polynomial_from<Ring>(f.field(), factor));
       return factors;
     });
-  }
-
-  [[nodiscard]] Polynomial power(const Polynomial& g, const Exponent& k, const Polynomial& f) const override {
-    return NtlModulus<Ring>(f).power(g, k);
   }
 
   [[nodiscard]] std::unique_ptr<ModularProduct> prepare_modulus(const Polynomial& f) const override {
