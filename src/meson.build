@@ -79,6 +79,7 @@ sources = files(
   'krylov/krylov.cpp',
   'krylov/operator.cpp',
   'krylov/orbit.cpp',
+  'krylov/pencil.cpp',
   'krylov/spanning_chain.cpp',
 
   'frobenius/coprime_part.cpp',

@@ -7,9 +7,9 @@
 
 namespace sage_krylov {
 
-// The matrix U (xI - A)^-1, written in lowest terms as T^-1 S with the numerator S and the denominator T. So S (xI - A)
-// = T U. T is row reduced, which means that the leading coefficients of its rows form an invertible matrix. Each row of
-// S has a lower degree than the same row of T.
+// The matrix U (xI - A)^-1, written in lowest terms as T^-1 S with the numerator S and the denominator T. So
+// S (xI - A) = T U. The matrix T is row reduced, which means that the leading coefficients of its rows form an
+// invertible matrix. Each row of S has a lower degree than the same row of T.
 struct Fraction {
   PolyMatrix numerator;
   PolyMatrix denominator;

@@ -1,4 +1,4 @@
-// The first step of algorithm='polynomial'. It is defined in fraction.cpp, beside the other steps.
+// The first step of algorithm='polynomial'. fraction.hpp has the other steps.
 #pragma once
 
 #include "krylov/fraction.hpp"
