@@ -29,6 +29,7 @@ sources = files(
   'dense/products/kernels/select.cpp',
   'dense/products/method.cpp',
   'dense/products/packed_product.cpp',
+  'dense/products/paired_product.cpp',
   'dense/products/product.cpp',
   'dense/products/product_formula.cpp',
   'dense/products/residue_product.cpp',

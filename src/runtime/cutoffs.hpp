@@ -50,6 +50,7 @@ struct Cutoffs {
   Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,
   Index halved_entry_bytes = 2;       // and if a packed entry takes no more bytes than this
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
+  Index least_paired_period = 4;      // terms are multiplied in pairs only if two words hold this many such products
   Index least_residue_bits = 24;      // residues are considered for a p that has more bits than this,
   Index most_residue_bits = 1 << 16;  // and no more than this, since their tables grow with the square of that number
   Index split_rows = 256;             // the parts of this many rows of a left factor stay in the cache,
@@ -147,6 +148,11 @@ constexpr double wide_reduction(Index words) { return static_cast<double>(130 + 
 constexpr double packed_call = 300;  // to pack a right factor, and again to multiply by it
 constexpr double packed_line = 10;   // for each row of a factor
 constexpr double packed_edge = 25;   // for each row of the result, if it ends inside a panel
+
+// The product by pairs of terms. It was timed on an AMD EPYC (Zen 1), as a multiple of the product without packing.
+constexpr double paired_term = 0.95;
+constexpr double paired_carry = 4;  // for each entry of the result, after each period
+constexpr double paired_copy = 2;   // to pack an entry of the right factor
 
 // The product by digits.
 constexpr Index digit_least_rows = 4;         // two or three rows take as long as this many

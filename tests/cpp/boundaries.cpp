@@ -16,7 +16,7 @@ const std::vector<NTL::ZZ>& boundary_primes() {
     // Near 105, 182, 46341 and 189812531, some register can take one step fewer.
     std::vector<NTL::ZZ> limits = {NTL::ZZ(3),   NTL::ZZ(6),     NTL::ZZ(105),
                                    NTL::ZZ(182), NTL::ZZ(46341), NTL::ZZ(189812531)};
-    for (const long bits : {7, 8, 11, 15, 16, 23, 24, 31, 32, 40, 48, 56, 63, 64, 72, 128, 255}) {
+    for (const long bits : {7, 8, 11, 15, 16, 23, 24, 31, 32, 40, 48, 56, 61, 62, 63, 64, 72, 128, 255}) {
       limits.push_back(NTL::power2_ZZ(bits));
     }
     std::vector<NTL::ZZ> result;

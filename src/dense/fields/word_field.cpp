@@ -8,6 +8,7 @@
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/limbs.hpp"
 #include "dense/products/digit_product.hpp"
+#include "dense/products/paired_product.hpp"
 #include "dense/products/residue_product.hpp"
 #include "dense/products/scheme_product.hpp"
 #include "dense/products/winograd.hpp"
@@ -171,6 +172,7 @@ class WordField final : public FieldWithMethods {
                             scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
       }
     }
+    if (auto pairs = sizeof(T) == 8 ? paired_product(prime_) : nullptr) offer(std::move(pairs));
     if (!holds_residues && modulus_bits() > cutoffs.least_residue_bits) offer(residue_product(*this, kernel));
   }
 
