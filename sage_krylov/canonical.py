@@ -10,8 +10,11 @@ from sage_krylov._algebra import primary
 from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.matrices import read_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.frobenius import frobenius_decomposition
+
+# Each function checks its arguments before it starts on the decomposition, which can take minutes.
 
 
 def primary_invariants(A: SageMatrix, var: Any = "x") -> list[tuple[SagePolynomial, list[Any]]]:
@@ -35,6 +38,7 @@ def primary_invariants(A: SageMatrix, var: Any = "x") -> list[tuple[SagePolynomi
         sage: A.primary_invariants()
         [(x + 5, [2, 1]), (x^2 + 1, [1])]
     """
+    polynomial_ring(arguments.square_matrix(A)[0], var)
     return frobenius_decomposition(A).primary_invariants(var)
 
 
@@ -65,7 +69,8 @@ def primary_form(A: SageMatrix, *, transformation: bool = False, subdivide: bool
         sage: ~P * A * P == J
         True
     """
-    return frobenius_decomposition(A).primary_form(transformation=transformation, subdivide=subdivide)
+    options = arguments.flags(transformation=transformation, subdivide=subdivide)
+    return frobenius_decomposition(A).primary_form(**options)
 
 
 def generalized_jordan_form(A: SageMatrix, *, transformation: bool = False, subdivide: bool = True) -> Any:
@@ -96,7 +101,8 @@ def generalized_jordan_form(A: SageMatrix, *, transformation: bool = False, subd
         sage: ~P * A * P == J
         True
     """
-    return frobenius_decomposition(A).generalized_jordan_form(transformation=transformation, subdivide=subdivide)
+    options = arguments.flags(transformation=transformation, subdivide=subdivide)
+    return frobenius_decomposition(A).generalized_jordan_form(**options)
 
 
 def jordan_chevalley(A: SageMatrix) -> tuple[SageMatrix, SageMatrix]:

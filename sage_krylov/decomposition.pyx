@@ -13,7 +13,7 @@ from sage_krylov._bindings.sage_imports import ZZ, latex, prod
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import companion_blocks
 from sage_krylov._conversion.fields import finite_field
-from sage_krylov._conversion.matrices import read_matrix, read_partner, read_rows, write_matrix
+from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
 from sage_krylov._conversion.vectors import read_vector, read_vectors
 from sage_krylov.centralizer import CentralizerBasis
@@ -286,7 +286,8 @@ cdef class FrobeniusDecomposition:
 
     cdef _primary_form(self, bint is_jordan, transformation, subdivide):
         transformation = arguments.flag(transformation, "transformation")
-        J = primary.form(self._field, self._sorted_parts(), is_jordan, arguments.flag(subdivide, "subdivide"))
+        subdivide = arguments.flag(subdivide, "subdivide")
+        J = primary.form(self._field, self._sorted_parts(), is_jordan, subdivide)
         if transformation:
             return J, primary.transformation(self._field, self._native, self._sorted_parts(), is_jordan)
         return J
@@ -416,7 +417,8 @@ cdef class FrobeniusDecomposition:
             sage: D.discrete_log(D.power(100))
             16
         """
-        found = core.polynomial_for_matrix(self._native, read_partner(self._field, B, self._size))
+        B = arguments.partner(self._field, B, self._size)
+        found = core.polynomial_for_matrix(self._native, read_matrix(self._field, B, True, "B"))
         if found is None:
             raise ValueError("B is not a power of A, since it is not even a polynomial in A")
         k = logarithm_of(self._field, *found, self._parts)

@@ -12,7 +12,7 @@ from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
 from sage_krylov._conversion.fields import Field
-from sage_krylov._conversion.matrices import read_matrix, read_partner, write_matrix
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
 from sage_krylov.decomposition import FrobeniusDecomposition
 
@@ -299,6 +299,7 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
         ValueError: the matrices are not similar: their invariant factors differ
     """
     field, A = arguments.square_matrix(A, results=1)
-    b = read_partner(field, B, A.nrows())
-    of_a, of_b = decomposition_of(A, read_matrix(field, A, True), 0), decomposition_of(arguments.matrix(B), b, 0)
+    B = arguments.partner(field, B, A.nrows())
+    a, b = read_matrix(field, A, True), read_matrix(field, B, True, "B")
+    of_a, of_b = decomposition_of(A, a, 0), decomposition_of(B, b, 0)
     return write_matrix(field, of_a.similarity(of_b), True)

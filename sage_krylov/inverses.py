@@ -55,6 +55,7 @@ def discrete_log(B: SageMatrix, A: SageMatrix) -> Any:
         A = write_matrix(field, read_matrix(field, A))
     elif own is None:
         finite_field(B.base_ring())
+    arguments.partner(arguments.square_matrix(A)[0], B, A.nrows())
     return frobenius_decomposition(A).discrete_log(B)
 
 
@@ -88,6 +89,7 @@ def nth_root(A: SageMatrix, e: Any) -> SageMatrix:
     The method takes a root of `x` modulo each irreducible factor of the minimal polynomial, joins them by the Chinese
     remainder theorem, and corrects the result for the repeated factors. It factors no integer but a divisor of `e`.
     """
+    e = arguments.integer(e, "e")
     return frobenius_decomposition(A).nth_root(e)
 
 

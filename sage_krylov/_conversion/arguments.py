@@ -69,6 +69,15 @@ def square_matrix(A: Any, *, results: int = 0) -> tuple[Field, SageMatrix]:
     return field, A
 
 
+def partner(field: Field, B: Any, n: int) -> SageMatrix:
+    """Return the second matrix of a call, which must have the size of the first and stand for one over its field."""
+    B = matrix(B, "B")
+    field.require_coercion(B.base_ring(), "B")
+    if B.dimensions() != (n, n):
+        raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
+    return B
+
+
 def choice(value: object, options: Sequence[object], name: str) -> int:
     """Return the position of ``value`` among the options."""
     if (value is None or isinstance(value, str)) and value in options:
@@ -83,6 +92,11 @@ def flag(value: object, name: str) -> bool:
     if value.lower() not in _FLAG_WORDS:
         raise ValueError(f"{name} must be True or False, not {value!r}")
     return _FLAG_WORDS[value.lower()]
+
+
+def flags(**options: object) -> dict[str, bool]:
+    """Return the truth of each of several options."""
+    return {name: flag(value, name) for name, value in options.items()}
 
 
 def is_right(side: object) -> bool:

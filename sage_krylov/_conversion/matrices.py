@@ -52,15 +52,6 @@ def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str
     return result.transposed() if transposed else result
 
 
-def read_partner(field: Field, B: Any, n: int) -> core.Matrix:
-    """Return the transpose of the second matrix of a call, which must have the size of the first."""
-    B = arguments.matrix(B, "B")
-    field.require_coercion(B.base_ring(), "B")
-    if B.dimensions() != (n, n):
-        raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
-    return read_matrix(field, B, True, "B")
-
-
 def read_rows(field: Field, entries: list[Any], rows: int, cols: int) -> core.Matrix:
     """Return the matrix with these entries, which are elements of the field or integers, row after row."""
     result = core.Matrix(field.native, rows, cols)

@@ -92,6 +92,23 @@ def test_one_decomposition_and_one_factorisation(monkeypatch):
     assert (A**300).discrete_log(A) == 300 % D.multiplicative_order() and len(calls) == 1
 
 
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda A: A.primary_invariants(3.5), TypeError, "var must be the name of a variable"),
+        (lambda A: A.primary_form(transformation="maybe"), ValueError, "transformation must be True or False"),
+        (lambda A: A.generalized_jordan_form(subdivide="maybe"), ValueError, "subdivide must be True or False"),
+        (lambda A: A.nth_root(0.5), TypeError, "e must be an integer"),
+        (lambda A: A[:1].discrete_log(A), ValueError, "B must be 2 x 2 like A, not 1 x 2"),
+        (lambda A: identity_matrix(GF(5), 2).discrete_log(A), TypeError, "B must be over Finite Field of size 7"),
+    ],
+)
+def test_a_bad_argument_is_refused_before_the_decomposition(monkeypatch, call, error, message):
+    monkeypatch.setattr(core, "Decomposition", None)
+    with pytest.raises(error, match=message):
+        call(matrix(GF(7), [[2, 1], [0, 2]]))
+
+
 def test_other_kinds_of_matrices():
     A = matrix(GF(7), [[2, 1], [0, 2]])
     for M in (A.sparse_matrix(), GL(2, 7)(copy(A))):
