@@ -17,6 +17,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import (
     ZZ,
+    Element,
     FreeModuleElement,
     Matrix_dense,
     Matrix_generic_dense,
@@ -147,3 +148,11 @@ def generic_list_slot() -> int | None:
     sample = MatrixSpace(ZZ, 1, implementation="generic")(1)
     is_known = type(sample) is Matrix_generic_dense and Matrix_generic_dense.__basicsize__ == slot + 8
     return slot if is_known and number_at(id(sample) + slot) == id(sample._list()) else None
+
+
+@cache
+def shape_slot() -> int | None:
+    """Return the offset at which every matrix keeps its number of rows, if its number of columns follows that."""
+    slot: int = Element.__basicsize__
+    sample = MatrixSpace(ZZ, 3, 5, implementation="generic")()
+    return slot if (number_at(id(sample) + slot), number_at(id(sample) + slot + 8)) == (3, 5) else None

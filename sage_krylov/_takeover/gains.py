@@ -38,6 +38,7 @@ _COMPILED_DEGREES = range(4, 50001)
 _LEAST_SIZES = {"cyclic_subspace": 12, "determinant": 8, "jordan_form": 2}
 _LEAST_GENERIC_SIZES = {"_multiply_classical": 10, "echelonize": 18, "krylov_basis": 4, "krylov_matrix": 8}
 _LEAST_GENERIC_CHARPOLY, _LEAST_GIVARO_CHARPOLY = 12, 32
+LEAST_SQUARED_SIZE = 4
 
 _MOST_KEPT = 256
 _rings_seen: set[int] = set()
@@ -166,8 +167,7 @@ def _decide(A: SageMatrix, key: tuple[Any, ...], describe: Callable[..., _Work],
     if decision.is_lasting:
         if len(_decisions) >= _MOST_KEPT:
             _decisions.clear()
-        # The key holds the identities of some objects. They are kept alive, so that no other object can get the same
-        # one.
+        # The key holds the identities of some objects. Keeping them alive stops others from getting those identities.
         _decisions[key] = decision.gains, (A._base_ring, job if id(job) in key else None)
     return decision.gains
 

@@ -27,6 +27,7 @@ cdef extern from "Python.h":
 
 cdef bint replacing = False
 cdef bint at_every_size = False
+cdef Py_ssize_t shape_slot = 0
 
 
 def use_replacements(bint on, bint force):
@@ -47,18 +48,30 @@ def set_attribute(cls, str name, value):
     PyType_Modified(<PyTypeObject*>cls)
 
 
+def read_shapes_at(Py_ssize_t slot):
+    """Take the numbers of rows and columns of a matrix from that offset, which is faster than calling its methods."""
+    global shape_slot
+    shape_slot = slot
+
+
 cdef bint is_large(matrix, Py_ssize_t size) except -1:
-    return size == 0 or at_every_size or matrix.ncols() >= size or matrix.nrows() >= size
+    if size == 0 or at_every_size:
+        return True
+    if shape_slot == 0:
+        return matrix.ncols() >= size or matrix.nrows() >= size
+    cdef Py_ssize_t* shape = <Py_ssize_t*>(<char*><PyObject*>matrix + shape_slot)
+    return shape[0] >= size or shape[1] >= size
 
 
 cdef class InterceptedMethod:
+    cdef object owner
     cdef str name
     cdef object original, replacement
     cdef Py_ssize_t least_size
 
     def __get__(self, instance, cls):
         method = self.original
-        if replacing and (instance is None or is_large(instance, self.least_size)):
+        if replacing and (not isinstance(instance, self.owner) or is_large(instance, self.least_size)):
             method = self.replacement
         if method is None:
             raise AttributeError(f"'{cls.__name__}' object has no attribute '{self.name}'")
@@ -75,7 +88,7 @@ def intercept_method(cls, str name, original, replacement, Py_ssize_t least_size
         raise TypeError(f"{name} is not a method")
     cdef InterceptedMethod method = InterceptedMethod()
     method.name, method.original, method.replacement = name, original, replacement
-    method.least_size = least_size
+    method.owner, method.least_size = cls, least_size
     set_attribute(cls, name, method)
 
 
@@ -86,6 +99,8 @@ cdef PyNumberMethods* tables[MOST_TABLES]
 cdef PyNumberMethods originals[MOST_TABLES]
 cdef int table_count = 0
 cdef object power_handler = None
+cdef object exponents = ()
+cdef Py_ssize_t least_squared = 0
 cdef object product_handler = None
 cdef object right_factors = None
 cdef Py_ssize_t least_factor = 0
@@ -129,6 +144,10 @@ cdef bint is_table_of_base(cls, PyNumberMethods* table):
     return any([(<PyTypeObject*>base).tp_as_number == table for base in cls.__mro__])
 
 
+cdef bint is_offered(base, exponent) except -1:
+    return isinstance(exponent, exponents) and (is_large(base, least_squared) or exponent != 2)
+
+
 cdef object intercepted_power(base, exponent, modulus):
     cdef PyNumberMethods* original = originals_for(base)
     if original == NULL:
@@ -138,7 +157,7 @@ cdef object intercepted_power(base, exponent, modulus):
             original = originals_for(modulus)
         if original == NULL:
             return NotImplemented
-    elif replacing and modulus is None:
+    elif replacing and modulus is None and is_offered(base, exponent):
         result = power_handler(base, exponent)
         if result is not NotImplemented:
             return result
@@ -158,15 +177,19 @@ cdef object intercepted_product(left, right):
     return original.nb_multiply(left, right)
 
 
-def intercept_power(cls, handler):
-    """Offer ``a ** k`` to ``handler(a, k)`` first, which may return ``NotImplemented``. All classes share a handler."""
-    global power_handler
-    power_handler = handler
+def intercept_power(cls, right, handler, Py_ssize_t least_size):
+    """Offer ``a ** k`` to ``handler(a, k)`` first, if ``k`` is an instance of ``right``.
+
+    The handler may return ``NotImplemented``. Unless it is forced, it is not offered the square of a matrix with fewer
+    rows than ``least_size``. All classes share the last three arguments.
+    """
+    global exponents, power_handler, least_squared
+    exponents, power_handler, least_squared = right, handler, least_size
     kept_table(cls).nb_power = intercepted_power
 
 
 def intercept_product(cls, right, handler, Py_ssize_t least_size):
-    """Do the same for ``a * b``, where ``b`` is an instance of ``right``. All classes share the arguments."""
+    """Do the same for ``a * b``. Here ``least_size`` applies to every product."""
     global product_handler, right_factors, least_factor
     product_handler, right_factors, least_factor = handler, right, least_size
     left_factors.add(cls)

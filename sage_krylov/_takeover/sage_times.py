@@ -6,9 +6,11 @@ BLAS and FLINT are the rates of their best builds on AVX2, since a Sage may have
 
 from __future__ import annotations
 
+import operator
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
 
@@ -124,11 +126,16 @@ def density(A: SageMatrix) -> float:
     return len(A._dict()) / (size or 1)
 
 
+@lru_cache
+def _sampler(rows: int, cols: int, is_brief: bool) -> Callable[[list[Any]], Any]:
+    n, places = min(rows, cols), _SAMPLE_PLACES[: 5 if is_brief else None]
+    return operator.itemgetter(*(int(n * x) * cols + int(n * y) for x, y in places))
+
+
 def sampled_density(A: SageMatrix, is_brief: bool = False) -> float:
     """Estimate the share of nonzero entries in the leading square of a generic dense matrix. One hit counts as none."""
-    entries, cols = A._list(), A.ncols()
-    n, places = min(A.nrows(), cols), _SAMPLE_PLACES[: 5 if is_brief else None]
-    return max(0, len([1 for x, y in places if entries[int(n * x) * cols + int(n * y)]]) - 1) / (len(places) - 1)
+    sample = _sampler(A.nrows(), A.ncols(), is_brief)(A._list())
+    return max(0, sum(map(bool, sample)) - 1) / (len(sample) - 1)
 
 
 def sparse_product(storage: Storage, n: int, rows: int) -> Callable[[float, float], float]:

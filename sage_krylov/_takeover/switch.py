@@ -9,6 +9,7 @@ from typing import Any
 
 from sage_krylov._bindings.sage_imports import Integer, IntegerMod_abstract, Matrix, SageMatrix, Vector
 from sage_krylov._conversion.fields import find_field
+from sage_krylov._conversion.layouts import shape_slot
 from sage_krylov._takeover import (
     arithmetic,
     gains,
@@ -54,7 +55,7 @@ def _attempt(method: Method, prove: bool, A: SageMatrix, *args: Any, **kwds: Any
 
 
 def _power(A: SageMatrix, k: Any) -> Any:
-    if isinstance(k, _EXPONENTS) and (_force or gains.power_gains(A, int(k))):
+    if _force or gains.power_gains(A, int(k)):
         return _attempt(matrix_methods.power, False, A, k)
     return NotImplemented
 
@@ -110,7 +111,8 @@ def _matrix_classes(root: type) -> Iterator[type]:
 
 
 def _intercept(cls: type) -> None:
-    patching.intercept_power(cls, _power)
+    patching.intercept_power(cls, _EXPONENTS, _power, gains.LEAST_SQUARED_SIZE)
+    patching.read_shapes_at(shape_slot() or 0)
     if not hasattr(cls, "_evaluate_polynomial"):
         patching.intercept_method(cls, "_evaluate_polynomial", None, _evaluate_polynomial)
     if cls.__name__ in ("Matrix_generic_dense", "Matrix_gf2e_dense"):

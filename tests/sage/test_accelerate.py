@@ -10,6 +10,7 @@ from prompt import (
     MatrixSpace,
     Mod,
     Zmod,
+    identity_matrix,
     linear_transformation,
     matrix,
     randint,
@@ -20,6 +21,7 @@ from prompt import (
 from support import described, monic, outcome, structured, uses_plugin, with_invariants
 
 import sage_krylov
+from sage_krylov._conversion.layouts import shape_slot
 from sage_krylov._takeover import patching
 
 
@@ -144,6 +146,20 @@ def test_words_switch_as_they_say():
         assert not uses_plugin(lambda: A**2)
 
 
+@pytest.mark.parametrize("slot", [0, shape_slot()])
+def test_tiny_matrices_reach_no_python_code(monkeypatch, slot):
+    K, asked = GF(2**61 - 1), []
+    monkeypatch.setattr("sage_krylov._takeover.gains.power_gains", lambda A, k: asked.append((A.nrows(), k)))
+    with sage_krylov.accelerate():
+        patching.read_shapes_at(slot)
+        wide, tall, tiny = (matrix(K, *shape).echelonize for shape in ((2, 18), (18, 2), (17, 17)))
+        for n, k in ((3, 2), (3, 3), (4, 2)):
+            assert (2 * identity_matrix(K, n)) ** k == 2**k
+    patching.read_shapes_at(shape_slot())
+    assert [hasattr(method, "__wrapped__") for method in (wide, tall, tiny)] == [True, True, False]
+    assert asked == [(3, 3), (4, 2)]
+
+
 def test_classes_are_changed_only_once(monkeypatch):
     """Python stops caching the methods of a class that has been changed a thousand times."""
     sage_krylov.accelerate()
@@ -165,7 +181,7 @@ def band(K, n):
 
 
 @pytest.mark.parametrize(
-    ("make", "job", "gains"),
+    ("make", "job", "is_taken"),
     [
         (lambda: band(GF(65521), 300), lambda A: A ** (2**64), True),
         (lambda: band(GF(7), 1000), lambda A: A**256, True),
