@@ -38,7 +38,7 @@ TEST(kernel_methods_agree_with_ntl) {
 // These shapes have several blocks in one dimension. The last two are for the wide panels of GF(2) and GF(3).
 TEST(kernel_methods_on_several_blocks) {
   Random random(2);
-  for (const std::uint64_t p : {2U, 3U, 97U, 65521U, 8388593U, 2147483647U}) {
+  for (const std::uint64_t p : Indices{2, 3, 97, 65521, 8388593, 2147483647, (Index{1} << 61) - 1}) {
     const auto field = Field::make(p);
     std::vector<ProductShape> shapes = {{2100, 3, 5}, {3, 4000, 5}, {1, 9, 1100}, {7, 5, 1100}};
     if (p <= 3) shapes.insert(shapes.end(), {{5, 130, 600}, {30, 130, 600}});
@@ -167,6 +167,7 @@ TEST(threads_share_each_method) {
     check_methods(*field, random, {70, 40, 30}, Update::add);
     check_methods(*field, random, {5, 40, 1100}, Update::assign);
   }
+  check_methods(*field_of(NTL::power2_ZZ(61) - 1), random, {5, 40, 1100}, Update::add);
   use_winograd_for_everything();
   for (const std::uint64_t p : {2U, 65521U}) check_methods(*Field::make(p), random, {30, 130, 1100}, Update::subtract);
 }

@@ -181,7 +181,7 @@ def band(K, n):
 
 
 @pytest.mark.parametrize(
-    ("make", "job", "is_taken"),
+    ("make", "job", "gains"),
     [
         (lambda: band(GF(65521), 300), lambda A: A ** (2**64), True),
         (lambda: band(GF(7), 1000), lambda A: A**256, True),

@@ -1,4 +1,4 @@
-"""Multiplicative integers. Several of these would never end if all of p^d - 1 were factored."""
+"""Multiplicative orders. Several of these would never end if all of p^d - 1 were factored."""
 
 import pytest
 from prompt import GF, ZZ, Factorization, block_diagonal_matrix, companion_matrix, matrix, polygen
