@@ -108,8 +108,8 @@ test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleratio
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev
 	export $(CLANG) && $(call build-tests,build/asan,-Db_sanitize=address$(comma)undefined $(SANITIZED) \
-	  -Dcpp_args=-fno-sanitize-recover=all)
-	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false)
+	  -Dcpp_args=-fno-sanitize-recover=all) tests/cpp/tests
+	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false) tests/cpp/tests
 	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
 	  SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0 xargs -P 2 -L 1 setarch -R
 comma := ,

@@ -34,7 +34,7 @@ bool throws(const std::function<void()>& call) {
 void lower_cutoffs();
 // The value of the environment variable SAGE_KRYLOV_CASES, or else `usual`.
 Index case_count(Index usual);
-// The value of SAGE_KRYLOV_STEP, or else 1. Slow builds set it to 3 or 7, and take only one in that many seeded cases.
+// The value of SAGE_KRYLOV_STEP, or else 1. Slow builds set it to 7, and take only one in that many seeded cases.
 Index chosen_step() noexcept;
 
 // Small, medium and large fields of the three arithmetics of prime fields.

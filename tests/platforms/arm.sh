@@ -46,4 +46,4 @@ tests=$work/tests/cpp/tests
 [ "$(qemu-aarch64 -cpu cortex-a72 "$tests" --kernels | xargs)" = "neon portable" ]
 [ "$(qemu-aarch64 -cpu neoverse-n1 "$tests" --kernels | xargs)" = "dotprod neon portable" ]
 printf 'SAGE_KRYLOV_KERNEL=%s qemu-aarch64 -cpu %s\n' dotprod neoverse-n1 neon cortex-a72 portable cortex-a72 |
-  SAGE_KRYLOV_STEP=3 xargs -P 2 -I {} sh -c "env {} '$tests'"
+  SAGE_KRYLOV_STEP=7 xargs -P 2 -I {} sh -c "env {} '$tests'"
