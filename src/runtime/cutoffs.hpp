@@ -149,7 +149,7 @@ constexpr double packed_call = 300;  // to pack a right factor, and again to mul
 constexpr double packed_line = 10;   // for each row of a factor
 constexpr double packed_edge = 25;   // for each row of the result, if it ends inside a panel
 
-// The product by pairs of terms. It was timed on an AMD EPYC (Zen 1), as a multiple of the product without packing.
+// The product by pairs of terms.
 constexpr double paired_term = 0.95;
 constexpr double paired_carry = 4;  // for each entry of the result, after each period
 constexpr double paired_copy = 2;   // to pack an entry of the right factor
