@@ -73,7 +73,7 @@ def jobs(A):
     # These two end in an error for some matrices.
     if n < K.characteristic() and hasattr(A, "jordan_decomposition"):
         table["jordan_decomposition"] = lambda M: M.jordan_decomposition()
-    if A[0].hamming_weight() == 1 and (K.order() - 1) % n == 0:
+    if n == 1 or ((K.order() - 1) % n == 0 and A == permutation(K, n)):
         table["jordan_form"] = lambda M: M.jordan_form(transformation=True)
     if type(A).__name__ in ("Matrix_generic_dense", "Matrix_gf2e_dense"):
         table |= {"A*B": lambda M: M * B, "A*v": lambda M: M * v, "~A": lambda M: ~M}
