@@ -115,20 +115,20 @@ def paper():
     widths = {"1": lambda n: 1, "16": lambda n: 16, "n/8": lambda n: n // 8, "n": lambda n: n}
     ratios = {}
     for n in sizes:
-        A = random_matrix(GF(P), n)
+        A, one, times = random_matrix(GF(P), n), math.inf, {}
         for name, width in widths.items():
             U = random_matrix(GF(P), n, width(n))
-            expected, one = A.maximal_krylov_basis(U), product_time(A)
-            for algorithm in algorithms:
-                # The plain loop follows the first vector alone, whatever m is.
-                if algorithm == "naive" and name != "1":
-                    ratios[name, algorithm, n] = None
-                    continue
-                ratios[name, algorithm, n] = krylov_time(A, U, expected, 2, algorithm=algorithm) / one
+            # The product is timed again for each width, since one busy spell would spoil a whole column.
+            expected, one = A.maximal_krylov_basis(U), min(one, product_time(A))
+            # The plain loop follows the first vector alone, whatever m is.
+            for algorithm in algorithms[name != "1" :]:
+                times[name, algorithm, n] = krylov_time(A, U, expected, 2, algorithm=algorithm)
+        ratios |= {case: seconds / one for case, seconds in times.items()}
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     for axes, name in zip(figure.subplots(1, len(widths), sharey=True), widths, strict=True):
         for algorithm in algorithms:
-            axes.loglog(sizes, [ratios[name, algorithm, n] or math.nan for n in sizes], "o-", label=algorithm, ms=4)
+            line = [ratios.get((name, algorithm, n), math.nan) for n in sizes]
+            axes.loglog(sizes, line, "o-", label=algorithm, ms=4)
         axes.set(title=f"m = {name}", xlabel="n")
         axes.set_xticks(sizes, map(str, sizes))
         axes.set_xticks([], minor=True)
