@@ -238,9 +238,10 @@ def test_long_logarithms_and_factorisations_say_what_they_do_and_stop():
         p = next(p for p in range(2**170 + 3, 2**171, 4) if ZZ(p).is_pseudoprime() and ZZ(p // 2).is_pseudoprime())
         A, B = matrix(GF(p, proof=False), [[4]]), companion_matrix(GF(2**127 - 1)["x"].irreducible_element(7))
         # Sage 9.5 would take minutes to prove the modulus of a polynomial ring prime.
-        from sage.structure.proof.all import arithmetic
-        arithmetic(False)
-        C = companion_matrix(GF(2**4423 - 1, proof=False)["x"](list(range(1, 61)) + [1])).frobenius_decomposition()
+        from sage.structure.proof.proof import WithProof
+        with WithProof("arithmetic", False):
+            R = GF(2**4423 - 1)["x"]
+        C = companion_matrix(R(list(range(1, 61)) + [1])).frobenius_decomposition()
         for call in (lambda: A.fast_power(3**100).discrete_log(A), B.projective_order, C.primary_invariants):
             try:
                 alarm(2.6)
