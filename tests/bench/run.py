@@ -138,9 +138,8 @@ def paper():
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right center")
     figure.savefig(FIGURES / "paper.png", dpi=100)
     yield "m", "Algorithm", *(f"n = {n}" for n in sizes)
-    for name in widths:
-        for algorithm in algorithms[name != "1" :]:
-            yield name, algorithm, *(ratios[name, algorithm, n] for n in sizes)
+    for name, algorithm in dict.fromkeys(case[:2] for case in ratios):
+        yield name, algorithm, *(ratios[name, algorithm, n] for n in sizes)
 
 
 def null_spaces():
