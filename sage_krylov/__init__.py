@@ -15,13 +15,22 @@ EXAMPLES::
 
 import pkgutil as _pkgutil
 import sys as _sys
+import sysconfig as _sysconfig
 from importlib.machinery import PathFinder as _PathFinder
+from pathlib import Path as _Path
 
 # Sage started in a checkout finds the sources first, which have no extensions: the installed copy must serve.
 __path__ = _pkgutil.extend_path(__path__, __name__)
 __path__ = [path for path in __path__ if _PathFinder.find_spec("decomposition", [path])][:1]
 if not __path__:
-    raise ImportError("sage_krylov is not built: run `sage -pip install .` or `make demo` in its source folder")
+    # The system's Python, on which Debian's Sage runs, is guarded against pip.
+    _is_guarded = (
+        _sys.prefix == _sys.base_prefix and _Path(_sysconfig.get_path("stdlib"), "EXTERNALLY-MANAGED").exists()
+    )
+    raise ImportError(
+        f"sage_krylov is not built: in its source folder, run `make sage` to try it, or install it with "
+        f"`{_sys.executable} -m pip install{' --user --break-system-packages' * _is_guarded} .`"
+    )
 
 # The extension is loaded first, since on some systems it must precede Sage.
 from sage_krylov._bindings import core as _native
@@ -35,6 +44,7 @@ from sage_krylov.canonical import (
     centralizer_basis,
     centralizer_order,
     generalized_jordan_form,
+    intertwiner_basis,
     jordan_chevalley,
     primary_form,
     primary_invariants,
@@ -49,7 +59,8 @@ from sage_krylov.frobenius import (
     similarity_invariants,
     similarity_transformation,
 )
-from sage_krylov.inverses import discrete_log, nth_root, projective_order
+from sage_krylov.intertwiners import IntertwinerBasis
+from sage_krylov.inverses import discrete_log, eventual_period, nth_root, projective_order
 from sage_krylov.krylov import (
     kalman_decomposition,
     krylov_fraction,
@@ -65,17 +76,20 @@ __version__ = _native.version
 __all__ = [
     "CentralizerBasis",
     "FrobeniusDecomposition",
+    "IntertwinerBasis",
     "accelerate",
     "centralizer_basis",
     "centralizer_order",
     "discrete_log",
     "evaluate_polynomial",
+    "eventual_period",
     "fast_power",
     "frobenius_decomposition",
     "frobenius_form",
     "generalized_jordan_form",
     "get_num_threads",
     "info",
+    "intertwiner_basis",
     "jordan_chevalley",
     "kalman_decomposition",
     "krylov_fraction",
@@ -115,6 +129,8 @@ METHODS = (
     primary_form,
     primary_invariants,
     projective_order,
+    eventual_period,
+    intertwiner_basis,
 )
 
 # A misspelt SAGE_KRYLOV_KERNEL is reported now, and not by the first computation.

@@ -1,5 +1,5 @@
 r"""
-The forms that rest on the irreducible factors of the characteristic polynomial, and the centraliser.
+The forms that rest on the irreducible factors of the characteristic polynomial, the centraliser, and intertwiners.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.frobenius import frobenius_decomposition
+from sage_krylov.intertwiners import IntertwinerBasis
 
 # Each function checks its arguments before it starts on the decomposition, which can take minutes.
 
@@ -124,6 +125,35 @@ def jordan_chevalley(A: SageMatrix) -> tuple[SageMatrix, SageMatrix]:
     """
     field, A = arguments.square_matrix(A, results=2)
     return primary.jordan_chevalley(field, frobenius_decomposition(A)._native, read_matrix(field, A, True))
+
+
+def intertwiner_basis(A: SageMatrix, B: SageMatrix) -> IntertwinerBasis:
+    r"""
+    Return a basis of the matrices `X` with `A X = X B`, which are called the intertwiners of ``A`` and ``B``.
+
+    INPUT:
+
+    - ``B`` -- a square matrix of any size, over the same field, the integers or the rationals
+
+    OUTPUT: an :class:`~sage_krylov.IntertwinerBasis`, whose items are made only when they are asked for
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A, B = matrix(GF(7), [[2, 1], [0, 2]]), diagonal_matrix(GF(7), [2, 2, 3])
+        sage: basis = A.intertwiner_basis(B)
+        sage: len(basis), basis[0].dimensions(), all(A * X == X * B for X in basis)
+        (2, (2, 3), True)
+        sage: len(A.intertwiner_basis(A + 1))
+        0
+
+    ALGORITHM:
+
+    Each item sends one block of the Frobenius form of `B` into one block of that of `A`. Two blocks give as many items
+    as the degree of the greatest common divisor of their invariant factors. No polynomial is factored.
+    """
+    arguments.partner(arguments.square_matrix(A)[0], B)
+    return frobenius_decomposition(A).intertwiner_basis(B)
 
 
 def centralizer_basis(A: SageMatrix) -> CentralizerBasis:

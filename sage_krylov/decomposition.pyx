@@ -9,16 +9,17 @@ from sage_krylov._algebra import order, primary, roots
 from sage_krylov._algebra.logarithm import logarithm_of
 from sage_krylov._algebra.reduction import remainder
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import ZZ, latex, prod
+from sage_krylov._bindings.messages import brief, counted
+from sage_krylov._bindings.sage_imports import ZZ, latex
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import companion_blocks
 from sage_krylov._conversion.fields import finite_field
+from sage_krylov._conversion.linear_maps import OF_A_MATRIX, Frame
 from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
-from sage_krylov._conversion.vectors import read_vector, read_vectors
 from sage_krylov.centralizer import CentralizerBasis
+from sage_krylov.intertwiners import IntertwinerBasis
 
-PICKLE_FORMAT = 1
 LARGEST_TYPESET_FORM = 12
 
 
@@ -29,6 +30,9 @@ cdef class FrobeniusDecomposition:
     It comes from :func:`~sage_krylov.frobenius_decomposition`, and does not change when `A` does. Matrices are
     converted to Sage only when they are asked for. The invariant factors are factored by the first method that needs
     that, and the others share the result.
+
+    For a linear map `T`, the matrix `A` is ``T.matrix()``. The methods that take vectors then apply `T` to them, and
+    their keyword ``side`` says only whether vectors are laid out as columns or as rows.
 
     EXAMPLES::
 
@@ -45,7 +49,7 @@ cdef class FrobeniusDecomposition:
         \end{array}\right) P^{-1}
     """
 
-    cdef object _field
+    cdef object _field, _frame
     cdef readonly object _native
     cdef list _invariants, _known_parts, _known_sorted_parts
     cdef Py_ssize_t _size
@@ -54,17 +58,18 @@ cdef class FrobeniusDecomposition:
         raise TypeError("use A.frobenius_decomposition() to make a FrobeniusDecomposition")
 
     @staticmethod
-    def _of(field, native):
+    def _of(field, native, frame=OF_A_MATRIX):
         cdef FrobeniusDecomposition result = FrobeniusDecomposition.__new__(FrobeniusDecomposition)
         result._field = field
         result._native = native
+        result._frame = frame
         result._invariants = native.invariants()
         result._size = sum([f.shape[1] - 1 for f in result._invariants])
         return result
 
     def __repr__(self):
         return (f"Frobenius decomposition of a {self._size} x {self._size} matrix over {self._field.ring} "
-                f"with {arguments.counted(len(self._invariants), 'invariant factor')}")
+                f"with {counted(len(self._invariants), 'invariant factor')}")
 
     def _latex_(self):
         if self._size <= LARGEST_TYPESET_FORM:
@@ -83,12 +88,14 @@ cdef class FrobeniusDecomposition:
     def __reduce__(self):
         # A 0 x 0 matrix has no invariant factor to carry its ring. The pickle of a sparse P does; see unpickle.
         P = self.transformation()
-        return unpickle, (PICKLE_FORMAT, self.invariants(), P if self._size else P.sparse_matrix())
+        parts = self.invariants(), P if self._size else P.sparse_matrix()
+        return unpickle, (1, *parts) if self._frame.side is None else (2, *parts, *self._frame)
 
     def __eq__(self, other):
         if not isinstance(other, FrobeniusDecomposition):
             return NotImplemented
         return (self._field.ring == (<FrobeniusDecomposition>other)._field.ring
+                and self._frame == (<FrobeniusDecomposition>other)._frame
                 and self.invariants() == other.invariants() and self.transformation() == other.transformation())
 
     def __hash__(self):
@@ -128,7 +135,8 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).frobenius_decomposition().charpoly()
             x^3 + x^2 + 5*x + 6
         """
-        return prod(self.invariants(var), polynomial_ring(self._field, var).one())
+        ring = polynomial_ring(self._field, var)
+        return write_polynomial(core.product_of(self._field.native, self._invariants), ring)
 
     def form(self):
         r"""
@@ -238,10 +246,10 @@ cdef class FrobeniusDecomposition:
             (1, 10)
         """
         cdef bint right = arguments.is_right(side)
-        vectors = read_vectors(self._field, v, self._size, right, "v")
+        vectors = self._frame.read(self._field, v, self._size, right, "v")
         # The library holds the transpose of A, and its vectors are rows.
-        apply = self._native.apply if right else self._native.apply_transposed
-        images = apply(self._power_of_x(k), vectors.rows)
+        apply = self._native.apply if self._frame.acts_on_columns(right) else self._native.apply_transposed
+        images = self._frame.vectors(self._field, apply(self._power_of_x(k), vectors.rows))
         if vectors.is_single:
             return write_matrix(self._field, images).row(0)
         return write_matrix(self._field, images, right)
@@ -334,6 +342,26 @@ cdef class FrobeniusDecomposition:
         a = self._native.evaluate(read_rows(self._field, [0, 1], 1, 2))
         return primary.jordan_chevalley(self._field, self._native, a)
 
+    def intertwiner_basis(self, B):
+        r"""
+        Return a basis of the matrices `X` with `A X = X B`, as :func:`~sage_krylov.intertwiner_basis` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: list(matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().intertwiner_basis(matrix([[2]])))
+            [
+            [1]
+            [0]
+            ]
+        """
+        # That module imports this one.
+        from sage_krylov.frobenius import decomposition_of
+
+        B = arguments.partner(self._field, B)
+        native = decomposition_of(B, read_matrix(self._field, B, True, "B"), 0)
+        return IntertwinerBasis(self, FrobeniusDecomposition._of(self._field, native), self._field)
+
     def centralizer_basis(self):
         r"""
         Return a basis of the matrices that commute with `A`, as :func:`~sage_krylov.centralizer_basis` does.
@@ -356,7 +384,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().centralizer_order()
             42
         """
-        return primary.centralizer_order(self._field, self._parts(), core.centralizer_dimension(self._native))
+        return primary.centralizer_order(self._field, self._parts(), len(self.centralizer_basis()))
 
     def multiplicative_order(self, *, multiple=None):
         r"""
@@ -388,6 +416,18 @@ cdef class FrobeniusDecomposition:
             raise ZeroDivisionError("the matrix is singular, so it has no multiplicative order")
         return order.order_of_x(self._field, self._parts()) if multiple is None else order.order_dividing(f, multiple)
 
+    def eventual_period(self):
+        r"""
+        Return the least `s \ge 0` and `t > 0` with `A^{s + t} = A^s`, as :func:`~sage_krylov.eventual_period` does.
+
+        EXAMPLES::
+
+            sage: import sage_krylov
+            sage: matrix(GF(7), [[0, 1], [0, 2]]).frobenius_decomposition().eventual_period()
+            (1, 3)
+        """
+        return order.eventual_period_of_x(self._field, self._parts())
+
     def projective_order(self):
         r"""
         Return the least `k > 0` for which `A^k` is scalar, as :func:`~sage_krylov.projective_order` does.
@@ -417,8 +457,11 @@ cdef class FrobeniusDecomposition:
             sage: D.discrete_log(D.power(100))
             16
         """
-        B = arguments.partner(self._field, B, self._size)
-        found = core.polynomial_for_matrix(self._native, read_matrix(self._field, B, True, "B"))
+        return self._logarithm_of(self._frame.read_partner(self._field, B, self._size))
+
+    def _logarithm_of(self, b):
+        """Return the logarithm of the matrix whose transpose is ``b``."""
+        found = core.polynomial_for_matrix(self._native, b)
         if found is None:
             raise ValueError("B is not a power of A, since it is not even a polynomial in A")
         k = logarithm_of(self._field, *found, self._parts)
@@ -448,9 +491,9 @@ cdef class FrobeniusDecomposition:
             10
         """
         cdef bint right = arguments.is_right(side)
-        start = read_vector(self._field, v, self._size, right, "v")
-        end = read_vector(self._field, w, self._size, right, "w")
-        found = core.polynomial_for_vector(self._native, start, end, not right)
+        start = self._frame.read_one(self._field, v, self._size, right, "v")
+        end = self._frame.read_one(self._field, w, self._size, right, "w")
+        found = core.polynomial_for_vector(self._native, start, end, not self._frame.acts_on_columns(right))
         if found is None:
             raise ValueError("w is not an iterate of v, since it does not even lie in the span of those iterates")
         k = logarithm_of(self._field, *found, self._parts)
@@ -473,7 +516,7 @@ cdef class FrobeniusDecomposition:
         try:
             root = roots.root_of_x(self._field, self._native.minimal_polynomial(), self._parts, e)
         except roots.NoRoot as reason:
-            raise ValueError(f"no polynomial in A is a root of A with the exponent {e}: {reason}") from None
+            raise ValueError(f"no polynomial in A is a root of A with the exponent {brief(e)}: {reason}") from None
         return write_matrix(self._field, self._native.evaluate(root), True)
 
 
@@ -494,12 +537,16 @@ if not FrobeniusDecomposition.apply_power.__kwdefaults__:
 
 
 def unpickle(version, *parts):
-    """Rebuild a decomposition. Format 1 has the list of invariant factors and the matrix P."""
-    if version != PICKLE_FORMAT:
-        raise ValueError(f"this pickle has format {version}, which needs a newer sage_krylov")
-    invariants, P = parts
+    """Rebuild a decomposition.
+
+    Format 1 has the list of invariant factors and the matrix P. Format 2 is for linear maps, and adds their ``Frame``.
+    """
+    if version not in (1, 2):
+        raise ValueError(f"this pickle has format {brief(version)}, which needs a newer sage_krylov")
+    invariants, P, side, basis = parts if version == 2 else (*parts, None, None)
     # Sage's pickle of a dense matrix over any field of two elements comes back over GF(2). Polynomials keep their ring.
     field = finite_field((invariants[0] if invariants else P).base_ring())
     field.require_coercion(P.base_ring(), "the stored transformation")
     rows = [read_polynomial(field, f) for f in invariants]
-    return FrobeniusDecomposition._of(field, core.Decomposition.restored(rows, read_matrix(field, P, True)))
+    native = core.Decomposition.restored(rows, read_matrix(field, P, True))
+    return FrobeniusDecomposition._of(field, native, Frame(side, basis))

@@ -8,10 +8,12 @@ from typing import Any
 
 from sage_krylov._algebra.reduction import remainder, short_polynomial
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief
 from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
 from sage_krylov._conversion.fields import Field
+from sage_krylov._conversion.linear_maps import Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
 from sage_krylov.decomposition import FrobeniusDecomposition
@@ -21,30 +23,33 @@ _CACHE_KEY = "sage_krylov"
 
 
 class _Cache:
-    """The decompositions of a matrix, by algorithm, with the entries that they belong to.
+    """The decompositions of a matrix, by algorithm and by frame, with the entries that they belong to.
 
     Sage empties a matrix's cache on most changes, but not on all (``add_to_entry``), so the entries are compared.
     """
 
     def __init__(self, entries: core.Matrix) -> None:
         self.entries = entries
-        self.decompositions: dict[int, FrobeniusDecomposition] = {}
+        self.decompositions: dict[tuple[int, Frame], FrobeniusDecomposition] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Sage pickles a matrix with its cache, and such a pickle must load without the plugin.
         return tuple, ()
 
 
-def _cached(A: SageMatrix, a: core.Matrix) -> dict[int, FrobeniusDecomposition]:
+def _cached(A: SageMatrix, a: core.Matrix) -> dict[tuple[int, Frame], FrobeniusDecomposition]:
     """Return the decompositions that are known for ``A``, whose transpose is ``a``."""
     cache = A._cache.get(_CACHE_KEY) if A._cache else None
     return cache.decompositions if isinstance(cache, _Cache) and cache.entries.equals(a) else {}
 
 
+def _known(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition | None:
+    return next((known._native for (way, _), known in _cached(A, a).items() if way == route), None)
+
+
 def decomposition_of(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
     """Return the decomposition that is cached on ``A``, whose transpose is ``a``, or else one that is not kept."""
-    known = _cached(A, a).get(route)
-    return core.Decomposition.of(a, route) if known is None else known._native
+    return _known(A, a, route) or core.Decomposition.of(a, route)
 
 
 def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | None:
@@ -54,8 +59,8 @@ def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | No
 def invariant_rows(field: Field, A: SageMatrix, route: int = 0) -> list[core.Matrix]:
     """Return the coefficients of the invariant factors of ``A``."""
     a = read_matrix(field, A, True)
-    known = _cached(A, a).get(route)
-    return core.invariant_factors(a, route) if known is None else known._native.invariants()
+    known = _known(A, a, route)
+    return core.invariant_factors(a, route) if known is None else known.invariants()
 
 
 def frobenius_form(
@@ -113,7 +118,7 @@ def frobenius_form(
     route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     layout = arguments.choice(format, (*FORMATS, "invariants"), "format")
     if subdivide not in (True, False):
-        raise ValueError(f"subdivide must be True or False, not {subdivide!r}")
+        raise ValueError(f"subdivide must be True or False, not {brief(subdivide)}")
     transformation = arguments.flag(transformation, "transformation")
     if transformation and format == "invariants":
         raise ValueError("format='invariants' gives no matrix, so it has no transformation")
@@ -175,19 +180,17 @@ def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> F
         [x^3 + 2*x^2 + x + 3]
     """
     route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    field, A = arguments.square_matrix(A)
-    a = read_matrix(field, A, True)
-    known = _cached(A, a)
-    if route not in known:
+    field, M = arguments.square_matrix(A)
+    a, frame = read_matrix(field, M, True), frame_of(A)
+    known = _cached(M, a)
+    if (route, frame) not in known:
         cache = _Cache(a)
-        cache.decompositions = known = {
-            **known,
-            route: FrobeniusDecomposition._of(field, core.Decomposition.of(a, route)),
-        }
-        if A._cache is None:
-            A._cache = {}
-        A._cache[_CACHE_KEY] = cache
-    return known[route]
+        decomposition = FrobeniusDecomposition._of(field, decomposition_of(M, a, route), frame)
+        cache.decompositions = known = {**known, (route, frame): decomposition}
+        if M._cache is None:
+            M._cache = {}
+        M._cache[_CACHE_KEY] = cache
+    return known[route, frame]
 
 
 def fast_power(A: SageMatrix, k: Any) -> SageMatrix:

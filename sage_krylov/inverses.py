@@ -1,5 +1,5 @@
 r"""
-The inverses of powering: logarithms, roots, and the order up to scalars.
+The inverses of powering: logarithms, roots, periods, and the order up to scalars.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from typing import Any
 from sage_krylov._bindings.sage_imports import SageMatrix
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import find_field, finite_field
+from sage_krylov._conversion.linear_maps import frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov.frobenius import frobenius_decomposition
 
@@ -47,16 +48,17 @@ def discrete_log(B: SageMatrix, A: SageMatrix) -> Any:
     factors of a huge integer, then it can run for years. It says what it is working on, and Ctrl-C stops it. If PARI
     gives up on a logarithm that is needed, a ``NotImplementedError`` is raised.
     """
-    B, A = arguments.matrix(B, "B"), arguments.matrix(A)
-    own = find_field(A.base_ring())
+    target, base = arguments.matrix(B, "B"), arguments.matrix(A)
+    own = find_field(base.base_ring())
     # A base over the integers or over a subfield is taken over the field of B.
-    if (field := find_field(B.base_ring())) is not None and (own is None or own.order < field.order):
-        field.require_coercion(A.base_ring(), "A")
-        A = write_matrix(field, read_matrix(field, A))
+    if (field := find_field(target.base_ring())) is not None and (own is None or own.order < field.order):
+        field.require_coercion(base.base_ring(), "A")
+        base = write_matrix(field, read_matrix(field, base))
     elif own is None:
-        finite_field(B.base_ring())
-    arguments.partner(arguments.square_matrix(A)[0], B, A.nrows())
-    return frobenius_decomposition(A).discrete_log(B)
+        finite_field(target.base_ring())
+    field = arguments.square_matrix(base)[0]
+    b = frame_of(A).read_partner(field, B, base.nrows())
+    return frobenius_decomposition(base)._logarithm_of(b)
 
 
 def nth_root(A: SageMatrix, e: Any) -> SageMatrix:
@@ -91,6 +93,31 @@ def nth_root(A: SageMatrix, e: Any) -> SageMatrix:
     """
     e = arguments.integer(e, "e")
     return frobenius_decomposition(A).nth_root(e)
+
+
+def eventual_period(A: SageMatrix) -> tuple[Any, Any]:
+    r"""
+    Return the least `s \ge 0` and the least `t > 0` with `A^{s + t} = A^s`.
+
+    The powers of ``A`` enter a cycle of length `t` after `s` steps. For an invertible matrix, `s` is 0 and `t` is its
+    order. The time is like that of :meth:`~sage_krylov.FrobeniusDecomposition.multiplicative_order`.
+
+    OUTPUT: the pair `(s, t)`
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(7), [[0, 1, 0], [0, 0, 1], [0, 0, 2]])
+        sage: A.eventual_period()
+        (2, 3)
+        sage: A^5 == A^2, A^4 == A
+        (True, False)
+
+    ALGORITHM:
+
+    If the minimal polynomial of `A` is `x^s g` with `g(0) \ne 0`, then `t` is the order of `x` modulo `g`.
+    """
+    return frobenius_decomposition(A).eventual_period()
 
 
 def projective_order(A: SageMatrix) -> Any:

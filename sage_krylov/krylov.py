@@ -7,29 +7,24 @@ from __future__ import annotations
 from typing import Any
 
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import FreeModuleMorphism, Integer, SageMatrix, SagePolynomial
+from sage_krylov._bindings.sage_imports import Integer, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
+from sage_krylov._conversion.linear_maps import Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix, write_polynomial
-from sage_krylov._conversion.vectors import read_vectors
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
 
 
 def _problem(
     A: Any, U: Any, right: bool, name: str = "U", has_side: bool = True
-) -> tuple[Field, core.Matrix, core.Matrix]:
-    """Return the field, and the matrix and the vectors in the library's row convention."""
+) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
+    """Return the field, the frame, and the matrix and the vectors in the library's row convention."""
     field, M = arguments.square_matrix(A)
-    transposed = right
-    if isinstance(A, FreeModuleMorphism):
-        if not A.domain().is_ambient():
-            raise ValueError("A is defined on a subspace or in a basis of its own: pass A.matrix() and coordinates")
-        # The iterates are the images under the transformation, however the vectors are laid out.
-        transposed = A.side() == "right"
-    vectors = read_vectors(field, U, M.nrows(), right, name, has_side=has_side)
-    return field, read_matrix(field, M, transposed), vectors.rows
+    frame = frame_of(A)
+    vectors = frame.read(field, U, M.nrows(), right, name, has_side=has_side)
+    return field, frame, read_matrix(field, M, frame.acts_on_columns(right)), vectors.rows
 
 
 def _as_integers(values: tuple[int, ...]) -> tuple[Any, ...]:
@@ -86,9 +81,9 @@ def maximal_krylov_basis(
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     indices = arguments.flag(indices, "indices")
-    field, a, u = _problem(A, U, right)
+    field, frame, a, u = _problem(A, U, right)
     basis, d = core.maximal_krylov_basis(a, u, route)
-    K = write_matrix(field, basis, right)
+    K = write_matrix(field, frame.vectors(field, basis), right)
     return (K, _as_integers(d)) if indices else K
 
 
@@ -110,7 +105,7 @@ def maximal_krylov_indices(
         (2, 0, 1)
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    _, a, u = _problem(A, U, right)
+    _, _, a, u = _problem(A, U, right)
     return _as_integers(core.maximal_krylov_indices(a, u, route))
 
 
@@ -141,11 +136,11 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
         [1 3 4 0]
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    field, a, u = _problem(A, U, right)
+    field, frame, a, u = _problem(A, U, right)
     counts = arguments.counts(d, u.shape[0], "d")
     entries = sum(counts) * max(u.shape[1], 8)
     field.require_room(work=2 * entries, result=entries)
-    return write_matrix(field, core.krylov_iterates(a, u, counts, route), right)
+    return write_matrix(field, frame.vectors(field, core.krylov_iterates(a, u, counts, route)), right)
 
 
 def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right") -> SagePolynomial:
@@ -171,7 +166,7 @@ def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right"
         sage: A.vector_minpoly([0, 0, 0], 't')
         1
     """
-    field, a, u = _problem(A, v, arguments.is_right(side), "v")
+    field, _, a, u = _problem(A, v, arguments.is_right(side), "v")
     ring = polynomial_ring(field, var)
     return write_polynomial(core.vector_minpoly(a, u), ring)
 
@@ -207,9 +202,13 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
     All the vectors are iterated together, and each stops at its first iterate that depends on earlier ones. Those
     relations are the columns of `T`. The equation for `S` then gives its coefficients, from the highest one down.
     """
-    field, a, u = _problem(A, U, True, has_side=False)
+    field, frame, a, u = _problem(A, U, True, has_side=False)
     ring = polynomial_ring(field, var)
+    field.require_room(work=u.shape[0] ** 2, result=0, objects=u.shape[0] * sum(u.shape))
     numerator, denominator = core.krylov_fraction(a, u)
+    if frame.basis is not None:
+        coefficients, lengths = numerator.expand()
+        numerator = core.PolyMatrix(frame.vectors(field, coefficients), lengths)
     return write_poly_matrix(numerator, ring), write_poly_matrix(denominator, ring)
 
 
@@ -253,7 +252,7 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
     The two subspaces come from the maximal Krylov bases of `B` under `A`, and of the transpose of `C` under the
     transpose of `A`. Gaussian elimination completes them to a basis.
     """
-    field, a, b = _problem(A, B, True, "B", has_side=False)
-    c = None if C is None else read_vectors(field, C, a.shape[0], False, "C", has_side=False).rows
+    field, frame, a, b = _problem(A, B, True, "B", has_side=False)
+    c = None if C is None else frame.read_linear_forms(field, C, a.shape[0], "C")
     basis, sizes = core.kalman_decomposition(a, b, c)
-    return write_matrix(field, basis, True), _as_integers(sizes)
+    return write_matrix(field, frame.vectors(field, basis), True), _as_integers(sizes)

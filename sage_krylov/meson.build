@@ -21,6 +21,7 @@ python.install_sources(
   'decomposition.pyi',
   'decomposition.pyx',
   'frobenius.py',
+  'intertwiners.py',
   'inverses.py',
   'krylov.py',
   'polymat.py',

@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief, counted, kind
 from sage_krylov._bindings.sage_imports import Matrix, Polynomial, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
@@ -20,9 +21,9 @@ _BEYOND_ALL_DEGREES = 2**40
 
 def _coefficient_ring(F: SageMatrix, name: str) -> Any:
     if not isinstance(F, Matrix):
-        raise TypeError(f"{name} must be a matrix, not {arguments.kind(F)}")
+        raise TypeError(f"{name} must be a matrix, not {kind(F)}")
     if not isinstance(F.base_ring().zero(), Polynomial):
-        raise TypeError(f"{name} must be a matrix over a ring GF(q)[x], not over {F.base_ring()}")
+        raise TypeError(f"{name} must be a matrix over a ring GF(q)[x], not over {brief(F.base_ring())}")
     return F.base_ring().base_ring()
 
 
@@ -158,7 +159,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
     field = finite_field(_coefficient_ring(F, "F"))
     field.require_coercion(_coefficient_ring(G, "G"), "the polynomials in G")
     if F.ncols() != G.nrows():
-        rows = arguments.counted(F.ncols(), "row")
+        rows = counted(F.ncols(), "row")
         raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {rows}, not {G.nrows()}")
     product = read_poly_matrix(field, G, "G").truncated_product(read_poly_matrix(field, F, "F"), _orders(d, G.ncols()))
     return write_poly_matrix(product, F.base_ring())

@@ -94,7 +94,7 @@ sources = files(
   'frobenius/smith.cpp',
   'frobenius/sorted_generators.cpp',
 
-  'canonical/centralizer.cpp',
+  'canonical/intertwiners.cpp',
   'canonical/multiples.cpp',
   'canonical/nilpotent_part.cpp',
   'canonical/primary_basis.cpp',
@@ -132,12 +132,15 @@ headers = [
   'frobenius/frobenius.hpp',
   'frobenius/power.hpp',
   'canonical/centralizer.hpp',
+  'canonical/intertwiners.hpp',
   'canonical/primary.hpp',
 ]
 
 # The reductions add and subtract a constant to round a number, which -ffast-math in CXXFLAGS would optimise away. They
 # are exact whether or not a product and a sum are fused, and fusing them doubles the speed.
 exact = ['-fno-fast-math', '-fno-associative-math', '-ffp-contract=fast']
+# The loops rely on being unrolled. Conda and Linux distributions put -O2 into CXXFLAGS, which would override Meson's -O3.
+speed = get_option('optimization') == '3' ? ['-O3'] : []
 
 # Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
 avx2 = ['-mavx2', '-mfma', '-mbmi2']
@@ -158,7 +161,7 @@ kernel_flags = []
 foreach path, flags : instruction_sets
   if flags.length() == 0 or cpp.has_multi_arguments(flags)
     name = path.split('/')[1]
-    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: exact + flags)
+    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: exact + speed + flags)
     kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
   endif
 endforeach
@@ -166,7 +169,7 @@ endforeach
 core = library(
   'sage_krylov',
   sources,
-  cpp_args: exact + kernel_flags,
+  cpp_args: exact + speed + kernel_flags,
   cpp_pch: 'pch/standard.hpp',
   link_whole: kernels,
   dependencies: libraries,

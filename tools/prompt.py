@@ -3,7 +3,8 @@
 prompt.py sage [ARGUMENT ..]       the terminal prompt
 prompt.py jupyter COMMAND [..]     a command of Jupyter, such as ``lab``, whose only kernel is Sage
 
-The variable SAGE names the script of a full Sage. Without it the environment is taken to hold passagemath.
+The variable SAGE names the launcher of a full Sage. Without it the environment is taken to hold passagemath. The
+variable SAGE_SHELL is not empty if that launcher is of the older kind, whose Python must be started through it.
 """
 
 import json
@@ -32,7 +33,7 @@ def open_sage(arguments: list[str]) -> None:
 
 
 def run_jupyter(command: str, arguments: list[str]) -> None:
-    python = [SAGE, "--python"] if SAGE else [sys.executable]
+    python = [SAGE, "--python"] if os.environ.get("SAGE_SHELL") else [sys.executable]
     kernel = {
         "argv": [*python, "-m", "sage.repl.ipython_kernel", "-f", "{connection_file}"],
         "display_name": "SageMath",

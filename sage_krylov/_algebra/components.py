@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
-from sage_krylov._algebra import integers
+from sage_krylov._algebra import integers, known_primes
 from sage_krylov._bindings import core
 from sage_krylov._bindings.progress import Watch
 from sage_krylov._bindings.sage_imports import ZZ
@@ -78,7 +78,8 @@ class Component:
         if candidate is not None:
             watch.show(f"proving that an integer of {candidate.nbits()} bits is prime", cost=self.cost())
             return [replace(self, probable_prime=None, prime=candidate if integers.is_prime(candidate) else None)]
-        watch.show(f"factoring an integer of {piece.nbits()} bits", cost=self.cost())
+        tables = "beyond" if known_primes.of_cunningham_tables() else "without"
+        watch.show(f"factoring an integer of {piece.nbits()} bits, {tables} the Cunningham tables", cost=self.cost())
         tried, splitting = self._next_splitting()
         pieces = splitting.split(piece)
         return [replace(self, pieces=pieces, tried=tried, is_tested=pieces == self.pieces)]

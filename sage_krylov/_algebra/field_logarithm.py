@@ -8,9 +8,10 @@ from typing import Any
 
 from sage_krylov._algebra.components import product_cost
 from sage_krylov._bindings import core
+from sage_krylov._bindings.pari_calls import using_pari
 from sage_krylov._bindings.progress import Watch
 from sage_krylov._bindings.sage_imports import ZZ, pari
-from sage_krylov._conversion.fields import Field, require_main_thread
+from sage_krylov._conversion.fields import Field
 
 # A search with a table of up to this many powers is faster than a change to PARI's representation of the field.
 _SHORT_SEARCH = 256
@@ -48,7 +49,6 @@ def logarithm_cost(field: Field, modulus: core.Modulus, prime: Any) -> float:
 
 
 def _by_pari(field: Field, base: core.Residue, value: core.Residue, degree: int, prime: Any) -> Any:
-    require_main_thread("logarithms in a field")
     relation, coordinates = base.in_powers(degree, value)
     one = pari.Mod(1, field.p)
     if degree == 1:
@@ -67,7 +67,7 @@ def _of_prime_order(field: Field, base: core.Residue, value: core.Residue, prime
     work = f"a logarithm of an order of {prime.nbits()} bits, in a field of about {bits} bits"
     watch.show(work, cost=logarithm_cost(field, base.modulus, prime))
     try:
-        with warnings.catch_warnings():
+        with using_pari("logarithms in a field"), warnings.catch_warnings():
             # PARI leaves its tables on its stack. cypari2 clears them away, and then warns of a leak.
             warnings.filterwarnings("ignore", "cypari2 leaked")
             return _by_pari(field, base, value, degree, prime)

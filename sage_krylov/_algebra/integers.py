@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
+from sage_krylov._algebra import known_primes
 from sage_krylov._bindings import core
+from sage_krylov._bindings.pari_calls import using_pari
 from sage_krylov._bindings.sage_imports import ZZ, Integer, pari
-from sage_krylov._conversion.fields import require_main_thread
 
 _SMALL_PRIMES = 2**12
 _TRIAL_BOUND = 2**20
@@ -63,11 +64,11 @@ def _is_mersenne(number: Any) -> bool:
 
 def is_prime(number: Any) -> bool:
     """Decide it for a probable prime. Large Mersenne primes are the periods of many generators."""
-    if number < 2**64:
+    if number < 2**64 or number in known_primes.of_fermat_numbers():
         return True
     if not _is_mersenne(number):
-        require_main_thread("proving that a number is prime")
-        return bool(number.is_prime())
+        with using_pari("proving that a number is prime"):
+            return bool(number.is_prime())
     # This is the test of Lucas and Lehmer.
     term, bits = ZZ(4), number.nbits()
     for _ in range(bits - 2):
@@ -76,27 +77,31 @@ def is_prime(number: Any) -> bool:
     return bool(term == 0)
 
 
+def _by_table(table: Callable[[], Iterable[Any]], piece: Any) -> list[Any]:
+    return separated([piece], [q for q in table() if q.divides(piece)])
+
+
 def _by_trial_division(piece: Any) -> list[Any]:
     primes, rest = _split_off(piece, _TRIAL_BOUND)
     return [q**e for q, e in primes.items()] + [rest] * (rest > 1)
 
 
 def _by_pari(flags: int, piece: Any) -> list[Any]:
-    require_main_thread("factoring integers")
-    # A proof that a factor is prime can cost more than finding it, so it waits until that factor is known to matter.
-    proving = pari.default("factor_proven")
-    try:
-        pari.default("factor_proven", 0)
-        parts = [ZZ(q) ** ZZ(e) for q, e in zip(*piece.__pari__().factorint(flags), strict=True)]
-    finally:
-        pari.default("factor_proven", proving)
+    with using_pari("factoring integers"):
+        # A proof that a factor is prime can cost more than finding it, so it waits until the factor is known to matter.
+        proving = pari.default("factor_proven")
+        try:
+            pari.default("factor_proven", 0)
+            parts = [ZZ(q) ** ZZ(e) for q, e in zip(*piece.__pari__().factorint(flags), strict=True)]
+        finally:
+            pari.default("factor_proven", proving)
     # Factors that PARI leaves unfinished need not be coprime.
     return parts if reduce(Integer.lcm, parts) == piece else [piece]
 
 
 def _by_sage(piece: Any) -> list[Any]:
-    require_main_thread("factoring integers")
-    return [q**e for q, e in piece.factor()]
+    with using_pari("factoring integers"):
+        return [q**e for q, e in piece.factor()]
 
 
 class Splitting(NamedTuple):
@@ -109,6 +114,8 @@ class Splitting(NamedTuple):
 
 # The last of these always ends with powers of primes.
 SPLITTINGS = [
+    Splitting(64, partial(_by_table, known_primes.of_fermat_numbers), lambda bits: 4),
+    Splitting(128, partial(_by_table, known_primes.of_cunningham_tables), lambda bits: 13),
     Splitting(400, _by_trial_division, lambda bits: 4 + math.log2(bits)),
     Splitting(64, partial(_by_pari, _QUICK_METHODS), lambda bits: 4 * math.log2(bits) - 14),
     Splitting(64, partial(_by_pari, _SLOW_METHODS), lambda bits: 4 + bits / 11),
@@ -127,8 +134,8 @@ def probable_prime_of(piece: Any) -> Any:
         return piece if core.is_probable_prime(int(piece)) else None
     if _is_mersenne(piece):
         return piece  # its proof takes no longer than a test
-    require_main_thread("testing whether a number is prime")
-    return piece if piece.is_pseudoprime() else None
+    with using_pari("testing whether a number is prime"):
+        return piece if piece.is_pseudoprime() else None
 
 
 def test_cost(bits: int) -> float:

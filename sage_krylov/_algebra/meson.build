@@ -3,6 +3,7 @@ python.install_sources(
   'components.py',
   'field_logarithm.py',
   'integers.py',
+  'known_primes.py',
   'logarithm.py',
   'order.py',
   'primary.py',

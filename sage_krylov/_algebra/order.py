@@ -8,6 +8,7 @@ from sage_krylov._algebra import integers
 from sage_krylov._algebra.components import Test, by_degree, prime_components
 from sage_krylov._algebra.primary import Parts
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief
 from sage_krylov._bindings.progress import Watch
 from sage_krylov._bindings.sage_imports import ZZ, Factorization
 from sage_krylov._conversion import arguments
@@ -37,6 +38,12 @@ def order_of_x(field: Field, parts: Parts) -> Any:
         return _order_by_parts(field, parts, core.Residue.is_one, watch)
 
 
+def eventual_period_of_x(field: Field, parts: Parts) -> tuple[Any, Any]:
+    """Return the least s >= 0 and t > 0 with x^(s + t) = x^s modulo the polynomial that has these parts."""
+    start = max((exponents[0] for f, exponents in parts if f.first_nonzero() > 0), default=0)
+    return ZZ(start), order_of_x(field, [part for part in parts if part[0].first_nonzero() == 0])
+
+
 def projective_order_of_x(field: Field, parts: Parts, f: core.Matrix) -> Any:
     """Return the least k > 0 for which x^k is constant modulo ``f``, which has these parts and not the factor x."""
     if not parts:
@@ -59,7 +66,8 @@ def order_dividing(f: core.Matrix, multiple: Any) -> Any:
         return ZZ.one()
     x = core.Modulus(f).x()
     if not (x**number).is_one():
-        shown = number if number.nbits() < 200 else f"the given number of {number.nbits()} bits"
-        raise ValueError(f"{shown} is not a multiple of the order: that power of the matrix is not the identity")
+        raise ValueError(
+            f"{brief(number)} is not a multiple of the order: that power of the matrix is not the identity"
+        )
     with Watch() as watch:
         return _order(x, integers.separated(integers.first_pieces([number]), divisors), core.Residue.is_one, watch)

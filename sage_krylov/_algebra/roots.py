@@ -11,6 +11,7 @@ from sage_krylov._algebra import field_logarithm, integers
 from sage_krylov._algebra.components import prime_components
 from sage_krylov._algebra.primary import Parts
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief
 from sage_krylov._bindings.progress import Watch
 from sage_krylov._bindings.sage_imports import ZZ
 from sage_krylov._conversion.fields import Field
@@ -51,7 +52,8 @@ def _root_of_unit(field: Field, modulus: core.Modulus, parts: Parts, e: Any) -> 
     highest = max(exponents[0] for _, exponents in parts)
     if highest > 1 and e % field.p == 0:
         raise NoRoot(
-            f"the characteristic {field.p} divides the exponent, and the minimal polynomial has a repeated factor"
+            f"the characteristic {brief(field.p)} divides the exponent, and the minimal polynomial has a repeated "
+            "factor"
         )
     factors = sorted((f for f, _ in parts), key=lambda f: f.shape)
     roots: list[core.Matrix] = []

@@ -23,23 +23,26 @@ def nilpotent_part(Matrix f not None):
     return run_matrix(f.field, cpp.later(cpp.copy_of(cpp.nilpotent_part(cpp.polynomial_of(f.value)).coefficients())))
 
 
-cdef class Centralizer:
-    """The basis of the matrices that commute with that of a decomposition."""
+cdef class Intertwiners:
+    """The basis of the matrices X with A X = X B, for the matrices of two decompositions."""
 
-    cdef Decomposition known
-    cdef unique_ptr[cpp.Centralizer] value
+    cdef Decomposition of_a, of_b
+    cdef unique_ptr[cpp.Intertwiners] value
 
-    def __cinit__(self, Decomposition known not None):
-        self.known = known
+    def __cinit__(self, Decomposition of_a not None, Decomposition of_b not None):
+        self.of_a, self.of_b = of_a, of_b
         with Job(), nogil:
-            cpp.store(self.value, cpp.make_centralizer(dereference(known.value)))
+            cpp.store(self.value, cpp.make_intertwiners(dereference(of_a.value), dereference(of_b.value)))
 
     def basis_element(self, Py_ssize_t number):
-        return run_matrix(self.known.field, cpp.later(self.value.get().basis_element(number)))
+        return run_matrix(self.of_a.field, cpp.later(self.value.get().basis_element(number)))
 
 
-def centralizer_dimension(Decomposition known not None):
-    return cpp.centralizer_dimension(known.value.get().invariants())
+def intertwiner_dimension(Decomposition of_a not None, Decomposition of_b not None):
+    cdef Py_ssize_t dimension
+    with Job(), nogil:
+        dimension = cpp.intertwiner_dimension(of_a.value.get().invariants(), of_b.value.get().invariants())
+    return dimension
 
 
 cdef object pair_of(Field field, cpp.OptionalClass& found):

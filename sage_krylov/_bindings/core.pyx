@@ -15,6 +15,7 @@ from libcpp.vector cimport vector
 from sage_krylov._bindings cimport cpp
 
 from sage_krylov._bindings import progress
+from sage_krylov._bindings.messages import brief
 
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void*)
@@ -39,13 +40,17 @@ cdef class Job:
 
     def __exit__(self, *error):
         cdef bint reported = self.job.has_reported()
-        del self.job
-        if reported:
-            progress.clear()
+        try:
+            self.job.raise_kept_error()
+        finally:
+            del self.job
+            if reported:
+                progress.clear()
 
 
 cdef vector[uint64_t] words_of(number) except *:
     cdef Py_ssize_t count = number.bit_length() // 64 + 1
+    cpp.require_memory(24.0 * count)
     cdef bytes data = number.to_bytes(8 * count, "little")
     cdef vector[uint64_t] words
     words.assign(<uint64_t*><char*>data, <uint64_t*><char*>data + count)
@@ -208,6 +213,17 @@ cdef class Matrix:
 
     def left_kernel(self):
         return run_matrix(self.field, cpp.later(cpp.left_kernel(self.value)))
+
+    def solve_left(self, Matrix b not None):
+        """Return a matrix X with X * self = b, or ``None``."""
+        cdef cpp.OptionalMatrix found
+        cdef Matrix result = over(self.field)
+        with Job(), nogil:
+            cpp.store(found, cpp.solve_left(self.value, b.value))
+        if not found.has_value():
+            return None
+        cpp.store(result.value, found.value())
+        return result
 
     def determinant(self):
         return run_matrix(self.field, cpp.later(cpp.determinant(self.value)))
@@ -468,7 +484,7 @@ def get_num_threads():
 
 def set_num_threads(count):
     if abs(count) > INT_MAX:
-        cpp.refuse_num_threads(str(count).encode())
+        cpp.refuse_num_threads(brief(count).encode())
     cpp.set_num_threads(count)
 
 

@@ -16,6 +16,7 @@ cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     cdef cppclass PythonJob:
         PythonJob(PyObject*, PyObject*) except +raise_python_error
         boolean has_reported()
+        int raise_kept_error() except 1
 
 cdef extern from "runtime/threads.hpp" namespace "sage_krylov" nogil:
     int get_num_threads()
@@ -66,6 +67,11 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     Matrix left_kernel(Matrix&)
     Matrix determinant(Matrix&)
 
+    cdef cppclass OptionalMatrix "std::optional<sage_krylov::Matrix>":
+        boolean has_value()
+        Matrix value()
+    OptionalMatrix solve_left(Matrix&, Matrix&)
+
     cdef cppclass ReducedEchelonForm:
         Matrix rows
         Indices pivots
@@ -112,6 +118,7 @@ cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Polynomial:
         View coefficients() const
         Index degree() const
+        Polynomial operator+(const Polynomial&)  # no-cython-lint
         Polynomial operator%(const Polynomial&)  # no-cython-lint
     ctypedef vector[Polynomial] Polynomials
     Polynomial polynomial_of "sage_krylov::Polynomial"(Matrix&)
@@ -216,11 +223,13 @@ cdef extern from "canonical/primary.hpp" namespace "sage_krylov" nogil:
     Matrix primary_basis(Decomposition&, vector[PrimaryPart]&, PrimaryBlock)
     Polynomial nilpotent_part(Polynomial)
 
-cdef extern from "canonical/centralizer.hpp" namespace "sage_krylov" nogil:
-    cdef cppclass Centralizer:
+cdef extern from "canonical/intertwiners.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Intertwiners:
         Matrix basis_element(Index)
-    unique_ptr[Centralizer] make_centralizer "std::make_unique<sage_krylov::Centralizer>"(Decomposition&)
-    Index centralizer_dimension(Polynomials&)
+    unique_ptr[Intertwiners] make_intertwiners "std::make_unique<sage_krylov::Intertwiners>"(
+        Decomposition&, Decomposition&
+    )
+    Index intertwiner_dimension(Polynomials&, Polynomials&) except +raise_python_error
 
 cdef extern from "canonical/multiples.hpp" namespace "sage_krylov" nogil:
     cdef cppclass ResidueClass:

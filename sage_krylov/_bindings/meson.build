@@ -8,6 +8,7 @@ bridge = static_library(
   'bridge/host.cpp',
   'bridge/lists.cpp',
   dependencies: [core_dependency.partial_dependency(includes: true, compile_args: true), python.dependency()],
+  cpp_args: speed,
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
@@ -31,6 +32,8 @@ python.install_sources(
   'core.pyi',
   'linker.pyi',
   'loading.py',
+  'messages.py',
+  'pari_calls.py',
   'progress.py',
   'sage_imports.py',
   subdir: 'sage_krylov/_bindings',

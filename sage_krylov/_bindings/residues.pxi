@@ -50,15 +50,23 @@ cdef class Modulus:
 
 
 cdef class Residue:
-    """An element of a ``Modulus``. Both operands of a product must have the same one."""
+    """An element of a ``Modulus``. Both operands of a sum or a product must have the same one."""
 
     cdef readonly Modulus modulus
     cdef unique_ptr[cpp.Polynomial] value
 
-    def __mul__(Residue self not None, Residue other not None):
+    cdef Residue new_result(self, Residue other):
         if other.modulus is not self.modulus:
             raise ValueError("the residues have different moduli")
-        cdef Residue result = self.modulus.new_residue()
+        return self.modulus.new_residue()
+
+    def __add__(Residue self not None, Residue other not None):
+        cdef Residue result = self.new_result(other)
+        cpp.store(result.value, cpp.boxed(dereference(self.value) + dereference(other.value)))
+        return result
+
+    def __mul__(Residue self not None, Residue other not None):
+        cdef Residue result = self.new_result(other)
         cpp.store(
             result.value,
             cpp.boxed(self.modulus.value.get().multiply(dereference(self.value), dereference(other.value))),

@@ -1,6 +1,7 @@
 """The parts of Sage that the plugin uses, from a full Sage or a modular passagemath."""
 
 import importlib
+import sys
 from typing import Any
 
 # Sage's modules import each other in cycles, which only its own entry points resolve.
@@ -11,9 +12,11 @@ for _entry in ("sage.all", "sage.all__sagemath_modules"):
     except ImportError:
         continue
 else:
-    raise ImportError("sage_krylov needs Sage: run it with `sage -python`, or install sage-krylov[passagemath]")
+    raise ImportError(
+        f"sage_krylov needs Sage, which {sys.executable} does not have. Import it at the prompt that `sage` opens, or "
+        f'give this Python a Sage with `{sys.executable} -m pip install ".[passagemath]"` in the source folder'
+    )
 
-from sage.arith.misc import power_mod
 from sage.categories.fields import Fields
 from sage.groups.matrix_gps import group_element
 from sage.matrix.matrix2 import Matrix
@@ -93,7 +96,6 @@ __all__ = [
     "get_verbose",
     "latex",
     "pari",
-    "power_mod",
     "prod",
     "sage_getargspec",
     "verbose",

@@ -8,6 +8,8 @@ from itertools import islice
 from numbers import Rational as AnyRational
 from typing import Any
 
+from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief, counted, kind
 from sage_krylov._bindings.sage_imports import (
     GROUP_ELEMENTS,
     Element,
@@ -25,23 +27,12 @@ from sage_krylov._conversion.fields import Field, finite_field
 
 # The matrices of size n x n that the library holds at once, at most.
 WORKING_MATRICES = 11
+_BYTES_PER_NUMBER = 64  # in the lists of Python and of the library together
 
 _FLAG_WORDS = {
     **dict.fromkeys(("on", "true", "yes", "1"), True),
     **dict.fromkeys(("off", "false", "no", "0", ""), False),
 }
-
-
-def kind(value: object) -> str:
-    """Return what ``value`` is, as a phrase for an error message."""
-    if isinstance(value, Element):
-        return f"an element of {value.parent()}"
-    return str(value) if value is None or isinstance(value, Parent) else f"an object of type {type(value).__name__}"
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    """Return a number with its noun."""
-    return f"{count} {singular if count == 1 else plural or singular + 's'}"
 
 
 def matrix(A: Any, name: str = "A") -> SageMatrix:
@@ -69,12 +60,14 @@ def square_matrix(A: Any, *, results: int = 0) -> tuple[Field, SageMatrix]:
     return field, A
 
 
-def partner(field: Field, B: Any, n: int) -> SageMatrix:
-    """Return the second matrix of a call, which must have the size of the first and stand for one over its field."""
+def partner(field: Field, B: Any, n: int | None = None) -> SageMatrix:
+    """Return the second matrix of a call. It must stand for a square one over the field, of the size ``n`` if given."""
     B = matrix(B, "B")
     field.require_coercion(B.base_ring(), "B")
-    if B.dimensions() != (n, n):
-        raise ValueError(f"B must be {n} x {n} like A, not {B.nrows()} x {B.ncols()}")
+    if not B.is_square() or n not in (None, B.nrows()):
+        shape = "square" if n is None else f"{n} x {n} like A"
+        raise ValueError(f"B must be {shape}, not {B.nrows()} x {B.ncols()}")
+    field.require_room(work=WORKING_MATRICES * B.nrows() ** 2, result=0)
     return B
 
 
@@ -82,7 +75,7 @@ def choice(value: object, options: Sequence[object], name: str) -> int:
     """Return the position of ``value`` among the options."""
     if (value is None or isinstance(value, str)) and value in options:
         return options.index(value)
-    raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {brief(value)}")
 
 
 def flag(value: object, name: str) -> bool:
@@ -90,7 +83,7 @@ def flag(value: object, name: str) -> bool:
     if not isinstance(value, str):
         return bool(value)
     if value.lower() not in _FLAG_WORDS:
-        raise ValueError(f"{name} must be True or False, not {value!r}")
+        raise ValueError(f"{name} must be True or False, not {brief(value)}")
     return _FLAG_WORDS[value.lower()]
 
 
@@ -104,18 +97,28 @@ def is_right(side: object) -> bool:
     return choice(side, ("right", "left"), "side") == 0
 
 
+def _as_int(value: Any) -> int:
+    """Convert an integer, if there is room for the few copies of it that the work will make."""
+    if (bits := value.bit_length() if isinstance(value, int) else value.nbits()) > 10**6:
+        core.require_memory(bits / 2)
+    return int(value)
+
+
 def fraction(value: Any) -> tuple[int, int] | None:
     """Return the numerator and the denominator of an integer or a rational of any type, and ``None`` for all else."""
-    if isinstance(value, Expression) and value.is_numeric():
-        value = value.pyobject()
     if isinstance(value, (int, Integer)):
-        return int(value), 1
+        return _as_int(value), 1
+    if isinstance(value, Expression) and value.is_numeric():
+        return fraction(value.pyobject())
     if isinstance(value, Rational):
-        return int(value.numerator()), int(value.denominator())
+        return _as_int(value.numerator()), _as_int(value.denominator())
     if isinstance(value, Element):
         return None
     if isinstance(value, AnyRational):
         return int(value.numerator), int(value.denominator)
+    # NumPy's booleans refuse to act as integers, although Python's do.
+    if getattr(value, "ndim", None) == 0 and getattr(value, "dtype", None) == "bool":
+        return int(value), 1
     try:
         return operator.index(value), 1
     except TypeError:
@@ -126,13 +129,13 @@ def integer(value: Any, name: str) -> int:
     """Return an integer of any type, or a rational with denominator 1, as an ``int``."""
     parts = fraction(value)
     if parts is None or parts[1] != 1:
-        raise TypeError(f"{name} must be an integer, not {kind(value) if parts is None else value}")
+        raise TypeError(f"{name} must be an integer, not {kind(value) if parts is None else brief(value)}")
     return parts[0]
 
 
 def exponent(k: Any) -> int:
     """Return an exponent. As in Sage's own powers, a residue stands for its least value that is not negative."""
-    return int(k) if isinstance(k, (int, Integer, IntegerMod_abstract)) else integer(k, "the exponent")
+    return int(k) if isinstance(k, IntegerMod_abstract) else integer(k, "the exponent")
 
 
 def residue(field: Field, value: Any, name: str) -> Any:
@@ -143,11 +146,11 @@ def residue(field: Field, value: Any, name: str) -> Any:
         if field.contains(ring):
             return field.embedded(value)
         raise TypeError(
-            f"{name} must hold elements of {field.ring}, integers or rationals, not {kind(value)}{field.contrast(ring)}"
+            f"{name} must hold elements of {field}, integers or rationals, not {kind(value)}{field.contrast(ring)}"
         )
     numerator, denominator = parts
     if denominator % field.p == 0:
-        raise ZeroDivisionError(f"{name} holds {value}, which has no value modulo {field.p}")
+        raise ZeroDivisionError(f"{name} holds {brief(value)}, which has no value modulo {brief(field.p)}")
     return numerator * pow(denominator, -1, field.p) % field.p
 
 
@@ -187,6 +190,7 @@ def exactly(values: Any, count: int, requirement: str) -> list[Any]:
 
 def integers(values: Any, count: int, name: str) -> list[int]:
     """Return ``count`` integers, given as one for all or as one each."""
+    core.require_memory(_BYTES_PER_NUMBER * count)
     if not is_collection(values):
         return [integer(values, name)] * count
     items = exactly(values, count, f"{name} must have {counted(count, 'entry', 'entries')}")
@@ -197,5 +201,5 @@ def counts(values: Any, count: int, name: str) -> list[int]:
     """Return ``count`` integers that are not negative."""
     result = integers(values, count, name)
     if result and min(result) < 0:
-        raise ValueError(f"{name} must not be negative, but it holds {min(result)}")
+        raise ValueError(f"{name} must not be negative, but it holds {brief(min(result))}")
     return result

@@ -55,8 +55,19 @@ class Coding:
 
     def __init__(self, ring: SageRing, p: int, degree: int) -> None:
         self.ring, self.p, self.degree, self.bits = ring, p, degree, coefficient_bits(p)
+        self.is_numbered = False
         # Givaro numbers its elements by reading their coefficients as digits, and converts such numbers quickly.
-        self.is_numbered = degree > 1 and _STORAGES.get(type(ring.one()).__name__) is Storage.LOGARITHM
+        if degree > 1 and _STORAGES.get(type(ring.one()).__name__) is Storage.LOGARITHM:
+            codes = self.telling_codes()
+            samples = [self.decode(code) for code in codes]
+            self.is_numbered = True
+            self.is_numbered = [*map(self.decode, codes)] == samples and [*map(self.encode, samples)] == codes
+
+    def telling_codes(self) -> list[int]:
+        """Return the codes of a few elements, which no other way to store values would give the same bytes."""
+        starts = (1, self.p // 3, self.p // 2 + 1)
+        mixed = [[(start + u * u) % self.p for u in range(self.degree)] for start in starts]
+        return [0, 1, *map(self.code, [[self.p - 1] * self.degree, [0] * (self.degree - 1) + [1], *mixed])]
 
     def code(self, values: Sequence[int]) -> int:
         return sum(c << self.bits * u for u, c in enumerate(values))
@@ -125,10 +136,9 @@ def elements_of(native: core.Field, coding: Coding) -> core.Elements:
     p, degree = coding.p, coding.degree
     # The negative of this element has p - 1 for each coefficient, so it has room for any value.
     sample = coding.decode(coding.code([1] * degree))
-    mixed = coding.decode(coding.code([(p // 3 + u) % p for u in range(degree)]))
     storage = _STORAGES.get(type(sample).__name__, Storage.UNKNOWN)
     order = p**degree if degree > 1 and p**degree <= LARGEST_TABLE else 0
-    offset = _offset(storage, coding, [-sample, mixed, coding.ring.one(), coding.ring.zero()])
+    offset = _offset(storage, coding, [-sample, *map(coding.decode, coding.telling_codes())])
     if offset is None or (storage is Storage.LOGARITHM and not order):
         storage, offset = Storage.UNKNOWN, 0
     return core.Elements(native, coding.encode, coding.decode, sample, storage, offset, order)

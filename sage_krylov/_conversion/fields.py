@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import threading
 from functools import lru_cache
 from typing import Any
 
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief
+from sage_krylov._bindings.pari_calls import require_main_thread, using_pari
 from sage_krylov._bindings.sage_imports import (
     QQ,
     ZZ,
@@ -44,6 +45,9 @@ class Field:
         self._object_bytes = self._element_bytes()
         self._sage_bytes = self._object_bytes if item is None else layouts.ITEM_BITS[item] / 8
 
+    def __str__(self) -> str:
+        return brief(self.ring)
+
     def _element_bytes(self) -> float:
         """Return a bound on the memory that one more entry takes in a list."""
         if self.degree == 1:
@@ -59,11 +63,11 @@ class Field:
             return MatrixSpace(self.ring, rows, cols)
         return MatrixSpace(self.ring, rows, cols, implementation=self._implementation)
 
-    def require_room(self, *, work: int, result: int, objects: int = 0) -> None:
+    def require_room(self, *, work: int, result: int, objects: int = 0, more_bytes: int = 0) -> None:
         """Raise ``MemoryError`` unless that many entries fit: in the library, in Sage's matrices, and as objects."""
-        if work + result + objects > 10000:
+        if work + result + objects + more_bytes > 10000:
             sizes = ((work, self._native_bytes), (result, self._sage_bytes), (objects, max(96, self._object_bytes)))
-            core.require_memory(sum(min(count, 10**200) * size for count, size in sizes))
+            core.require_memory(more_bytes + sum(min(count, 10**200) * size for count, size in sizes))
 
     def is_same_field(self, ring: SageRing) -> bool:
         """Return whether ``ring`` is this field, in any implementation and with any name for its generator."""
@@ -93,14 +97,14 @@ class Field:
     def require_coercion(self, ring: SageRing, name: str) -> None:
         """Raise ``TypeError`` unless values in ``ring`` stand for values in this field."""
         if not (ring is ZZ or ring is QQ or self.contains(ring)):
-            raise TypeError(
-                f"{name} must be over {self.ring}, the integers or the rationals, not over {ring}{self.contrast(ring)}"
-            )
+            found = brief(ring) + self.contrast(ring)
+            raise TypeError(f"{name} must be over {self}, the integers or the rationals, not over {found}")
 
     def contrast(self, ring: SageRing) -> str:
         """Return what an error message must add to tell a ring that is not this field from it."""
         if isinstance(ring, FiniteField) and ring.order() == self.order:
-            return f": the first field has the modulus {self.ring.modulus()}, and the second has {ring.modulus()}"
+            first, second = brief(self.ring.modulus()), brief(ring.modulus())
+            return f": the first field has the modulus {first}, and the second has {second}"
         return ""
 
 
@@ -123,6 +127,11 @@ def _is_declared_field(ring: SageRing) -> bool:
     return isinstance(ring, FiniteField) or bool(ring.category().is_subcategory(Fields()))
 
 
+def _is_prime(p: Any) -> bool:
+    with using_pari("proving that the modulus is prime"):
+        return bool(p.is_prime())
+
+
 def _problem(ring: SageRing) -> str | None:
     """Return ``None`` for a finite field, and else what an error message can add to the name of the ring."""
     if not is_finite_ring(ring):
@@ -130,24 +139,18 @@ def _problem(ring: SageRing) -> str | None:
     # Sage takes the user's word for it in GF(n, proof=False), Zmod(n, is_field=True) and check_irreducible=False. The
     # ring's own is_field() is avoided, because it changes the ring's category. Sage's own quick test calls PARI.
     p = ring.characteristic()
-    if not (core.is_probable_prime(int(p)) and (p < _SMALL_MODULUS or _is_declared_field(ring) or p.is_prime())):
-        return f": the modulus {p} is not prime"
+    if not (core.is_probable_prime(int(p)) and (p < _SMALL_MODULUS or _is_declared_field(ring) or _is_prime(p))):
+        return f": the modulus {brief(p)} is not prime"
     if modulus := _defining_polynomial(ring):
         try:
             _native_field(int(p), modulus)
         except core.ReducibleModulus:
-            return f": the modulus {ring.modulus()} is not irreducible"
+            return f": the modulus {brief(ring.modulus())} is not irreducible"
     return None
 
 
 # The key is the identity of the ring, since results must be over the caller's ring and not over an equal one.
 _fields: dict[int, Field] = {}
-
-
-def require_main_thread(work: str) -> None:
-    """Raise ``RuntimeError`` in any other thread, where a call of PARI would crash Sage."""
-    if threading.current_thread() is not threading.main_thread():
-        raise RuntimeError(f"Sage uses PARI for {work}, and PARI works only in the main thread")
 
 
 def known_field(ring: SageRing) -> Field | None:
@@ -175,5 +178,7 @@ def finite_field(ring: SageRing) -> Field:
     """Return ``ring`` as a finite field, or raise ``TypeError``."""
     field = find_field(ring)
     if field is None:
-        raise TypeError(f"the base ring must be a finite field given as GF(q) or Zmod(p), not {ring}{_problem(ring)}")
+        raise TypeError(
+            f"the base ring must be a finite field given as GF(q) or Zmod(p), not {brief(ring)}{_problem(ring)}"
+        )
     return field

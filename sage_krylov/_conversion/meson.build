@@ -5,6 +5,7 @@ python.install_sources(
   'elements.py',
   'fields.py',
   'layouts.py',
+  'linear_maps.py',
   'matrices.py',
   'memory.py',
   'polynomials.py',

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import kind
 from sage_krylov._bindings.sage_imports import MatrixSpace, PolynomialRing, SageMatrix, SagePolynomial, SageRing
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
@@ -19,7 +20,7 @@ LONGEST_PIECE = 2**14
 def polynomial_ring(field: Field, var: Any) -> SageRing:
     """Return the ring of polynomials in ``var``, which is a name or a generator."""
     if not isinstance(var, str) and not (hasattr(var, "is_gen") or hasattr(var, "is_symbol")):
-        raise TypeError(f"var must be the name of a variable or a generator, not {arguments.kind(var)}")
+        raise TypeError(f"var must be the name of a variable or a generator, not {kind(var)}")
     return PolynomialRing(field.ring, str(var))
 
 
@@ -79,9 +80,10 @@ def _pieces(f: SagePolynomial, degree: int = 0) -> Iterator[tuple[int, list[Any]
 def read_poly_matrix(field: Field, F: SageMatrix, name: str) -> core.PolyMatrix:
     """Return the transpose of the polynomial matrix ``F``."""
     rows = F.nrows()
+    field.require_room(work=0, result=0, objects=(rows + 1) * F.ncols())
     columns = [[F[i, j] for i in range(rows)] for j in range(F.ncols())]
     lengths = [max((int(f.degree()) for f in column), default=-1) + 1 for column in columns]
-    field.require_room(work=(8 + 2) * sum(lengths) * rows, result=0)
+    field.require_room(work=(8 + 2) * sum(lengths) * rows, result=0, more_bytes=8 * sum(lengths) * rows)
     entries: list[Any] = [0] * (sum(lengths) * rows)
     start = 0
     for column, length in zip(columns, lengths, strict=True):

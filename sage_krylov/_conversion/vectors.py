@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import counted, kind
 from sage_krylov._bindings.sage_imports import GROUP_ELEMENTS, FreeModule_generic, Matrix, Parent, Vector
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
@@ -18,6 +19,9 @@ from sage_krylov._conversion.matrices import read_matrix, read_rows
 _MOST_VECTORS = 10**5
 _MOST_ENTRIES = 10**7
 
+# The library keeps several indices for each vector, besides a few copies of its entries.
+_BYTES_PER_VECTOR, _COPIES = 96, 4
+
 _FORMS = "a vector, a list of vectors, a matrix or a subspace"
 
 
@@ -28,11 +32,16 @@ class Vectors(NamedTuple):
     is_single: bool
 
 
-def _require_layout(shape: tuple[int, int], n: int, columns: bool, name: str, has_side: bool) -> None:
+def _require_room(field: Field, count: int, n: int, objects: int = 0) -> None:
+    if count * (n + 1) > 10000:
+        field.require_room(work=_COPIES * count * n, result=0, objects=objects, more_bytes=_BYTES_PER_VECTOR * count)
+
+
+def _require_layout(field: Field, shape: tuple[int, int], n: int, columns: bool, name: str, has_side: bool) -> None:
     length, count = shape if columns else shape[::-1]
     if length == n:
-        return
-    needed = arguments.counted(n, "row" if columns else "column")
+        return _require_room(field, count, n)
+    needed = counted(n, "row" if columns else "column")
     message = f"{name} must have {needed}, but it is {shape[0]} x {shape[1]}"
     if count == n:
         other = f", or pass side='{'left' if columns else 'right'}'" if has_side else ""
@@ -60,7 +69,7 @@ def _listed(field: Field, items: Iterator[Any], n: int, name: str) -> list[Any]:
 
 def _entries(field: Field, vector: Any, n: int, name: str, is_single: bool) -> list[Any]:
     if not arguments.is_collection(vector):
-        raise TypeError(f"{name} must be {_FORMS}, but it holds {arguments.kind(vector)}")
+        raise TypeError(f"{name} must be {_FORMS}, but it holds {kind(vector)}")
     if isinstance(vector, Vector):
         field.require_coercion(vector.base_ring(), name)
         if len(vector) == n:
@@ -87,8 +96,10 @@ def _from_buffers(field: Field, vectors: list[Any], n: int) -> core.Matrix | Non
 
 
 def _read(field: Field, vectors: list[Any], n: int, name: str, is_single: bool = False) -> Vectors:
+    _require_room(field, len(vectors), n)
     rows = _from_buffers(field, vectors, n) if vectors else None
     if rows is None:
+        _require_room(field, len(vectors), n, objects=len(vectors) * n)
         checked = [_entries(field, vector, n, name, is_single) for vector in vectors]
         rows = read_rows(field, list(chain.from_iterable(checked)), len(checked), n)
     return Vectors(rows, is_single)
@@ -106,18 +117,19 @@ def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_
     if isinstance(U, (Matrix, *GROUP_ELEMENTS)):
         U = arguments.matrix(U, name)
         field.require_coercion(U.base_ring(), name)
-        _require_layout(U.dimensions(), n, columns, name, has_side)
+        _require_layout(field, U.dimensions(), n, columns, name, has_side)
         return Vectors(read_matrix(field, U, columns, name), False)
     if isinstance(U, FreeModule_generic):
         return _basis(field, U, n, name)
     # Other spaces of vectors, such as linear codes, stand for their bases too.
     is_space = isinstance(U, Parent) and hasattr(U, "basis")
     if not arguments.is_collection(U) or (is_space and not isinstance(U.zero(), Vector)):
-        raise TypeError(f"{name} must be {_FORMS}, not {arguments.kind(U)}")
+        raise TypeError(f"{name} must be {_FORMS}, not {kind(U)}")
     if is_space:
         return _read(field, _listed(field, iter(U.basis()), n, name), n, name)
     if getattr(U, "ndim", 1) == 2:
-        _require_layout(U.shape, n, columns, name, has_side)
+        _require_layout(field, U.shape, n, columns, name, has_side)
+        _require_room(field, U.size // max(n, 1), n, objects=U.size)
         return _read(field, (U.T if columns else U).tolist(), n, name)
     if isinstance(U, Vector) or hasattr(U, "ndim"):
         return _read(field, [U], n, name, is_single=True)
@@ -127,11 +139,3 @@ def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_
     if head and not arguments.is_collection(head[0]) and not isinstance(head[0], Matrix):
         return _read(field, [U if is_stored else chain(head, items)], n, name, is_single=True)
     return _read(field, list(U) if is_stored else _listed(field, chain(head, items), n, name), n, name)
-
-
-def read_vector(field: Field, v: Any, n: int, columns: bool, name: str) -> core.Matrix:
-    """Return the one vector that ``v`` stands for, as a row."""
-    rows = read_vectors(field, v, n, columns, name).rows
-    if rows.shape[0] != 1:
-        raise ValueError(f"{name} must be one vector, not {rows.shape[0]}")
-    return rows

@@ -13,7 +13,16 @@ from sage_krylov import frobenius, krylov
 from sage_krylov._algebra.order import order_of_x
 from sage_krylov._algebra.primary import splits
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import GF, Matrix, MatrixSpace, PolynomialRing, SageMatrix, Vector, prod
+from sage_krylov._bindings.sage_imports import (
+    GF,
+    FiniteField,
+    Matrix,
+    MatrixSpace,
+    PolynomialRing,
+    SageMatrix,
+    Vector,
+    prod,
+)
 from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.polynomials import read_polynomial
 
@@ -101,7 +110,7 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     field = finite_field(ring)
     if splits(field, read_polynomial(field, invariants[-1])):
         return True, T
-    has_closure = hasattr(ring, "algebraic_closure") and field.degree == 1
+    has_closure = isinstance(ring, FiniteField) and field.degree == 1
     return (True, T.change_ring(ring.algebraic_closure())) if has_closure else NotImplemented
 
 

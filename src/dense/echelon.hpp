@@ -5,6 +5,8 @@
 // O(n^2) of the work is done by matrix products.
 #pragma once
 
+#include <optional>
+
 #include "dense/entries.hpp"
 
 namespace sage_krylov {
@@ -67,6 +69,8 @@ ReducedEchelonForm reduced_echelon_form(ConstView a);
 Matrix determinant(ConstView a);
 // A basis of the vectors v with v a = 0.
 Matrix left_kernel(ConstView a);
+// A matrix X with X a = b, if there is one. Its columns outside the row rank profile of `a` are zero.
+std::optional<Matrix> solve_left(ConstView a, ConstView b);
 // Throws SingularMatrix if there is none.
 Matrix inverse(ConstView a);
 

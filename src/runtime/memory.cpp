@@ -7,10 +7,12 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <iomanip>
+#include <limits>
 #include <sstream>
 
 #include "runtime/container.hpp"
@@ -44,9 +46,15 @@ double available_memory() {
   return total > 0 ? total : installed_memory();
 }
 
-bool is_limited(int resource) {
-  rlimit limit{};
-  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+// This is infinite if `ulimit` has set no limit.
+double address_space_limit() {
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      least = std::min(least, static_cast<double>(limit.rlim_cur));
+  }
+  return least;
 }
 
 void* map(std::size_t size) {
@@ -103,13 +111,15 @@ void require_memory(double bytes) {
   if (bytes > installed_memory()) refuse(bytes, installed_memory(), "of this machine");
   require_container_memory(bytes);
   if (bytes > 4 * headroom && bytes > available_memory()) refuse(bytes);
-  if (!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) return;
+  if (std::isinf(address_space_limit())) return;
   if (recycler != nullptr) recycler->release(SIZE_MAX);
   const auto size = static_cast<std::size_t>(bytes + headroom);
   void* trial = map(size);
   if (trial == nullptr) refuse(bytes);
   munmap(trial, size);
 }
+
+double memory_limit() { return std::min(installed_memory(), address_space_limit()); }
 
 void prefer_huge_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t size) {
 #ifdef MADV_HUGEPAGE

@@ -12,6 +12,8 @@ namespace sage_krylov {
 // Throws OutOfMemory unless that many more bytes could be had now. The size is a double so that it cannot overflow.
 // FLINT, NTL and GMP abort when an allocation fails, so this check precedes every large call into them.
 void require_memory(double bytes);
+// The most memory that the process could have in all, on this machine and under its limits on address space.
+double memory_limit();
 
 // While a Recycler lives, the large buffers that this thread frees are kept for its next allocations. That saves the
 // time in which the system would clear new pages. If no kept block fits a request, as many kept bytes are released

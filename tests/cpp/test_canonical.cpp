@@ -63,27 +63,36 @@ TEST(primary_and_jordan_forms) {
   });
 }
 
-// The dimension is that of the null space of X -> A X - X A.
-TEST(centralizers) {
-  for_each_matrix(200, 8, [](const NtlMatrix& a, const Decomposition& decomposition, Random& /*random*/) {
-    const Index n = a.NumRows();
-    const Index dimension = centralizer_dimension(decomposition.invariants());
-    const Centralizer centralizer(decomposition);
-    NtlMatrix basis(NTL::INIT_SIZE, dimension, n * n);
-    NtlMatrix commutator(NTL::INIT_SIZE, n * n, n * n);
-    for (Index number = 0; number < dimension; ++number) {
-      const NtlMatrix x = ntl(centralizer.basis_element(number));
-      CHECK(a * x == x * a);
-      for (Index k = 0; k < n * n; ++k) basis[number][k] = x[k / n][k % n];
+// The dimension is that of the null space of X -> A X - X B.
+void check_intertwiners(const NtlMatrix& a, const NtlMatrix& b, const Intertwiners& intertwiners, Index dimension) {
+  const Index n = a.NumRows();
+  const Index m = b.NumRows();
+  NtlMatrix basis(NTL::INIT_SIZE, dimension, n * m);
+  NtlMatrix equations(NTL::INIT_SIZE, n * m, n * m);
+  for (Index number = 0; number < dimension; ++number) {
+    const NtlMatrix x = ntl(intertwiners.basis_element(number));
+    CHECK(a * x == x * b);
+    for (Index k = 0; k < n * m; ++k) basis[number][k] = x[k / m][k % m];
+  }
+  for (Index k = 0; k < n * m; ++k) {
+    for (Index t = 0; t < n; ++t) equations[k][t * m + k % m] += a[t][k / m];
+    for (Index t = 0; t < m; ++t) equations[k][k / m * m + t] -= b[k % m][t];
+  }
+  CHECK(rank(basis) == dimension && rank(equations) == n * m - dimension);
+  CHECK(throws<std::invalid_argument>([&] { static_cast<void>(intertwiners.basis_element(dimension)); }));
+}
+
+TEST(centralizers_and_intertwiners) {
+  for_each_matrix(200, 8, [](const NtlMatrix& a, const Decomposition& of_a, Random& random) {
+    check_intertwiners(a, a, Centralizer(of_a), centralizer_dimension(of_a.invariants()));
+    const Field& field = *of_a.basis().field;
+    std::vector<NtlPolynomial> blocks = random_invariants(field, random, below(random, 5));
+    for (const Polynomial& f : of_a.invariants()) {
+      if (below(random, 2) == 0) blocks.push_back(ntl(f) * random_monic(field, random, below(random, 2)));
     }
-    for (Index k = 0; k < n * n; ++k) {
-      for (Index t = 0; t < n; ++t) {
-        commutator[k][t * n + k % n] += a[t][k / n];
-        commutator[k][k / n * n + t] -= a[k % n][t];
-      }
-    }
-    CHECK(rank(basis) == dimension && rank(commutator) == n * n - dimension);
-    CHECK(throws<std::invalid_argument>([&] { static_cast<void>(centralizer.basis_element(dimension)); }));
+    const NtlMatrix b = disguised(field, random, companion_blocks(blocks));
+    const Decomposition of_b(from_ntl(field, b));
+    check_intertwiners(a, b, Intertwiners(of_a, of_b), intertwiner_dimension(of_a.invariants(), of_b.invariants()));
   });
 }
 

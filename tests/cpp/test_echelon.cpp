@@ -41,6 +41,11 @@ TEST(rank_profile_relations_and_kernel) {
     CHECK(ntl(transposed(form.row_range(0, count))) * ntl(gather_rows(rows, profile)) == ntl(rows));
     const NtlMatrix kernel = ntl(left_kernel(rows));
     CHECK(rank(kernel) == rows.rows - std::ssize(profile) && NTL::IsZero(kernel * ntl(rows)) != 0);
+    const NtlMatrix reachable = ntl(random.matrix(field, 3, rows.rows)) * ntl(rows);
+    const std::optional<Matrix> x = solve_left(rows, from_ntl(field, reachable));
+    CHECK(x && ntl(*x) * ntl(rows) == reachable &&
+          ntl(gather_cols(*x, profile)) * ntl(gather_rows(rows, profile)) == reachable);
+    CHECK(solve_left(rows, Matrix::identity(field, n)).has_value() == (count == n));
   }
 }
 

@@ -32,7 +32,7 @@ unthreaded_ntl() {
 
 # The wheel is made here, so the tree is of the same suite. It has neither a compiler nor any of the libraries.
 wheel() {
-  make wheel
+  make SAGE= wheel
   suite=$(. /etc/os-release && echo "$VERSION_CODENAME")
   in_tree bare "$suite" "sh tests/need.sh python3-venv && rm -rf /wheel && mkdir /wheel"
   cp dist/*.whl "$trees/bare/wheel"
@@ -55,9 +55,23 @@ debian_sage() {
   make SAGE=/usr/bin/sage test-sage test-accelerated test-prompts
 }
 
-passagemath() { make SAGE= doc test-accelerated test-install test-prompts; }
+passagemath() { make SAGE= test-sage doc test-accelerated test-install test-prompts; }
 
-[ $# -gt 0 ] || set -- compilers arm x86 readme unthreaded_ntl wheel pythons debian_sage passagemath
+# CI runs the tests in the activated environment. Here its programs are merely on the PATH.
+conda() {
+  sh tools/conda_sage.sh "$PWD/build/conda"
+  PATH=$PWD/build/conda/bin:$PATH make demo test-prompts wheel
+}
+
+# The build must lie outside the sources, which it copies.
+recipe() {
+  micromamba create --quiet --yes --prefix "$PWD/build/rattler" --channel conda-forge rattler-build
+  output=$(mktemp -d)
+  build/rattler/bin/rattler-build build --recipe conda/recipe.yaml --output-dir "$output"
+  rm -rf "$output"
+}
+
+[ $# -gt 0 ] || set -- compilers arm x86 readme unthreaded_ntl wheel pythons debian_sage passagemath conda recipe
 for part in "$@"; do
   echo "====== $part"
   "$part"

@@ -22,9 +22,9 @@ cp /etc/resolv.conf /etc/hosts "$tree/etc"
 cp /etc/ssl/certs/ca-certificates.crt "$tree/etc/host-certificates.crt"
 
 mkdir -p "$tree/project"
-(cd "$tree/project" && rm -rf doc sage_krylov src tests tools)
+(cd "$tree/project" && rm -rf conda doc sage_krylov src tests tools)
 tar -c --exclude=__pycache__ LICENSE Makefile README.rst meson.build meson_options.txt pyproject.toml setup.py \
-  doc sage_krylov src tests tools | tar -x -C "$tree/project"
+  conda doc sage_krylov src tests tools | tar -x -C "$tree/project"
 
 # The mounts are private to the command, so the folder can be deleted at any time without harm to the host.
 # shellcheck disable=SC2016

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the C++ library from the build folder that is the argument, and uses it as a program of release 1.0.0 would.
+# Installs the C++ library from the build folder that is the argument, and uses it as the programs of the releases do.
 set -eu
 here=$(dirname "$0")
 root=$(cd "$1" && pwd)/installed
@@ -10,10 +10,12 @@ meson install -C "$1" --no-rebuild --quiet --destdir "$root" >/dev/null
 headers=$(find "$root" -type d -path '*/include/sage_krylov')
 (cd "$headers" && xargs ls >/dev/null) <"$here/headers.txt"
 
-# The program is compiled with every installed header. Those that bring in FLINT's macros are left to the program.
+# Each program is compiled with every installed header. Those that bring in FLINT's macros are left to the program.
 includes=$(cd "$headers" && grep -rL '<flint/' . | sed 's/^../-include /')
 PKG_CONFIG_PATH=$(dirname "$(find "$root" -name sage_krylov.pc)")
 export PKG_CONFIG_PATH PKG_CONFIG_SYSROOT_DIR="$root"
-# shellcheck disable=SC2046,SC2086
-${CXX:-c++} -std=c++20 $includes "$here/program.cpp" -o "$root/program" $(pkg-config --cflags --libs sage_krylov)
-"$root/program"
+for program in "$here"/*.cpp; do
+  # shellcheck disable=SC2046,SC2086
+  ${CXX:-c++} -std=c++20 $includes "$program" -o "$root/program" $(pkg-config --cflags --libs sage_krylov)
+  "$root/program"
+done

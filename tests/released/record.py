@@ -1,6 +1,7 @@
 """Writes down the Python interface of the installed plugin, and pickles of its objects.
 
-``record.py VERSION`` is run once for each release. It needs the oldest supported Sage, whose pickles all others read.
+``record.py COMMIT`` is run once for each release, with that commit installed.
+It needs the oldest supported Sage, whose pickles all others read.
 """
 
 import inspect
@@ -31,13 +32,22 @@ def signatures():
     }
 
 
+def entries(M):
+    """Plain data, which does not rest on Sage's own pickles of matrices."""
+    return [list(map(int, c.polynomial().list())) if M.base_ring().degree() > 1 else int(c) for c in M.list()]
+
+
 def stored_objects():
-    """For each ring and size: the ring, the entries of a matrix, its decomposition, and the entries of P."""
-    for ring in (GF(2), Zmod(2), Zmod(7), GF(65521), GF(2**61 - 1), GF(2**127 - 1)):
-        block = matrix(ring, [[1, 2, 3], [4, 5, 6], [7, 8, 10]])
+    """For each ring and size: the ring, the entries of a matrix, its decomposition, and the entries of P.
+
+    They are followed by a slice of the basis of the centraliser, and the entries of its matrices.
+    """
+    primes = (GF(2), Zmod(2), Zmod(7), GF(65521), GF(2**61 - 1), GF(2**127 - 1))
+    for ring in (*primes, GF(9, "a"), GF(2**20, "b")):
+        block = matrix(ring, [[1, 2, 3], [4, 5, 6], [7, 8, 10]]) + (0 if ring in primes else ring.gen())
         for A in (matrix(ring, 0), block_diagonal_matrix(block, block, block[:1, :1], subdivide=False)):
-            D = A.frobenius_decomposition()
-            yield ring, list(map(int, A.list())), D, list(map(int, D.transformation().list()))
+            D, part = A.frobenius_decomposition(), A.centralizer_basis()[1::2]
+            yield ring, entries(A), D, entries(D.transformation()), part, list(map(entries, part))
 
 
 if __name__ == "__main__":

@@ -67,6 +67,9 @@ def matrices():
         yield from (subdivided, subdivided.sparse_matrix(), structured(p, 3), structured(p, 3).sparse_matrix())
     yield MatrixSpace(GF(7), 3, implementation="generic")(structured(7, 3).list())
     yield from (random_matrix(GF(7), 2, 3), matrix(GF(7), 0), random_matrix(GF(7), 1), random_matrix(Zmod(7), 4))
+    # Sage treats Zmod(p) differently once it has been asked whether that is a field.
+    assert Zmod(11).is_field()
+    yield from (matrix(Zmod(11), entries) for entries in ([[0, 1], [2, 0]], [[0, 1], [3, 0]], [[1, 1], [0, 1]]))
     yield from (random_matrix(Zmod(6), 3), random_matrix(GF(9), 3))
     yield from (random_matrix(GF(9), 3, 5), random_matrix(GF(2**61 - 1), 5, 3), matrix(GF(9), 4), matrix(GF(9), 0, 2))
 

@@ -1,5 +1,6 @@
 """The forms of the elementary divisors, and centralisers."""
 
+import itertools
 from copy import copy
 
 import pytest
@@ -16,7 +17,7 @@ from prompt import (
     matrix,
     prod,
 )
-from support import monic, random_invariants, with_invariants
+from support import monic, random_invariants, structured, with_invariants
 
 from sage_krylov._bindings import core
 
@@ -121,3 +122,18 @@ def test_other_kinds_of_matrices():
     )
     assert (len(E.centralizer_basis()), E.centralizer_order(), E.projective_order(), E.discrete_log(E)) == (0, 1, 1, 0)
     assert E.nth_root(5) == E and E.frobenius_decomposition().steps_between(E.T * matrix(0, 1), matrix(0, 1)) == 0
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 97, 2**127 - 1])
+def test_intertwiners_span_the_solutions(q):
+    K = GF(q)
+    for n, m in itertools.product((1, 3, 6, 7), repeat=2):
+        A, B = structured(q, n), structured(q, m)
+        basis = A.intertwiner_basis(B)
+        equations = A.tensor_product(B**0) - (A**0).tensor_product(B.T)
+        assert all(X.dimensions() == (n, m) and A * X == X * B for X in basis)
+        assert matrix(K, len(basis), n * m, [X.list() for X in basis]).rank() == len(basis) == n * m - equations.rank()
+        assert list(loads(dumps(basis[::-2]))) == list(basis)[::-2]
+        assert list(A.intertwiner_basis(A)) == list(A.centralizer_basis())
+    assert len(A.intertwiner_basis(matrix(K, 0))) == len(matrix(K, 0).intertwiner_basis(A)) == 0
+    assert len((A**0).intertwiner_basis(matrix([[1, 1], [0, 1]]))) == 7

@@ -2,6 +2,7 @@
 
 import ctypes.util
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import pytest
 from support import run_script
+
+from sage_krylov._bindings import core
 
 FLINT_CLASS = Path(__file__).with_name("flint_class")
 
@@ -68,18 +71,41 @@ def test_without_deep_binding_the_plugin_goes_first():
 
 
 @linux_only
-def test_without_deep_binding_other_copies_are_refused():
-    """A Sage on the system's libraries shares them with the plugin, and one from wheels brings other copies."""
-    attempt = """
+@pytest.mark.parametrize("library", ["flint", "ntl"])
+def test_without_deep_binding_another_copy_is_refused(library, tmp_path):
+    name, symbol = {"flint": ("FLINT", "flint_malloc"), "ntl": ("NTL", "_Z10_ntl_gfreeP17_ntl_gbigint_body")}[library]
+    other = tmp_path / "other.so"
+    subprocess.run(["cc", "-shared", "-xc", "-", "-o", other], input=f"int {symbol};", text=True, check=True)
+    attempt = f"""
+        import ctypes
+        ctypes.CDLL({os.fspath(other)!r}, ctypes.RTLD_GLOBAL)
         forget_deep_binding()
-        shared = not any("passagemath" in path for path in sages_libraries())
         try:
             import sage_krylov
         except ImportError as error:
-            print(not shared, "import sage_krylov before Sage" in str(error), True)
-            sys.exit()
+            print(error)
     """
-    assert run_script(PRELUDE + SAGE + GLOBAL_LIBRARIES + attempt.rstrip() + WORK).split() == ["True"] * 3
+    assert run_script(PRELUDE + attempt).startswith(f"another copy of {name} is already loaded")
+
+
+@linux_only
+def test_without_deep_binding_the_same_copies_may_be_loaded_first():
+    """That is what a Sage does which shares its libraries with the plugin."""
+    script = f"""
+        import ctypes, re, subprocess
+        for path in re.findall(r"lib(?:flint|ntl).* => (\\S+)", subprocess.getoutput("ldd {core.__file__}")):
+            print(bool(ctypes.CDLL(path, ctypes.RTLD_GLOBAL)))
+        forget_deep_binding()
+        import sage_krylov
+        print(sage_krylov.get_num_threads() > 0)
+    """
+    assert run_script(PRELUDE + script).split() == ["True"] * 3
+
+
+def test_sources_that_are_not_built_name_the_command_that_builds_them():
+    root = Path(__file__).parents[2]
+    result = subprocess.run([sys.executable, "-ESc", "import sage_krylov"], cwd=root, capture_output=True, text=True)
+    assert re.search(rf"ImportError: .* `{re.escape(sys.executable)} -m pip install[ \w-]* \.`", result.stderr)
 
 
 @pytest.fixture(scope="module")

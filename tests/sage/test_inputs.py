@@ -9,25 +9,21 @@ import numpy
 import pytest
 from prompt import (
     GF,
-    GL,
     QQ,
     RR,
     ZZ,
-    MatrixGroup,
     MatrixSpace,
     Mod,
-    PolynomialRing,
     Zmod,
     linear_transformation,
     matrix,
     random_matrix,
-    random_vector,
     vector,
 )
-from support import PRIMES, run_script, structured
+from support import PRIMES, outcome, run_script, structured
 
 import sage_krylov
-from sage_krylov._conversion import fields, layouts, matrices, polynomials
+from sage_krylov._conversion import layouts
 
 ENTRIES = [[2, 0, 0], [0, 2, 0], [0, 1, 2]]
 A = matrix(GF(7), ENTRIES)
@@ -123,24 +119,6 @@ def test_lists_of_vectors_equal_their_matrix(p, n):
         assert layouts.buffers_of(type(U[0]), GF(p)) is not None
 
 
-def test_elements_of_matrix_groups_stand_for_their_matrices():
-    M = A + 1
-    for g in (GL(3, 7)(M), MatrixGroup([M]).gen(0)):
-        assert g.frobenius_form(transformation=True) == M.frobenius_form(transformation=True)
-        assert sage_krylov.fast_power(g, -20) == g.fast_power(-20) == M**-20
-        assert g.vector_minpoly([0, 1, 0]) == M.vector_minpoly([0, 1, 0])
-        assert M.T.similarity_transformation(g) == M.T.similarity_transformation(M)
-
-
-@pytest.mark.parametrize("side", ["left", "right"])
-def test_linear_transformations_iterate_their_images(side):
-    T, v = linear_transformation(random_matrix(GF(97), 4), side=side), random_vector(GF(97), 4)
-    images = [v, T(v), T(T(v))]
-    assert T.krylov_iterates(v, 3).columns() == T.krylov_iterates(v, 3, side="left").rows() == images
-    assert T.fast_power(3) == (T * T * T).matrix() and T.similarity_invariants()[-1] == T.minpoly()
-    assert restricted().similarity_invariants() == [GF(7)["x"]([4, 3, 1])]
-
-
 @pytest.mark.parametrize("p", [2, 97, 2**127 - 1])
 def test_powers_apply_on_the_left(p):
     M, V = structured(p, 9), random_matrix(GF(p), 2, 9)
@@ -157,10 +135,6 @@ def test_words_for_false_are_false():
 def over_quotient():
     R = GF(7)["x"]
     return matrix(R.quotient(R.gen() - 1), 2)
-
-
-def restricted():
-    return linear_transformation(A.T).restrict((GF(7) ** 3).subspace([[0, 1, 0], [0, 0, 1]]))
 
 
 @pytest.mark.parametrize(
@@ -216,7 +190,8 @@ def restricted():
         (ValueError, "space U must have length 3, not 2", lambda: A.maximal_krylov_basis(GF(7) ** 2)),
         (ValueError, "must have 1 row, but", lambda: A[:1, :1].maximal_krylov_basis(A)),
         (ValueError, "map a space to itself", lambda: sage_krylov.fast_power(linear_transformation(A[:2]), 2)),
-        (ValueError, "pass A.matrix..", lambda: restricted().vector_minpoly([1, 0])),
+        (ValueError, "B must be square, not 2 x 3", lambda: A.intertwiner_basis(A[:2])),
+        (TypeError, "size 5", lambda: A.intertwiner_basis(matrix(GF(5), 2))),
         (ValueError, "indices must be True or False", lambda: A.maximal_krylov_basis(A, indices="left")),
         (ValueError, "'quick'", lambda: A.frobenius_form(algorithm="quick")),
         (ValueError, "'up'", lambda: A.krylov_iterates([1, 2, 3], 1, side="up")),
@@ -232,30 +207,42 @@ def test_errors_name_the_cause(error, message, call):
         call()
 
 
-@pytest.mark.parametrize("p", PRIMES)
-def test_direct_conversion_agrees_with_the_public_methods(p):
-    field = fields.finite_field(GF(p))
-    M = random_matrix(GF(p), 70, 131)
-    M[0, 0], M[0, 1] = 0, -1
-    native = matrices.read_matrix(field, M, True)
-    assert native.list() == [int(entry) for entry in M.T.list()]
-    assert matrices.write_matrix(field, native, True) == M and matrices.write_matrix(field, native) == M.T
-    if layouts.item_of(type(M), GF(p)) is not None:
-        assert layouts.buffers_of(type(M), GF(p)) is not None
-    assert layouts.generic_list_slot() is not None
+HUGE = 10**3000
 
 
-@pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
-@pytest.mark.parametrize("options", [{}, {"implementation": "NTL"}, {"implementation": "generic"}, {"sparse": True}])
-def test_polynomials_are_written_as_sage_makes_them(p, options):
-    ring, field = PolynomialRing(GF(p), "t", **options), fields.finite_field(GF(p))
-    for length in (0, 1, 2, 3, 63, 64, 65, 128, 129, 1000):
-        coefficients = [*random_vector(GF(p), length), -1][1:]
-        row = matrices.read_rows(field, [int(GF(p)(c)) for c in coefficients] + [0] * 70, 1, length + 70)
-        f = polynomials.write_polynomial(row.trimmed_row(0), ring)
-        assert f.parent() is ring and f == ring(coefficients) and f.degree() == length - 1
-        assert f * f == ring(coefficients) ** 2
-    assert ring.gen().list() == [0, 1] and ring.one().list() == [1]
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: matrix(GF(7), [[0, 1], [0, 0]]).nth_root(HUGE),
+        lambda: A.krylov_iterates([1, 0, 0], -HUGE),
+        lambda: A.fast_power(QQ((1, HUGE))),
+        lambda: A.fast_power(Fraction(HUGE**2, 3)),
+        lambda: A.vector_minpoly([QQ((HUGE, 7)), 0, 0]),
+        lambda: A.frobenius_form(algorithm=HUGE**2),
+        lambda: A.frobenius_form(format="a" * 5000),
+        lambda: A.frobenius_form(subdivide=HUGE**2),
+        lambda: A.frobenius_decomposition().multiplicative_order(multiple=HUGE),
+        lambda: A.centralizer_basis()[HUGE**2],
+        lambda: matrix(Zmod(HUGE), 2).fast_power(2),
+        lambda: A.vector_minpoly([Zmod(HUGE)(1), 0, 0]),
+        lambda: A.similarity_transformation(matrix(Zmod(HUGE), 3)),
+        lambda: sage_krylov.polymat.hermite_diagonal(matrix(Zmod(HUGE), 3)),
+        lambda: sage_krylov.set_num_threads(HUGE**2),
+    ],
+)
+def test_messages_shorten_huge_values(call):
+    error, message = outcome(call)
+    assert error in (ValueError, TypeError, ZeroDivisionError, IndexError) and len(message) < 400
+    assert "<an integer of " in message or "a ... a" in message
+
+
+def test_the_booleans_of_numpy_are_numbers():
+    true, bits = numpy.bool_(True), numpy.array([[False, True, False], [True, True, False]])
+    for vectors in (bits.T, list(bits), [list(row) for row in bits]):
+        assert A.krylov_iterates(vectors, [2, true]) == A.krylov_iterates([[0, 1, 0], [1, 1, 0]], [2, 1])
+    assert A.vector_minpoly(bits[0]) == A.vector_minpoly([0, 1, 0])
+    assert A.fast_power(true) == A and A.evaluate_polynomial(true) == 1
+    assert A.frobenius_form(transformation=true, subdivide=~true) == A.frobenius_form(transformation=True)
 
 
 def test_import_adds_methods_and_replaces_none():

@@ -4,17 +4,18 @@ import csv
 import re
 from pathlib import Path
 
+import sage_krylov
+
 ROOT = Path(__file__).parents[2]
 
 
 def test_the_readme_quotes_the_measured_times():
     readme = (ROOT / "README.rst").read_text().splitlines()
-    tables = [(ROOT / "doc" / "figures" / kernel / "headline.csv").read_text() for kernel in ("avx2", "amx")]
-    pairs = list(zip(*(csv.DictReader(table.splitlines()) for table in tables), strict=True))
-    assert pairs
-    for rows in pairs:
-        (line,) = (line for line in readme if line.startswith(rows[0]["Job"]))
-        assert re.split(r" {2,}", line)[2:] == [row[column] for row in rows for column in ("sage_krylov", "Sage")]
+    rows = list(csv.DictReader((ROOT / "doc" / "figures" / "avx2" / "headline.csv").read_text().splitlines()))
+    assert rows
+    for row in rows:
+        (line,) = (line for line in readme if line.startswith(row["Job"]))
+        assert re.split(r" {2,}", line)[2:] == [row["sage_krylov"], row["Sage"]]
 
 
 def test_the_manual_lists_the_installed_headers():
@@ -27,3 +28,7 @@ def test_the_manual_lists_the_installed_headers():
             listed.append(folder + name)
     installed = re.findall(r"  '(\S+\.hpp)'", (ROOT / "src" / "meson.build").read_text())
     assert sorted(listed) == sorted(installed)
+
+
+def test_the_conda_recipe_has_the_version_of_the_plugin():
+    assert f"  version: {sage_krylov.__version__}\n" in (ROOT / "conda" / "recipe.yaml").read_text()

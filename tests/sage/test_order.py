@@ -1,10 +1,13 @@
 """Multiplicative orders. Several of these would never end if all of p^d - 1 were factored."""
 
+import sys
+from types import SimpleNamespace
+
 import pytest
 from prompt import GF, ZZ, Factorization, block_diagonal_matrix, companion_matrix, matrix, polygen
 from support import monic, structured
 
-from sage_krylov._algebra import integers
+from sage_krylov._algebra import integers, known_primes
 
 
 def order(A):
@@ -101,3 +104,54 @@ def test_a_multiple_is_checked():
 def test_mersenne_numbers_are_decided():
     exponents = [e for e in range(65, 1300) if ZZ(e).is_prime() and integers.is_prime(ZZ(2) ** e - 1)]
     assert exponents == [89, 107, 127, 521, 607, 1279]
+
+
+@pytest.mark.parametrize(("q", "n"), [(2, 9), (3, 6), (4, 5), (7, 3)])
+def test_eventual_periods(q, n):
+    for shift in range(40):
+        A = structured(q, n) + shift % 2
+        seen, power = {}, A**0
+        while (key := tuple(power.list())) not in seen:
+            seen[key], power = len(seen), power * A
+        assert A.eventual_period() == (seen[key], len(seen) - seen[key])
+    assert matrix(GF(q), 0).eventual_period() == (0, 1) and matrix(GF(q), n).eventual_period() == (1, 1)
+
+
+def test_the_factors_of_the_fermat_numbers_are_prime():
+    primes = known_primes.of_fermat_numbers()
+    assert ZZ.prod(primes) * (2**32 - 1) == 2**4096 - 1 and all(q.is_prime() for q in primes)
+
+
+def forbid_factoring(monkeypatch, ways):
+    def stall(piece):
+        pytest.fail(f"an integer of {piece.nbits()} bits is being factored")
+
+    monkeypatch.setattr(integers, "SPLITTINGS", [*ways, integers.Splitting(128, stall, float), integers.SPLITTINGS[-1]])
+
+
+def test_the_period_of_1024_bits_of_state_needs_only_the_fermat_numbers(monkeypatch):
+    forbid_factoring(monkeypatch, integers.SPLITTINGS[:1])
+    x = polygen(GF(2))
+    D = companion_matrix(x**1024 + x**19 + x**6 + x + 1).frobenius_decomposition()
+    k = D.multiplicative_order()
+    assert k == D.multiplicative_order(multiple=2**1024 - 1) and D.power_polynomial(k) == 1
+    primes = [q for q in (3, 5, 17, 257, 65537, *known_primes.of_fermat_numbers()) if k % q == 0]
+    assert ZZ.prod(primes) == k and all(D.power_polynomial(k // q) != 1 for q in primes)
+
+
+@pytest.mark.parametrize("table", ["installed", "stand-in"])
+def test_the_cunningham_tables_are_used(table, monkeypatch):
+    """2^257 - 1 is the product of three primes."""
+    primes = [ZZ(535006138814359), ZZ(1155685395246619182673033)]
+    if table == "stand-in":
+        module = SimpleNamespace(cunningham_prime_factors=SimpleNamespace(f=lambda: primes))
+        monkeypatch.setitem(sys.modules, "sage.databases.cunningham_tables", module)
+    known_primes.of_cunningham_tables.cache_clear()
+    try:
+        if not known_primes.of_cunningham_tables():
+            pytest.skip("this Sage does not have the tables")
+        forbid_factoring(monkeypatch, integers.SPLITTINGS[:2])
+        x = polygen(GF(2))
+        assert order(companion_matrix(x**257 + x**12 + 1) ** primes[0]) == (2**257 - 1) // primes[0]
+    finally:
+        known_primes.of_cunningham_tables.cache_clear()

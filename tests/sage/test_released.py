@@ -13,7 +13,7 @@ import sage_krylov
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "tests" / "released"
-each_release = pytest.mark.parametrize("release", ["1.0.0"])
+each_release = pytest.mark.parametrize("release", ["9f12f17", "0756198"])
 
 
 @each_release
@@ -38,14 +38,17 @@ def test_names_and_signatures(release):
 @each_release
 def test_pickles_open_whole(release):
     stored = loads((FOLDER / f"{release}.sobj").read_bytes())
-    assert len(stored) == 12
-    for ring, entries, D, transformation in stored:
+    assert len(stored) == {"9f12f17": 12, "0756198": 16}[release]
+    for ring, entries, D, transformation, *centralizer in stored:
         n = D.charpoly().degree()
-        A, P = matrix(ring, n, n, entries), matrix(ring, n, n, transformation)
+        A, P = (matrix(ring, n, n, [*map(ring, values)]) for values in (entries, transformation))
         assert D.transformation() == P and A * P == P * D.form()
         # The ring of a 0 x 0 matrix is stored only in P, and Sage reads every matrix of bits over its present GF(2).
         assert D.form().base_ring() is (GF(2) if n == 0 and "mod2" in type(P).__name__ else ring)
         assert D.power(10**9) == A ** (10**9) and loads(dumps(D)) == D
+        if centralizer:
+            part, members = centralizer
+            assert [X.list() for X in part] == [[*map(ring, values)] for values in members]
 
 
 def test_make_targets():

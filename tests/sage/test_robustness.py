@@ -1,5 +1,6 @@
 """Nothing takes Sage down. Whatever could crash or hang runs in a process of its own."""
 
+import re
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -101,6 +102,87 @@ def test_running_out_of_address_space_raises():
         print(len(outcomes))
     """
     assert run_script(PRELUDE + script).split() == ["12"]
+
+
+@linux_only
+def test_every_memory_error_says_how_much_is_needed():
+    script = """
+        A, x = random_matrix(GF(65521), 4), polygen(GF(65521))
+        D, k = A.frobenius_decomposition(), ZZ(1) << 2**31
+        U, F = matrix(GF(65521), 4, 3 * 10**7, sparse=True), matrix(x.parent(), 1, 3 * 10**7, sparse=True)
+        rows = [A.row(0)] * 10**7
+        resource.setrlimit(resource.RLIMIT_AS, (memory(0) + (600 << 20), -1))
+        for call in (
+            lambda: A.maximal_krylov_indices(U), lambda: A.krylov_iterates(U, 0), lambda: A.kalman_decomposition(U),
+            lambda: A.krylov_fraction(U[:, :10**5]), lambda: D.apply_power(2, U), lambda: A.maximal_krylov_basis(rows),
+            lambda: A.fast_power(k), lambda: D.power_polynomial(k), lambda: A.nth_root(k),
+            lambda: sage_krylov.polymat.minimal_kernel_basis(F),
+            lambda: A.intertwiner_basis(matrix(GF(65521), 10**5, sparse=True)),
+        ):
+            try:
+                call()
+            except MemoryError as error:
+                print(error)
+    """
+    lines = run_script(PRELUDE + script).splitlines()
+    assert len(lines) == 11 and all(re.search(r"needs [\d.e+]+ GB", line) for line in lines), lines
+
+
+@pytest.mark.parametrize("name", ["SIGALRM", "SIGHUP", "SIGINT", "SIGUSR1"])
+def test_a_signal_keeps_its_meaning_while_a_phase_is_reported(name):
+    script = f"""
+        from sage.misc.verbose import set_verbose
+        from sage_krylov._bindings import progress
+
+        def time_out(*arguments):
+            raise TimeoutError
+
+        def report(*arguments, **options):
+            phases.append(arguments)
+            if len(phases) == last:
+                signal.raise_signal(signal.{name})
+
+        signal.signal(signal.SIGUSR1, time_out)
+        A, phases, last, progress.verbose = random_matrix(GF(65521), 300), [], 0, report
+        set_verbose(1)
+        A.frobenius_form()
+        for last in (1, len(phases)):
+            phases.clear()
+            try:
+                A.frobenius_form()
+            except BaseException as error:
+                print(type(error).__name__)
+    """
+    error = {"SIGALRM": "AlarmInterrupt", "SIGHUP": "SystemExit", "SIGINT": "KeyboardInterrupt"}.get(
+        name, "TimeoutError"
+    )
+    assert run_script(PRELUDE + script).split() == [error] * 2
+
+
+def test_the_random_streams_of_sage_are_left_alone():
+    """Some libraries draw numbers only on their first use, so all the work is done once, in a new process."""
+    script = """
+        import random
+        from sage.libs.ntl import all as ntl
+        from sage.libs.pari import pari
+        from sage.misc.randstate import current_randstate
+        shift = lambda K, n: matrix(K, n, n, {(i, (i + 1) % n): 1 + (i == 0) for i in range(n)}, sparse=False)
+        A, B, C = shift(GF(65521), 150), shift(GF(2**127 - 1), 100), shift(GF(3**20), 40)
+        L, f = matrix(GF(2**61 + 15), [[3]]), 1 / (polygen(B.base_ring()) ** 300 + 5)
+        R, M = matrix(Zmod(2**127 - 1), [[3]]), companion_matrix(GF(2)["x"].irreducible_element(101))
+
+        def work():
+            A.primary_form(), B.fast_power(3**99), B.evaluate_polynomial(f), C.primary_form(), R.fast_power(5)
+            L.fast_power(3**30).discrete_log(L), M.eventual_period(), B.frobenius_decomposition().charpoly()
+
+        for between in (work, int):
+            set_random_seed(7)
+            ntl.ZZ_random(9), current_randstate().set_seed_pari(), random.seed(7)
+            between()
+            print(ntl.ZZ_random(10**9), pari.random(10**9), ZZ.random_element(10**9), random.random())
+    """
+    after_work, plain = run_script(PRELUDE + script).splitlines()
+    assert after_work == plain
 
 
 def test_forked_child_after_threads_have_run():
@@ -251,4 +333,5 @@ def test_long_logarithms_and_factorisations_say_what_they_do_and_stop():
     """
     output = run_script(PRELUDE + script)
     assert output.count("stopped") == 3 and "factoring a polynomial of degree 60" in output
-    assert "a logarithm of an order of 170 bits" in output and "factoring an integer of" in output
+    assert "a logarithm of an order of 170 bits" in output
+    assert re.search(r"factoring an integer of \d+ bits, (beyond|without) the Cunningham tables", output)

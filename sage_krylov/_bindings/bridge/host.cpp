@@ -1,6 +1,7 @@
 #include "host.hpp"
 
-#include <csignal>
+#include <iomanip>
+#include <sstream>
 #include <thread>
 
 namespace sage_krylov::bridge {
@@ -23,12 +24,31 @@ class InterpreterLock {
   PyGILState_STATE state_;
 };
 
+// The standard library does not say how large the request was that has failed.
+void raise_memory_error() {
+  std::ostringstream message;
+  message << std::setprecision(3) << "this computation needs more memory than is left of the " << memory_limit() / 1e9
+          << " GB that the process can have";
+  PyErr_SetString(PyExc_MemoryError, message.str().c_str());
+}
+
 }  // namespace
+
+PythonJob::~PythonJob() {
+  for (PyObject* part : kept_) Py_XDECREF(part);
+}
+
+bool PythonJob::raise_kept_error() {
+  if (kept_[0] == nullptr) return false;
+  const auto [type, value, traceback] = std::exchange(kept_, {});
+  PyErr_Restore(type, value, traceback);
+  return true;
+}
 
 // A Python exception waits in the thread's state while the library unwinds.
 bool PythonJob::interrupted(const char* phase, double fraction) {
   const InterpreterLock lock;
-  if (PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0) return true;
+  if (raise_kept_error() || PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0) return true;
   if (std::chrono::steady_clock::now() - start_ < quiet_time) return false;
   has_reported_ = true;
   Py_XDECREF(PyObject_CallFunction(progress_, "sd", phase, fraction));
@@ -36,15 +56,11 @@ bool PythonJob::interrupted(const char* phase, double fraction) {
 }
 
 void PythonJob::phase_ended(const char* phase, int depth, double seconds) {
-  if (timing_ == Py_None) return;
+  if (timing_ == Py_None || kept_[0] != nullptr) return;
   const InterpreterLock lock;
+  if (PyErr_Occurred() != nullptr) return;
   Py_XDECREF(PyObject_CallFunction(timing_, "sid", phase, depth, seconds));
-  // A phase ends in a destructor, which cannot throw. So an interrupt is sent again, and any other error is only
-  // printed.
-  if (PyErr_Occurred() == nullptr) return;
-  if (PyErr_ExceptionMatches(PyExc_KeyboardInterrupt) == 0) return PyErr_WriteUnraisable(timing_);
-  PyErr_Clear();
-  std::raise(SIGINT);
+  PyErr_Fetch(kept_.data(), &kept_[1], &kept_[2]);
 }
 
 void PythonJob::exclusively(void (*call)(void*), void* argument) {
@@ -59,9 +75,9 @@ void raise_python_error() {
   } catch (const OutOfMemory& error) {
     PyErr_SetString(PyExc_MemoryError, error.what());
   } catch (const std::bad_alloc&) {
-    PyErr_NoMemory();
+    raise_memory_error();
   } catch (const std::length_error&) {
-    PyErr_NoMemory();
+    raise_memory_error();
   } catch (const SingularMatrix& error) {
     PyErr_SetString(PyExc_ZeroDivisionError, error.what());
   } catch (const std::invalid_argument& error) {

@@ -3,6 +3,7 @@
 
 #include <Python.h>
 
+#include <array>
 #include <functional>
 #include <utility>
 
@@ -18,9 +19,11 @@ class PythonJob final : Host {
   PythonJob(PyObject* progress, PyObject* timing) : progress_(progress), timing_(timing), job_(this) {}
   PythonJob(const PythonJob&) = delete;
   PythonJob& operator=(const PythonJob&) = delete;
-  ~PythonJob() override = default;
+  ~PythonJob() override;
 
   [[nodiscard]] bool has_reported() const { return has_reported_; }
+  // Raises the exception that has come out of `timing`, if there is one, and then returns true.
+  bool raise_kept_error();
 
  private:
   bool interrupted(const char* phase, double fraction) override;
@@ -32,6 +35,8 @@ class PythonJob final : Host {
   PyObject* timing_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool has_reported_ = false;
+  // A phase ends in a destructor, which cannot throw. So an exception waits here: its type, value and traceback.
+  std::array<PyObject*, 3> kept_{};
   Job job_;
 };
 

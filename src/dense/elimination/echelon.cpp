@@ -193,6 +193,17 @@ Matrix left_kernel(ConstView a) {
   return kernel;
 }
 
+std::optional<Matrix> solve_left(ConstView a, ConstView b) {
+  if (a.cols != b.cols) throw std::invalid_argument("both sides of the system must have the same number of columns");
+  Echelon echelon(*a.field, a.cols, a.rows + b.rows);
+  const Indices profile = echelon.insert(a).kept;
+  const Echelon::Outcome outcome = echelon.insert(b);
+  if (!outcome.kept.empty()) return std::nullopt;
+  Matrix x(*a.field, b.rows, a.rows);
+  scatter_cols(x, echelon.combinations(outcome.relations), profile);
+  return x;
+}
+
 Matrix inverse(ConstView a) { return Echelon::of_invertible(a).divide_left(Matrix::identity(*a.field, a.rows)); }
 
 }  // namespace sage_krylov

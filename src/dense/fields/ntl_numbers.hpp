@@ -13,10 +13,15 @@ namespace sage_krylov {
 // other threads and the host must wait for the work, so it must be short.
 template <class Work>
 void with_ntl(const Work& work) {
+  const auto discreetly = [&] {
+    // The host may draw from NTL's random stream. NTL draws from it to factor, and to find primes for its transforms.
+    const NTL::RandomStreamPush unchanged;
+    work();
+  };
 #ifdef NTL_THREADS
-  work();
+  discreetly();
 #else
-  run_exclusively(work);
+  run_exclusively(discreetly);
 #endif
 }
 

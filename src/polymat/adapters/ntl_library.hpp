@@ -121,7 +121,6 @@ class NtlLibrary : public PolynomialLibrary {
 
   [[nodiscard]] Polynomials irreducible_factors(const Polynomial& f) const override {
     return with_ring<Ring>(f.field(), f.degree(), [&] {
-      const NTL::RandomStreamPush unchanged;  // Sage may draw from the same stream
       Polynomials factors;
       for (const Poly& factor : SFCanZass(Ring::read(f.coefficients())))
         factors.push_back(polynomial_from<Ring>(f.field(), factor));

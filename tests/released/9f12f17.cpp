@@ -1,4 +1,4 @@
-// A program that was written against the installed headers of release 1.0.0. It must never need a change.
+// A program that was written against the installed headers of commit 9f12f17. It must never need a change.
 #include <dense/echelon.hpp>
 #include <dense/product.hpp>
 #include <frobenius/power.hpp>

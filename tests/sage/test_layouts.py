@@ -1,0 +1,53 @@
+"""The direct copies from and to the memory of Sage's objects, and the probes on which they rest."""
+
+import pytest
+from prompt import GF, PolynomialRing, Zmod, random_matrix, random_vector
+from support import PRIMES
+
+from sage_krylov._conversion import fields, layouts, matrices, polynomials
+
+
+@pytest.mark.parametrize("p", PRIMES)
+def test_direct_conversion_agrees_with_the_public_methods(p):
+    field = fields.finite_field(GF(p))
+    M = random_matrix(GF(p), 70, 131)
+    M[0, 0], M[0, 1] = 0, -1
+    native = matrices.read_matrix(field, M, True)
+    assert native.list() == [int(entry) for entry in M.T.list()]
+    assert matrices.write_matrix(field, native, True) == M and matrices.write_matrix(field, native) == M.T
+    if layouts.item_of(type(M), GF(p)) is not None:
+        assert layouts.buffers_of(type(M), GF(p)) is not None
+    assert layouts.generic_list_slot() is not None
+
+
+@pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
+@pytest.mark.parametrize("options", [{}, {"implementation": "NTL"}, {"implementation": "generic"}, {"sparse": True}])
+def test_polynomials_are_written_as_sage_makes_them(p, options):
+    ring, field = PolynomialRing(GF(p), "t", **options), fields.finite_field(GF(p))
+    for length in (0, 1, 2, 3, 63, 64, 65, 128, 129, 1000):
+        coefficients = [*random_vector(GF(p), length), -1][1:]
+        row = matrices.read_rows(field, [int(GF(p)(c)) for c in coefficients] + [0] * 70, 1, length + 70)
+        f = polynomials.write_polynomial(row.trimmed_row(0), ring)
+        assert f.parent() is ring and f == ring(coefficients) and f.degree() == length - 1
+        assert f * f == ring(coefficients) ** 2
+    assert ring.gen().list() == [0, 1] and ring.one().list() == [1]
+
+
+@pytest.mark.parametrize(
+    ("ring", "stored"),
+    [
+        (GF(7), lambda k: k - 7 * (k > 3)),
+        (GF(65521), lambda k: k - 65521 * (k > 32760)),
+        (GF(2**8), lambda k: k if k < 2 else 257 - k),
+    ],
+    ids=["balanced floats", "balanced doubles", "another numbering"],
+)
+def test_another_encoding_is_noticed(ring, stored, monkeypatch):
+    """Sage is made to store other numbers for its entries than we expect, although 0 and 1 stay what they are."""
+    A = random_matrix(ring, 5)
+    expected = A.fast_power(9)
+    layouts.buffers_of(type(random_matrix(Zmod(2), 1)), Zmod(2))
+    image = layouts._image
+    monkeypatch.setattr(layouts, "_image", lambda row, item: image([*map(stored, row)], item))
+    monkeypatch.setattr(layouts, "_buffers", {})
+    assert layouts.buffers_of(type(A), ring) is None and A.fast_power(9) == expected == A**9
