@@ -13,9 +13,10 @@ headers=$(find "$root" -type d -path '*/include/sage_krylov')
 # Each program is compiled with every installed header. Those that bring in FLINT's macros are left to the program.
 includes=$(cd "$headers" && grep -rL '<flint/' . | sed 's/^../-include /')
 PKG_CONFIG_PATH=$(dirname "$(find "$root" -name sage_krylov.pc)")
-export PKG_CONFIG_PATH PKG_CONFIG_SYSROOT_DIR="$root"
+export PKG_CONFIG_PATH
+flags=$(pkg-config --define-variable=prefix="${headers%/include/*}" --cflags --libs sage_krylov)
 for program in "$here"/*.cpp; do
-  # shellcheck disable=SC2046,SC2086
-  ${CXX:-c++} -std=c++20 $includes "$program" -o "$root/program" $(pkg-config --cflags --libs sage_krylov)
+  # shellcheck disable=SC2086
+  ${CXX:-c++} -std=c++20 $includes "$program" -o "$root/program" $flags ${LDFLAGS:-}
   "$root/program"
 done
