@@ -80,7 +80,7 @@ def test_the_basis_of_a_centralizer_is_a_lazy_sequence(monkeypatch):
     assert list(basis[::-2]) == items[::-2] and basis[-1] == items[-1] and list(loads(dumps(basis[1:]))) == items[1:]
     with pytest.raises(IndexError, match=f"no item {len(items)} among {len(items)} matrices"):
         basis[len(items)]
-    monkeypatch.setattr(core, "Centralizer", None)
+    monkeypatch.setattr(core, "Intertwiners", None)
     assert len(identity_matrix(GF(3), 1000).centralizer_basis()) == 10**6
 
 

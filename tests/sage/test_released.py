@@ -43,8 +43,9 @@ def test_pickles_open_whole(release):
         n = D.charpoly().degree()
         A, P = (matrix(ring, n, n, [*map(ring, values)]) for values in (entries, transformation))
         assert D.transformation() == P and A * P == P * D.form()
-        # The ring of a 0 x 0 matrix is stored only in P, and Sage reads every matrix of bits over its present GF(2).
-        assert D.form().base_ring() is (GF(2) if n == 0 and "mod2" in type(P).__name__ else ring)
+        # The first release stored the ring of a 0 x 0 matrix only in a dense P, which Sage reads over its own GF(2).
+        is_of_bits = release == "9f12f17" and n == 0 and "mod2" in type(P).__name__
+        assert D.form().base_ring() is (GF(2) if is_of_bits else ring)
         assert D.power(10**9) == A ** (10**9) and loads(dumps(D)) == D
         if centralizer:
             part, members = centralizer
