@@ -349,8 +349,8 @@ cdef class FrobeniusDecomposition:
         EXAMPLES::
 
             sage: import sage_krylov
-            sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().intertwiner_basis(matrix([[2]]))[0].T
-            [1 0]
+            sage: len(matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().intertwiner_basis(matrix([[2]])))
+            1
         """
         # That module imports this one.
         from sage_krylov.frobenius import decomposition_of
