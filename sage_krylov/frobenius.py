@@ -199,8 +199,8 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
 
     INPUT:
 
-    - ``k`` -- an integer of any size, which may be negative if ``A`` is invertible; a residue such as ``Mod(5, 48)``
-      stands for its least value that is not negative
+    - ``k`` -- an integer of any size, which may be negative if ``A`` is invertible; an integer modulo `n`, such as
+      ``Mod(5, 48)``, stands for its least value that is not negative
 
     OUTPUT: a new matrix with the parent of ``A``
 

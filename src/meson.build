@@ -1,7 +1,6 @@
 sources = files(
   'runtime/container.cpp',
   'runtime/cpu.cpp',
-  'runtime/cutoffs.cpp',
   'runtime/job.cpp',
   'runtime/memory.cpp',
   'runtime/threads.cpp',
@@ -20,27 +19,29 @@ sources = files(
   'dense/fields/random.cpp',
   'dense/fields/wide_field.cpp',
   'dense/fields/word_field.cpp',
-  'dense/products/binary_product.cpp',
-  'dense/products/carryless_product.cpp',
-  'dense/products/digit_product.cpp',
-  'dense/products/evaluation_product.cpp',
-  'dense/products/kernels/bit_blocks.cpp',
-  'dense/products/kernels/portable.cpp',
-  'dense/products/kernels/select.cpp',
+  'dense/kernels/bit_blocks.cpp',
+  'dense/kernels/portable.cpp',
+  'dense/kernels/select.cpp',
   'dense/products/method.cpp',
-  'dense/products/packed_product.cpp',
-  'dense/products/paired_product.cpp',
   'dense/products/product.cpp',
-  'dense/products/product_formula.cpp',
-  'dense/products/residue_product.cpp',
-  'dense/products/residue_system.cpp',
-  'dense/products/scheme_product.cpp',
-  'dense/products/schoolbook_product.cpp',
-  'dense/products/split_product.cpp',
-  'dense/products/wide_digits.cpp',
   'dense/products/winograd.cpp',
-  'dense/products/word_digits.cpp',
+  'dense/products/direct/binary_product.cpp',
+  'dense/products/extension/carryless_product.cpp',
+  'dense/products/extension/evaluation_product.cpp',
+  'dense/products/extension/product_formula.cpp',
+  'dense/products/extension/schoolbook_product.cpp',
+  'dense/products/packed/digit_product.cpp',
+  'dense/products/packed/packed_product.cpp',
+  'dense/products/packed/paired_product.cpp',
+  'dense/products/packed/scheme_product.cpp',
+  'dense/products/packed/wide_digits.cpp',
+  'dense/products/packed/word_digits.cpp',
+  'dense/products/split/crt_product.cpp',
+  'dense/products/split/crt_system.cpp',
+  'dense/products/split/split_product.cpp',
   'dense/elimination/echelon.cpp',
+  'dense/elimination/lu.cpp',
+  'dense/elimination/steps.cpp',
   'dense/elimination/triangular.cpp',
 
   'polymat/adapters/flint_library.cpp',
@@ -142,34 +143,34 @@ exact = ['-fno-fast-math', '-fno-associative-math', '-ffp-contract=fast']
 # The loops rely on being unrolled. Conda and Linux distributions put -O2 into CXXFLAGS, which would override Meson's -O3.
 speed = get_option('optimization') == '3' ? ['-O3'] : []
 
-# Only a kernel's own file is compiled for its instruction set; select.cpp learns which there are.
+# The parts of the kernels, from the fastest to the slowest. Only a part's own file is compiled for its instruction sets.
 avx2 = ['-mavx2', '-mfma', '-mbmi2']
 avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mprefer-vector-width=512']
 instruction_sets = {}
 if host_machine.cpu_family() == 'x86_64' and get_option('x86_kernels')
   instruction_sets = {
-    'x86/avx2': avx2,
-    'x86/avx_vnni': avx2 + ['-mavxvnni'],
-    'x86/vnni': avx512,
     'x86/amx': avx512 + ['-mamx-tile', '-mamx-int8'],
+    'x86/vnni': avx512,
+    'x86/avx_vnni': avx2 + ['-mavxvnni'],
+    'x86/avx2': avx2,
   }
 elif host_machine.cpu_family() == 'aarch64'
-  instruction_sets = {'arm/neon': [], 'arm/dotprod': ['-march=armv8.2-a+dotprod']}
+  instruction_sets = {'arm/dotprod': ['-march=armv8.2-a+dotprod'], 'arm/neon': []}
 endif
 kernels = []
-kernel_flags = []
+parts = ''
 foreach path, flags : instruction_sets
   if flags.length() == 0 or cpp.has_multi_arguments(flags)
     name = path.split('/')[1]
-    kernels += static_library(name, 'dense/products/kernels' / path + '.cpp', cpp_args: exact + speed + flags)
-    kernel_flags += '-DSAGE_KRYLOV_' + name.to_upper()
+    kernels += static_library(name, 'dense/kernels' / path + '.cpp', cpp_args: exact + speed + flags)
+    parts += 'PART(' + name + ')'
   endif
 endforeach
 
 core = library(
   'sage_krylov',
   sources,
-  cpp_args: exact + speed + kernel_flags,
+  cpp_args: exact + speed + ('-DSAGE_KRYLOV_PARTS=' + parts),
   cpp_pch: 'pch/standard.hpp',
   link_whole: kernels,
   dependencies: libraries,

@@ -28,7 +28,7 @@ _PRODUCT_CALL = 2  # microseconds
 
 def product_cost(modulus: core.Modulus) -> float:
     """Return the cost of a product of residues. A cost is the binary logarithm of a guess at the microseconds."""
-    cycles = modulus.polynomial.field.route_cycles(modulus.degree)[2]
+    cycles = modulus.polynomial.field.squaring_cycles(modulus.degree)
     return math.log2(_PRODUCT_CALL + cycles / _CYCLES_PER_MICROSECOND)
 
 

@@ -46,7 +46,7 @@ def short_polynomial(field: Field, f: Any) -> core.Matrix | None:
         field.require_coercion(f.base_ring(), "f")
         return read_polynomial(field, f) if f.degree() < LONGEST_PIECE else None
     if _is_constant(field, f):
-        return read_rows(field, [arguments.residue(field, f, "f")], 1, 1)
+        return read_rows(field, [arguments.entry(field, f, "f")], 1, 1)
     if isinstance(f, Expression) and len(f.variables()) > 1:
         raise TypeError(f"f must be univariate, but it has the variables {brief(f.variables())[1:-1]}")
     if isinstance(f, (Expression, Factorization, LaurentPolynomial_univariate)) or _is_quotient(f):
@@ -90,7 +90,7 @@ class _Reduction:
         width = max(self.modulus.degree, 64)
         groups: dict[int, dict[tuple[int, int], Any]] = {}
         for e, c in zip(f.exponents(), f.coefficients(), strict=True):
-            groups.setdefault(int(e) // width, {})[0, int(e) % width] = arguments.residue(self.field, c, "f")
+            groups.setdefault(int(e) // width, {})[0, int(e) % width] = arguments.entry(self.field, c, "f")
         starts = sorted(groups, reverse=True)
         total = self.of(0)
         for start, following in zip(starts, [*starts[1:], 0], strict=True):

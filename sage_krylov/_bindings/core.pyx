@@ -94,12 +94,8 @@ cdef class Field:
     def entry_bytes(self):
         return self.value.get().entry_bytes()
 
-    def product_cycles(self, Py_ssize_t m, Py_ssize_t k, Py_ssize_t n):
-        return self.value.get().product_cycles(m, k, n)
-
-    def route_cycles(self, Py_ssize_t n):
-        cdef cpp.RouteCycles cycles = cpp.route_cycles(dereference(self.value), n)
-        return cycles.product, cycles.decomposition, cycles.squaring
+    def squaring_cycles(self, Py_ssize_t degree):
+        return cpp.route_cycles(dereference(self.value), degree).squaring
 
 
 cdef class Elements:
@@ -183,6 +179,12 @@ cdef class Matrix:
         Py_DECREF(entries)
         return entries
 
+    @staticmethod
+    def pseudo_random(Field field not None, Py_ssize_t rows, Py_ssize_t cols, uint64_t seed):
+        cdef Matrix result = over(field)
+        cpp.store(result.value, cpp.Random(seed).matrix(dereference(field.value), rows, cols))
+        return result
+
     def count_nonzero(self):
         return cpp.count_nonzero(self.value)
 
@@ -210,31 +212,6 @@ cdef class Matrix:
         if not 0 <= first <= self.value.cols:
             raise IndexError("there is no such column")
         return run_matrix(self.field, cpp.later(cpp.copy_of(self.value.cols_from(first))))
-
-    def left_kernel(self):
-        return run_matrix(self.field, cpp.later(cpp.left_kernel(self.value)))
-
-    def solve_left(self, Matrix b not None):
-        """Return a matrix X with X * self = b, or ``None``."""
-        cdef cpp.OptionalMatrix found
-        cdef Matrix result = over(self.field)
-        with Job(), nogil:
-            cpp.store(found, cpp.solve_left(self.value, b.value))
-        if not found.has_value():
-            return None
-        cpp.store(result.value, found.value())
-        return result
-
-    def determinant(self):
-        return run_matrix(self.field, cpp.later(cpp.determinant(self.value)))
-
-    def reduced_echelon_form(self):
-        cdef cpp.ReducedEchelonForm form
-        cdef Matrix rows = over(self.field)
-        with Job(), nogil:
-            cpp.store(form, cpp.reduced_echelon_form(self.value))
-        cpp.store(rows.value, form.rows)
-        return rows, tuple(form.pivots)
 
 
 cdef Matrix over(Field field):
@@ -396,6 +373,13 @@ def vector_minpoly(Matrix a not None, Matrix v not None):
     return run_matrix(a.field, cpp.later(cpp.copy_of(cpp.vector_minpoly(a.value, v.value).coefficients())))
 
 
+def has_short_orbit(Matrix a not None, Matrix v not None, Py_ssize_t limit):
+    cdef bint is_short
+    with Job(), nogil:
+        is_short = cpp.has_short_orbit(a.value, v.value, limit)
+    return is_short
+
+
 def krylov_fraction(Matrix a not None, Matrix u not None):
     cdef cpp.Fraction fraction
     cdef PolyMatrix numerator = poly_matrix_over(a.field)
@@ -458,16 +442,18 @@ def close_gaps(list shift not None, Py_ssize_t widest):
     return cpp.read_shift(<PyObject*>shift, widest)
 
 
-def install_list(target, Py_ssize_t slot, list entries not None):
-    """Put a list of residues into the field of a new matrix at that offset, which holds ``None``."""
+def install_entries(target, Py_ssize_t slot, entries):
+    """Put a list or a dictionary of elements into the field of a new generic matrix at that offset."""
     cdef PyObject** field = <PyObject**>(<char*><PyObject*>target + slot)
-    if field[0] != <PyObject*>None:
+    old = <object>field[0]
+    if old:
         raise RuntimeError("the matrix already has entries")
-    # Residues refer to their ring alone, and each collection would otherwise walk through millions of them.
-    PyObject_GC_UnTrack(<PyObject*>entries)
+    # Elements refer to their ring alone, and each collection would otherwise walk through millions of them.
+    if type(entries) is list:
+        PyObject_GC_UnTrack(<PyObject*>entries)
     Py_INCREF(entries)
-    Py_DECREF(None)
     field[0] = <PyObject*>entries
+    Py_DECREF(old)
 
 
 def is_probable_prime(number):
@@ -496,5 +482,6 @@ def available_kernels():
     return [name.decode() for name in cpp.available_kernels()]
 
 
+include "elimination.pxi"
 include "residues.pxi"
 include "canonical.pxi"

@@ -26,7 +26,7 @@ cdef extern from "runtime/threads.hpp" namespace "sage_krylov" nogil:
 cdef extern from "runtime/memory.hpp" namespace "sage_krylov" nogil:
     void require_memory(double) except +raise_python_error
 
-cdef extern from "dense/products/kernels/select.hpp" namespace "sage_krylov" nogil:
+cdef extern from "dense/kernels/select.hpp" namespace "sage_krylov" nogil:
     vector[string] available_kernels "sage_krylov::kernel_choice().names"() except +raise_python_error
 
     cdef cppclass Kernel "const sage_krylov::Kernel":
@@ -42,7 +42,6 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Field "const sage_krylov::Field":
         Index entry_bytes()
         Index entry_words()
-        double product_cycles(Index, Index, Index)
     shared_ptr[Field] make_field "sage_krylov::Field::make"(vector[uint64_t]) except +raise_python_error
 
     cdef cppclass View "sage_krylov::ConstView":
@@ -66,6 +65,8 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
     Matrix gather_rows(Matrix&, Indices&)
     Matrix left_kernel(Matrix&)
     Matrix determinant(Matrix&)
+    Matrix inverse(Matrix&)
+    Indices row_rank_profile(Matrix&)
 
     cdef cppclass OptionalMatrix "std::optional<sage_krylov::Matrix>":
         boolean has_value()
@@ -76,6 +77,13 @@ cdef extern from "dense/echelon.hpp" namespace "sage_krylov" nogil:
         Matrix rows
         Indices pivots
     ReducedEchelonForm reduced_echelon_form(Matrix&)
+
+cdef extern from "dense/elimination/lu.hpp" namespace "sage_krylov" nogil:
+    Indices factor_lu(Matrix&)
+
+    cdef cppclass LuFactors:
+        Matrix lower, upper
+    LuFactors lu_factors(Matrix&)
 
 cdef extern from "dense/fields/random.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Random:
@@ -172,6 +180,9 @@ cdef extern from "krylov/fraction.hpp" namespace "sage_krylov" nogil:
     Polynomial vector_minpoly(Matrix&, Matrix&)
     Fraction krylov_fraction(Matrix&, Matrix&)
 
+cdef extern from "krylov/orbit.hpp" namespace "sage_krylov" nogil:
+    boolean has_short_orbit(Matrix&, Matrix&, Index) except +raise_python_error
+
 cdef extern from "krylov/kalman.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Kalman:
         Matrix basis
@@ -197,7 +208,7 @@ cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
     Polynomials invariant_factors(Matrix&, FrobeniusAlgorithm)
 
     cdef struct RouteCycles:
-        double product, decomposition, squaring
+        double squaring
     RouteCycles route_cycles(Field&, Index)
     Matrix power(Matrix&, Exponent&, Decomposition*)
     Matrix evaluate(Matrix&, Polynomial, Decomposition*)

@@ -39,9 +39,7 @@ cdef class Modulus:
         return self(row)
 
     def pseudo_random(self, uint64_t seed):
-        cdef Matrix row = over(self.polynomial.field)
-        cpp.store(row.value, cpp.Random(seed).matrix(dereference(row.field.value), 1, self.degree))
-        return self(row)
+        return self(Matrix.pseudo_random(self.polynomial.field, 1, self.degree, seed))
 
     cdef Residue new_residue(self):
         cdef Residue result = Residue.__new__(Residue)

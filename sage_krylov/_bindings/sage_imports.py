@@ -22,7 +22,9 @@ from sage.groups.matrix_gps import group_element
 from sage.matrix.matrix2 import Matrix
 from sage.matrix.matrix_dense import Matrix_dense
 from sage.matrix.matrix_generic_dense import Matrix_generic_dense
+from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
+from sage.matrix.matrix_sparse import Matrix_sparse
 from sage.misc.latex import latex
 from sage.misc.lazy_import import LazyImport
 from sage.misc.misc_c import prod
@@ -45,6 +47,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Vector
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
+from sage.structure.proof.proof import get_flag as proof_flag
+from sage.structure.sequence import Sequence
 from sage.version import version
 
 # A modular Sage may come without PARI, which only orders, logarithms and roots need.
@@ -84,6 +88,8 @@ __all__ = [
     "MatrixSpace",
     "Matrix_dense",
     "Matrix_generic_dense",
+    "Matrix_generic_sparse",
+    "Matrix_sparse",
     "Parent",
     "Polynomial",
     "PolynomialRing",
@@ -92,11 +98,13 @@ __all__ = [
     "SagePolynomial",
     "SageRing",
     "SageVector",
+    "Sequence",
     "Vector",
     "get_verbose",
     "latex",
     "pari",
     "prod",
+    "proof_flag",
     "sage_getargspec",
     "verbose",
     "version",

@@ -134,11 +134,11 @@ def integer(value: Any, name: str) -> int:
 
 
 def exponent(k: Any) -> int:
-    """Return an exponent. As in Sage's own powers, a residue stands for its least value that is not negative."""
+    """Return an exponent. As in Sage's own powers, ``Mod(k, n)`` stands for its least value that is not negative."""
     return int(k) if isinstance(k, IntegerMod_abstract) else integer(k, "the exponent")
 
 
-def residue(field: Field, value: Any, name: str) -> Any:
+def entry(field: Field, value: Any, name: str) -> Any:
     """Return the integer or the element of the field that ``value``, a part of the argument ``name``, stands for."""
     parts = fraction(value)
     if parts is None:
@@ -154,14 +154,14 @@ def residue(field: Field, value: Any, name: str) -> Any:
     return numerator * pow(denominator, -1, field.p) % field.p
 
 
-def residues(field: Field, values: list[Any], name: str) -> list[Any]:
+def entries(field: Field, values: list[Any], name: str) -> list[Any]:
     """Return ``values`` as integers and elements of the field itself, which is what the library can read."""
     kinds = set(map(type, values))
     if kinds <= {int, Integer} or (
         kinds == {type(field.ring.one())} and all(value.parent() is field.ring for value in values)
     ):
         return values
-    return [residue(field, value, name) for value in values]
+    return [entry(field, value, name) for value in values]
 
 
 def is_collection(value: Any) -> bool:

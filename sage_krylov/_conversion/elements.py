@@ -41,7 +41,7 @@ _STORAGES = {
 
 
 def coefficient_bits(p: int) -> int:
-    """Return the number of bits in which the library keeps a residue modulo ``p``."""
+    """Return the number of bits in which the library keeps a number modulo ``p``."""
     return 1 if p == 2 else next((bits for bits in (8, 16, 32) if p < 2**bits), -(-p.bit_length() // 64) * 64)
 
 

@@ -17,8 +17,8 @@ from sage_krylov._bindings.sage_imports import (
     MatrixSpace,
     SageRing,
 )
-from sage_krylov._conversion import layouts
 from sage_krylov._conversion.elements import LARGEST_TABLE, Coding, coefficients, elements_of
+from sage_krylov._conversion.storage import ITEM_BITS, M4RIE_ITEMS, item_of
 
 _MOST_KEPT = 256
 # Below this bound primality is decided in microseconds.
@@ -37,13 +37,12 @@ class Field:
         self._coding = Coding(ring, self.p, self.degree)
         self.elements = elements_of(self.native, self._coding)
         # Sage may use another class for small matrices, and it is the large ones that can exhaust the memory.
-        cls = MatrixSpace(ring, 10**4).Element
+        item = item_of(MatrixSpace(ring, 10**4).Element, ring)
         # Sage chooses M4RIE's class even for PARI's fields, whose elements that class cannot read.
-        self._implementation = "generic" if layouts.is_m4rie(cls) and not hasattr(ring, "_cache") else None
-        item = None if self._implementation else layouts.item_of(cls, ring)
+        self._implementation = "generic" if item in M4RIE_ITEMS and not hasattr(ring, "_cache") else None
         self._native_bytes = self.native.entry_bytes() or 1 / 8
         self._object_bytes = self._element_bytes()
-        self._sage_bytes = self._object_bytes if item is None else layouts.ITEM_BITS[item] / 8
+        self._sage_bytes = self._object_bytes if item is None or self._implementation else ITEM_BITS[item] / 8
 
     def __str__(self) -> str:
         return brief(self.ring)
@@ -68,6 +67,14 @@ class Field:
         if work + result + objects + more_bytes > 10000:
             sizes = ((work, self._native_bytes), (result, self._sage_bytes), (objects, max(96, self._object_bytes)))
             core.require_memory(more_bytes + sum(min(count, 10**200) * size for count, size in sizes))
+
+    def has_room(self, *, work: int, result: int) -> bool:
+        """Return whether ``require_room`` would pass."""
+        try:
+            self.require_room(work=work, result=result)
+        except MemoryError:
+            return False
+        return True
 
     def is_same_field(self, ring: SageRing) -> bool:
         """Return whether ``ring`` is this field, in any implementation and with any name for its generator."""
@@ -155,6 +162,8 @@ _fields: dict[int, Field] = {}
 
 def known_field(ring: SageRing) -> Field | None:
     """Return ``ring`` as a finite field if the plugin has recently worked over it."""
+    if "pari_ffelt" in type(ring).__name__:
+        require_main_thread("the elements of this field")
     return _fields.get(id(ring))
 
 
@@ -163,9 +172,7 @@ def find_field(ring: SageRing, *, prove: bool = True) -> Field | None:
 
     With ``prove=False`` the answer is also ``None`` if it would take a proof that a large modulus is prime.
     """
-    if "pari_ffelt" in type(ring).__name__:
-        require_main_thread("the elements of this field")
-    field = _fields.get(id(ring))
+    field = known_field(ring)
     if field is None and is_finite_ring(ring):
         if (prove or ring.order() < _SMALL_MODULUS or _is_declared_field(ring)) and _problem(ring) is None:
             if len(_fields) >= _MOST_KEPT:

@@ -10,7 +10,6 @@ from __future__ import annotations
 import itertools
 import struct
 from collections.abc import Iterator
-from enum import IntEnum
 from functools import cache
 from typing import Any
 
@@ -21,36 +20,16 @@ from sage_krylov._bindings.sage_imports import (
     FreeModuleElement,
     Matrix_dense,
     Matrix_generic_dense,
+    Matrix_generic_sparse,
+    Matrix_sparse,
     MatrixSpace,
     SageRing,
 )
 from sage_krylov._conversion.memory import number_at, peek
+from sage_krylov._conversion.storage import ITEM_BITS, M4RIE_ITEMS, Item, item_of
 
-
-class Item(IntEnum):
-    """How Sage stores one entry; see ``bridge/buffers.hpp``."""
-
-    BIT = 0
-    SINGLE_PRECISION = 1
-    DOUBLE_PRECISION = 2
-    WORD = 3
-    TWO_BITS = 4
-    FOUR_BITS = 5
-    BYTE = 6
-    TWO_BYTES = 7
-
-
-_M4RIE_BITS = {Item.TWO_BITS: 2, Item.FOUR_BITS: 4, Item.BYTE: 8, Item.TWO_BYTES: 16}
-ITEM_BITS = {Item.BIT: 1, Item.SINGLE_PRECISION: 32, Item.DOUBLE_PRECISION: 64, Item.WORD: 64, **_M4RIE_BITS}
 _REAL_FORMATS = {Item.SINGLE_PRECISION: "f", Item.DOUBLE_PRECISION: "d"}
-_ITEMS = {
-    "Matrix_mod2_dense": Item.BIT,
-    "Matrix_modn_dense_float": Item.SINGLE_PRECISION,
-    "Matrix_modn_dense_double": Item.DOUBLE_PRECISION,
-    "Matrix_modn_dense_flint": Item.WORD,
-    "Vector_mod2_dense": Item.BIT,
-    "Vector_modn_dense": Item.WORD,
-}
+_SPARSE_ROW = struct.Struct("QiQqq")  # see bridge/sparse_rows.hpp
 _HEADER_BYTES = 64
 _MOST_KEPT = 256
 Layout = tuple[int, int, int]  # the slot, the pointer and the stride of ``BufferLayout``
@@ -59,29 +38,33 @@ _layouts: dict[type, Layout] = {}
 _buffers: dict[tuple[type, int], tuple[core.Buffers | None, SageRing]] = {}
 
 
-def is_m4rie(cls: type) -> bool:
-    """Return whether this is the class in which Sage keeps matrices over GF(2^k) for k up to 16."""
-    return cls.__name__ == "Matrix_gf2e_dense"
-
-
-def item_of(cls: type, ring: SageRing) -> Item | None:
-    """Return how a class of matrices or vectors stores an entry, or ``None`` if it has no buffer of entries."""
-    if is_m4rie(cls):
-        return next(item for item, bits in _M4RIE_BITS.items() if ring.degree() <= bits)
-    return _ITEMS.get(cls.__name__)
-
-
-def _row_address(sample: Any, i: int, slot: int, pointer: int, stride: int) -> int:
+def _stored_row(sample: Any, item: Item, layout: Layout, i: int, size: int) -> bytes:
+    """Read a row as the bridge would."""
+    slot, pointer, stride = layout
     header = id(sample) if slot < 0 else number_at(id(sample) + slot)
-    if is_m4rie(type(sample)):
+    if item in M4RIE_ITEMS:
         header = number_at(header)
     rows = number_at(header + pointer)
-    return number_at(rows + 8 * i) if stride < 0 else rows + 8 * i * number_at(header + stride, 4)
+    if item is Item.SPARSE:
+        if len(row := peek(rows + i * _SPARSE_ROW.size, _SPARSE_ROW.size)) < _SPARSE_ROW.size:
+            return b""
+        entries, p, positions, length, count = _SPARSE_ROW.unpack(row)
+        is_plausible = (p, length) == (sample.base_ring().order(), sample.ncols()) and 0 < count <= length
+        return peek(positions, 8 * count) + peek(entries, 8 * count) if is_plausible else b""
+    step = number_at(header + stride, 4) * (1 if item is Item.DIGIT else 8)
+    return peek(number_at(rows + 8 * i) if stride < 0 else rows + i * step, size)
 
 
-def _image(row: list[int], item: Item) -> bytes:
+def _image(row: list[int], item: Item, order: int) -> bytes:
+    """Return the bytes that a row of these numbers should be."""
     if item in _REAL_FORMATS:
         return struct.pack(f"{len(row)}{_REAL_FORMATS[item]}", *row)
+    if item is Item.SPARSE:
+        return _image([j for j, number in enumerate(row) if number] + [*filter(None, row)], Item.WORD, order)
+    if item is Item.DIGIT:
+        width = max(w for w in range(1, 9) if order**w <= 256)
+        groups = (row[j : j + width] for j in range(0, len(row), width))
+        return bytes(sum(number * order ** (width - 1 - t) for t, number in enumerate(group)) for group in groups)
     bits = ITEM_BITS[item]
     return sum(number << bits * j for j, number in enumerate(row)).to_bytes(-(-bits * len(row) // 8), "little")
 
@@ -92,8 +75,8 @@ def _telling_entries(ring: SageRing) -> list[tuple[Any, int]]:
     numbers = [number % q for number in (0, 1, 2, 3, q // 3, q // 2, q // 2 + 1, q - 2, q - 1, 5 * q // 7, q // 11)]
     if ring.degree() == 1:
         return [(ring(number), number) for number in numbers]
-    powers = [ring.gen() ** u for u in range(ring.degree())]
-    return [(sum((t for u, t in enumerate(powers) if number >> u & 1), ring.zero()), number) for number in numbers]
+    p, powers = int(ring.characteristic()), [ring.gen() ** u for u in range(ring.degree())]
+    return [(sum(number // p**u % p * t for u, t in enumerate(powers)), number) for number in numbers]
 
 
 def _sample(cls: type, ring: SageRing, item: Item, cols: int) -> tuple[Any, list[bytes]]:
@@ -101,10 +84,10 @@ def _sample(cls: type, ring: SageRing, item: Item, cols: int) -> tuple[Any, list
     entries = _telling_entries(ring)
     rows = [[entries[(j + i * (j * j // 7 + 1)) % len(entries)] for j in range(cols)] for i in range(3)]
     elements = [[element for element, _ in row] for row in rows]
-    images = [_image([number for _, number in row], item) for row in rows]
+    images = [_image([number for _, number in row], item, int(ring.order())) for row in rows]
     if issubclass(cls, FreeModuleElement):
         return cls(ring**cols, elements[0]), images[:1]
-    sample = MatrixSpace(ring, 3, cols, implementation=cls)(elements[::-1])
+    sample = MatrixSpace(ring, 3, cols, sparse=item is Item.SPARSE, implementation=cls)(elements[::-1])
     # Where there is a table of rows, a swap may change only the table.
     sample.swap_rows(0, 2)
     return sample, images
@@ -112,7 +95,9 @@ def _sample(cls: type, ring: SageRing, item: Item, cols: int) -> tuple[Any, list
 
 def _candidates(cls: type) -> Iterator[Layout]:
     """Yield the layouts that the class might have."""
-    start = (FreeModuleElement if issubclass(cls, FreeModuleElement) else Matrix_dense).__basicsize__
+    start = next(
+        base for base in (FreeModuleElement, Matrix_sparse, Matrix_dense) if issubclass(cls, base)
+    ).__basicsize__
     headers = [(-1, start, cls.__basicsize__)] + [
         (slot, 0, _HEADER_BYTES + 8) for slot in range(start, cls.__basicsize__, 8)
     ]
@@ -122,16 +107,16 @@ def _candidates(cls: type) -> Iterator[Layout]:
             yield slot, pointer, stride
 
 
-def _explains(layout: Layout, sample: Any, images: list[bytes]) -> bool:
-    return all(peek(_row_address(sample, i, *layout), len(image)) == image for i, image in enumerate(images))
+def _explains(layout: Layout, item: Item, sample: Any, images: list[bytes]) -> bool:
+    return all(_stored_row(sample, item, layout, i, len(image)) == image for i, image in enumerate(images))
 
 
 def _find_buffers(cls: type, ring: SageRing, item: Item) -> core.Buffers | None:
     # The layout is a matter of the class. The numbers that stand for the entries may differ from ring to ring.
     layout = _layouts.get(cls)
-    if layout is None or not _explains(layout, *_sample(cls, ring, item, 16)):
+    if layout is None or not _explains(layout, item, *_sample(cls, ring, item, 16)):
         samples = [_sample(cls, ring, item, cols) for cols in (130, 300)]
-        layout = next((guess for guess in _candidates(cls) if all(_explains(guess, *s) for s in samples)), None)
+        layout = next((guess for guess in _candidates(cls) if all(_explains(guess, item, *s) for s in samples)), None)
     if layout is None:
         return None
     _layouts[cls] = layout
@@ -153,7 +138,7 @@ def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
 def polynomial_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
     """Return the layout of a class of polynomials over GF(2), as that of a matrix with one row of bits."""
     rows = [[*(int(j * j % 7 < 3) for j in range(degree)), 1] for degree in (130, 300)]
-    samples = [(ring(row), _image(row, Item.BIT)) for row in rows]
+    samples = [(ring(row), _image(row, Item.BIT, 2)) for row in rows]
     pointers = [
         pointer
         for pointer in range(object.__basicsize__, cls.__basicsize__, 8)
@@ -164,13 +149,18 @@ def polynomial_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
 
 
 @cache
-def generic_list_slot() -> int | None:
-    """Return the offset of the list of entries in a generic dense matrix, if that is its only field."""
-    slot: int = Matrix_dense.__basicsize__
-    sample = MatrixSpace(ZZ, 2, 3, implementation="generic")([[2, 3, 5], [7, 11, 13]])
-    is_known = type(sample) is Matrix_generic_dense and Matrix_generic_dense.__basicsize__ == slot + 8
-    is_known = is_known and sample._list() == [2, 3, 5, 7, 11, 13]
-    return slot if is_known and number_at(id(sample) + slot) == id(sample._list()) else None
+def entries_slot(cls: type) -> int | None:
+    """Return the offset at which a generic matrix keeps its list of entries, or its dictionary if it is sparse."""
+    if cls is not Matrix_generic_dense and cls is not Matrix_generic_sparse:
+        return None
+    is_sparse, values = cls is Matrix_generic_sparse, [2, 3, 5, 7, 11, 13]
+    slot: int = (Matrix_sparse if is_sparse else Matrix_dense).__basicsize__
+    sample = MatrixSpace(ZZ, 2, 3, sparse=is_sparse, implementation=cls)(values)
+    entries = sample._dict() if is_sparse else sample._list()
+    expected = {divmod(k, 3): value for k, value in enumerate(values)} if is_sparse else values
+    # A sparse matrix also keeps the zero of its ring. Any further field might have to be set too.
+    has_no_more = cls.__basicsize__ == slot + (16 if is_sparse else 8)
+    return slot if has_no_more and entries == expected and number_at(id(sample) + slot) == id(entries) else None
 
 
 @cache

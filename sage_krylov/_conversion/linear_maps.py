@@ -64,7 +64,7 @@ class Frame(NamedTuple):
     def _coordinates(self, field: Field, rows: core.Matrix, problem: str) -> core.Matrix:
         if self.basis is None:
             return rows
-        found = read_matrix(field, self.basis).solve_left(rows)
+        found = core.solve_left(read_matrix(field, self.basis), rows)
         if found is None:
             raise ValueError(problem)
         return found

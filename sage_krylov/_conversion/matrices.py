@@ -8,18 +8,13 @@ from __future__ import annotations
 from typing import Any
 
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import (
-    QQ,
-    ZZ,
-    Matrix_generic_dense,
-    SageMatrix,
-    version,
-)
+from sage_krylov._bindings.sage_imports import QQ, ZZ, Matrix_generic_dense, SageMatrix, version
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
-from sage_krylov._conversion.layouts import Item, buffers_of, generic_list_slot, item_of
+from sage_krylov._conversion.layouts import buffers_of, entries_slot
+from sage_krylov._conversion.storage import STORAGES, Item, item_of
 
-# Until this version Sage's constructor of a zero matrix visits every entry in Python.
+# Until this version Sage's constructor of a zero matrix visits every entry in Python. MeatAxe's still does.
 _HAS_FAST_ZERO = tuple(int(part) for part in version.split(".")[:2]) >= (10, 3)
 
 
@@ -30,25 +25,22 @@ def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str
     is_same = field.is_same_field(ring)
     # The bridge reads the elements of the field's own ring, and whatever stands for an integer.
     is_foreign = ring is QQ or not (ring is field.ring or ring is ZZ or ring.order() == field.p)
-    # For this class, listing the stored entries makes an object of each, which takes longer than a dense copy.
-    if type(A).__name__ == "Matrix_modn_sparse" and rows * cols > 256 and 16 * A.density() > 1:
-        A = A.dense_matrix()
-    if A.is_sparse():
-        stored = A.dict()
-        if is_foreign:
-            stored = {place: arguments.residue(field, value, name) for place, value in stored.items()}
-        result = core.Matrix(field.native, *((cols, rows) if transposed else (rows, cols)))
-        result.read_dict(stored, field.elements, transposed)
-        return result
-    if ring is ZZ and field.degree == 1 and item_of(field.matrix_space(rows, cols).Element, field.ring) is not None:
-        A, is_same = A.change_ring(field.ring), True
+    if ring is ZZ and field.degree == 1 and not A.is_sparse():
+        if item_of(field.matrix_space(rows, cols).Element, field.ring) is not None:
+            A, is_same = A.change_ring(field.ring), True
     buffers = buffers_of(type(A), A._base_ring) if is_same else None
-    if buffers is not None:
+    if buffers is not None or A.is_sparse():
         result = core.Matrix(field.native, *((cols, rows) if transposed else (rows, cols)))
-        result.read_buffer(A, buffers, transposed)
+        if buffers is not None:
+            result.read_buffer(A, buffers, transposed)
+        elif is_foreign:
+            stored = {place: arguments.entry(field, value, name) for place, value in A._dict().items()}
+            result.read_dict(stored, field.elements, transposed)
+        else:
+            result.read_dict(A._dict(), field.elements, transposed)
         return result
     entries = A._list() if type(A) is Matrix_generic_dense else A.list()
-    result = read_rows(field, arguments.residues(field, entries, name) if is_foreign else entries, rows, cols)
+    result = read_rows(field, arguments.entries(field, entries, name) if is_foreign else entries, rows, cols)
     return result.transposed() if transposed else result
 
 
@@ -59,13 +51,13 @@ def read_rows(field: Field, entries: list[Any], rows: int, cols: int) -> core.Ma
     return result
 
 
-def _with_entries(space: Any, entries: list[Any]) -> SageMatrix:
-    """Return the dense matrix of these residues. Sage's constructor would copy the list."""
-    cls, slot = space.Element, generic_list_slot()
-    if cls is not Matrix_generic_dense or slot is None:
+def _with_entries(space: Any, entries: Any) -> SageMatrix:
+    """Return the matrix of a list or a dictionary of elements. Sage's constructor would copy them."""
+    cls = space.Element
+    if (slot := entries_slot(cls)) is None:
         return cls(space, entries, False, False)
-    result = cls.__new__(cls, space, None, None, None)
-    core.install_list(result, slot, entries)
+    result = STORAGES[cls.__name__].blank(space)
+    core.install_entries(result, slot, entries)
     return result
 
 
@@ -77,18 +69,26 @@ def write_matrix(field: Field, M: core.Matrix, transposed: bool = False, space: 
         space = field.matrix_space(*shape)
     cls = space.Element
     buffers = buffers_of(cls, field.ring)
+    if space.is_sparse():
+        count = M.count_nonzero()
+        field.require_room(work=0, result=0, objects=0 if buffers else 3 * count, more_bytes=16 * count)
     if buffers is not None:
-        # FLINT's class starts as the zero matrix at no cost. The others would visit their entries first.
-        result = (
-            cls(space, None) if item_of(cls, field.ring) is Item.WORD else cls.__new__(cls, space, None, None, None)
-        )
+        result = STORAGES[cls.__name__].blank(space)
         M.write_buffer(result, buffers, transposed)
         return result
     M = M.transposed() if transposed else M
-    if space.is_sparse():
-        field.require_room(work=0, result=0, objects=3 * M.count_nonzero())
-        return cls(space, M.dict(field.elements), False, False)
-    return _with_entries(space, M.list(field.elements))
+    return _with_entries(space, M.dict(field.elements) if space.is_sparse() else M.list(field.elements))
+
+
+def overwrite_matrix(field: Field, A: SageMatrix, M: core.Matrix) -> None:
+    """Give the dense and mutable matrix ``A`` the entries of ``M``."""
+    A._cache = None
+    if (buffers := buffers_of(type(A), field.ring)) is not None:
+        M.write_buffer(A, buffers, False)
+    elif type(A) is Matrix_generic_dense and entries_slot(Matrix_generic_dense) is not None:
+        A._list()[:] = M.list(field.elements)
+    else:
+        A.set_block(0, 0, write_matrix(field, M, space=A.parent()))
 
 
 def zero_matrix(field: Field, n: int) -> SageMatrix:
@@ -97,6 +97,7 @@ def zero_matrix(field: Field, n: int) -> SageMatrix:
     space = field.matrix_space(n, n)
     if space.Element is Matrix_generic_dense:
         return _with_entries(space, [field.ring.zero()] * (n * n))
-    if _HAS_FAST_ZERO or item_of(space.Element, field.ring) is None:
+    item = item_of(space.Element, field.ring)
+    if item is None or (_HAS_FAST_ZERO and item is not Item.DIGIT):
         return space.Element(space, None, False, False)
     return write_matrix(field, core.Matrix(field.native, n, n), space=space)

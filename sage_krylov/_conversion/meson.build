@@ -9,6 +9,7 @@ python.install_sources(
   'matrices.py',
   'memory.py',
   'polynomials.py',
+  'storage.py',
   'vectors.py',
   subdir: 'sage_krylov/_conversion',
 )

@@ -28,7 +28,7 @@ def read_polynomial(field: Field, f: SagePolynomial) -> core.Matrix:
     """Return the coefficients of ``f`` as a row."""
     values = f.list()
     return read_rows(
-        field, values if f.base_ring() is field.ring else arguments.residues(field, values, "f"), 1, len(values)
+        field, values if f.base_ring() is field.ring else arguments.entries(field, values, "f"), 1, len(values)
     )
 
 
@@ -90,7 +90,7 @@ def read_poly_matrix(field: Field, F: SageMatrix, name: str) -> core.PolyMatrix:
         for i, f in enumerate(column):
             for degree, values in _pieces(f):
                 first = start + degree * rows + i
-                checked = values if f.base_ring() is field.ring else arguments.residues(field, values, name)
+                checked = values if f.base_ring() is field.ring else arguments.entries(field, values, name)
                 entries[first : first + len(values) * rows : rows] = checked
         start += length * rows
     return core.PolyMatrix(read_rows(field, entries, sum(lengths), rows), lengths)

@@ -74,11 +74,11 @@ def _entries(field: Field, vector: Any, n: int, name: str, is_single: bool) -> l
         field.require_coercion(vector.base_ring(), name)
         if len(vector) == n:
             entries: list[Any] = vector.list()
-            return entries if vector.base_ring() is field.ring else arguments.residues(field, entries, name)
+            return entries if vector.base_ring() is field.ring else arguments.entries(field, entries, name)
     need = (
         f"{name} must have length {n}" if is_single else f"each item of {name} is one vector, and must have length {n}"
     )
-    return arguments.residues(field, arguments.exactly(vector, n, need), name)
+    return arguments.entries(field, arguments.exactly(vector, n, need), name)
 
 
 def _from_buffers(field: Field, vectors: list[Any], n: int) -> core.Matrix | None:
@@ -139,3 +139,10 @@ def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_
     if head and not arguments.is_collection(head[0]) and not isinstance(head[0], Matrix):
         return _read(field, [U if is_stored else chain(head, items)], n, name, is_single=True)
     return _read(field, list(U) if is_stored else _listed(field, chain(head, items), n, name), n, name)
+
+
+def write_vector(field: Field, entries: core.Matrix) -> Any:
+    """Return the dense vector with the entries of one row or one column."""
+    values = entries.list(field.elements)
+    space = field.ring ** len(values)
+    return space.element_class(space, values, coerce=False, copy=False)

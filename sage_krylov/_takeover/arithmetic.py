@@ -1,122 +1,101 @@
-"""The arithmetic that Sage does entry by entry over large prime fields and most extension fields, done by the plugin.
-
-Sage computes inverses, ranks, kernels and solutions from echelon forms, so ``echelonize`` serves them all. Each method
-has the signature of its original, and returns ``NotImplemented`` for the calls that it leaves to Sage. Each is followed
-by its test of whether the plugin gains, which ``gains.py`` explains.
-"""
+"""Products, powers and polynomials of matrices. ``switch.py`` says what a replacement is."""
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
+from sage_krylov import frobenius
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import Matrix_generic_dense, SageMatrix
-from sage_krylov._conversion.fields import Field, find_field, finite_field
-from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
-from sage_krylov._takeover import gains, sage_times
-from sage_krylov._takeover.matrix_methods import remember
+from sage_krylov._bindings.sage_imports import ZZ, SageMatrix, SagePolynomial, Vector
+from sage_krylov._conversion.fields import Field
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.vectors import read_vectors, write_vector
+from sage_krylov._takeover import decision
+from sage_krylov._takeover.fill_in import sparse_work
 
-# The plugin's times in microseconds: for a call, and to read an entry.
-_CALL, _READ = 25, 0.03
-_PIVOT_ROWS = 8  # each pivot takes as long as products with this many rows
-_CYCLES_PER_MICROSECOND = 1500  # of the library's estimates for small products, with a margin
-LEAST_VECTOR_SIZE = 16
-_LONG_ECHELON = 3000  # from this time of Sage's on, a careful look at the entries is not noticed
-
-
-def _field_with_room(A: SageMatrix, entries: int) -> Field:
-    field = finite_field(A._base_ring)
-    field.require_room(work=5 * entries, result=entries)
-    return field
+_INVERSE_PRODUCTS = 2
+# For these degrees Sage skips the zero coefficients of a polynomial. For the others it takes a product for each.
+_COMPILED_DEGREES = range(4, 50001)
+_LISTING = 40  # to list a coefficient takes as long as a product takes for this many entries of its result
 
 
-def _field_if_worthwhile(A: SageMatrix, sage_time: float) -> Field | None:
-    return None if sage_time < _CALL or gains.can_wait(A, sage_time) else find_field(A._base_ring, prove=False)
+def is_plain_vector(A: SageMatrix, v: Any, length: int) -> bool:
+    """Return whether ``v`` is a dense vector of that length over the ring of ``A``, outside any subspace."""
+    return isinstance(v, Vector) and v.parent() is A._base_ring**length
 
 
-def _multiply_classical(A: SageMatrix, B: Any) -> Any:
-    if type(B) is not type(A) or B._base_ring is not A._base_ring or A.ncols() != B.nrows() or B.ncols() == 0:
+def product(A: Any, B: Any) -> Any:
+    if isinstance(A, Vector):
+        return _with_vector(B, A, False)
+    if isinstance(B, Vector):
+        return _with_vector(A, B, True)
+    if type(B) is not type(A) or B._base_ring is not A._base_ring or (k := A.ncols()) != B.nrows():
         return NotImplemented
-    field = _field_with_room(A, A.nrows() * B.ncols())
+    m, n = A.nrows(), B.ncols()
+    least, middle, most = sorted((m, k, n))
+    job = "product thin inside" if k < min(m, n) else "product"
+    field = decision.worthwhile(A, job, math.sqrt(middle * most), least, entries=middle * most, needs_field=False)
+    if field is None:
+        return NotImplemented
     a = read_matrix(field, A)
-    result = core.product(a, a if B is A else read_matrix(field, B))
-    return write_matrix(field, result, space=A.matrix_space(*result.shape))
+    C = write_matrix(field, core.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n))
+    # Sage keeps the lines of block matrices, except for two matrices of one space.
+    if A.parent() is not B.parent() and (left := A.subdivisions())[1] == (right := B.subdivisions())[0]:
+        C.subdivide(left[0], right[1])
+    return C
 
 
-def _product_gains(A: SageMatrix, B: Any = None, *_: Any, **__: Any) -> bool:
-    if type(B) is not Matrix_generic_dense or (element := sage_times.element_times(A._base_ring)) is None:
-        return False
-    m, k, n = A.nrows(), A.ncols(), B.ncols()
-    if k < 3 or (field := _field_if_worthwhile(A, (terms := m * k * n) * element.step)) is None:
-        return False
-    conversion = _READ * k * (m + n) + element.write * m * n
-    return bool(
-        _CALL + conversion + field.native.product_cycles(m, k, n) / _CYCLES_PER_MICROSECOND < terms * element.step
-    )
-
-
-def times_vector(A: SageMatrix, v: Any) -> Any:
-    ring = A._base_ring
-    if v.parent() is not ring ** A.ncols():
-        return NotImplemented
-    field = _field_with_room(A, A.nrows())
-    image = core.product(read_matrix(field, A), read_rows(field, v.list(), A.ncols(), 1))
-    return (ring ** A.nrows())(image.list(field.elements))
-
-
-def times_vector_gains(A: SageMatrix) -> bool:
-    # Sage makes several vectors for each column.
-    if A.ncols() < LEAST_VECTOR_SIZE // 2 or (element := sage_times.element_times(A._base_ring)) is None:
-        return False
-    return _field_if_worthwhile(A, _CALL + A.nrows() * A.ncols() * element.step) is not None
-
-
-def echelonize(A: SageMatrix, algorithm: str = "default", cutoff: Any = 0) -> Any:
-    if algorithm != "default" or A.is_immutable():
-        return NotImplemented
-    field = _field_with_room(A, A.nrows() * A.ncols())
-    form, pivots = read_matrix(field, A).reduced_echelon_form()
-    entries = form.list(field.elements)
-    A._cache = None
-    # This is the list that the matrix itself keeps its entries in.
-    A._list()[:] = entries
-    A._cache = {"pivots": pivots, "in_echelon_form": True, "echelon_form": A}
-    return None
-
-
-def _echelon_gains(A: SageMatrix, *_: Any, **__: Any) -> bool:
+def _with_vector(A: SageMatrix, v: Any, is_column: bool) -> Any:
     m, n = A.nrows(), A.ncols()
-    rank = min(m, n)
-    if rank < 4 or (element := sage_times.element_times(A._base_ring)) is None:
-        return False
-    # Sage skips each row in which the column of the pivot holds a zero, so it has this many steps for a full triangle.
-    sage_time = element.step * rank * m * n / 4
-    if sage_time > 2 * _CALL:
-        sage_time *= sage_times.sampled_density(A, sage_time < _LONG_ECHELON)
-    if sage_time < 2 * _CALL or (field := _field_if_worthwhile(A, sage_time)) is None:
-        return False
-    cycles = field.native.product_cycles(m, rank, n) + rank * field.native.product_cycles(_PIVOT_ROWS, 1, m + n)
-    own_time = _CALL + (_READ + element.write) * m * n + 3 * cycles / _CYCLES_PER_MICROSECOND
-    return bool(own_time < sage_time)
-
-
-def determinant(A: SageMatrix, algorithm: Any = None) -> Any:
-    if algorithm is not None or not A.is_square() or {"det", "charpoly"} & set(A._cache or ()):
+    job = "product A*v" if is_column else "product v*A"
+    if (field := decision.worthwhile(A, job, math.sqrt(m * n), needs_field=False)) is None:
         return NotImplemented
-    field = _field_with_room(A, A.nrows() * A.ncols())
-    return remember(A, "det", read_matrix(field, A).determinant().list(field.elements)[0])
+    length = n if is_column else m
+    if v.base_ring() is not field.ring or len(v) != length:
+        return NotImplemented
+    a, row = read_matrix(field, A), read_vectors(field, v, length, False, "v").rows
+    return write_vector(field, core.product(a, row.transposed()) if is_column else core.product(row, a))
 
 
-def _determinant_gains(A: SageMatrix, *_: Any, **__: Any) -> bool:
-    # Sage copies every entry to another library or to a Hessenberg form, at a microsecond or more for each.
-    n = A.nrows()
-    return bool(sage_times.element_times(A._base_ring) and _field_if_worthwhile(A, n * n))
+def _worthwhile(A: SageMatrix, job: str, squarings: int, products: int, is_sum: bool = False) -> Field | None:
+    """Decide on a job for which Sage takes that many products, of which ``squarings`` double the exponent."""
+    if not A.is_sparse() or decision.is_forced:
+        return decision.worthwhile_square(A, job, products, needs_field=False)
+    enough = decision.threshold(A, job)
+    if not A.is_square() or math.isinf(enough):
+        return None
+    return decision.worthwhile(A, job, sparse_work(A, max(1, squarings), products, is_sum, enough), needs_field=False)
 
 
-def methods_for(cls: type) -> list[tuple[Any, Any]]:
-    """Return the methods of a class of matrices that are to be replaced, each with its test."""
-    if cls is Matrix_generic_dense:
-        return [(_multiply_classical, _product_gains), (echelonize, _echelon_gains), (determinant, _determinant_gains)]
-    # An older Sage leaves the determinants of M4RIE's matrices to the generic code.
-    is_generic = cls.__name__ == "Matrix_gf2e_dense" and "determinant" not in vars(cls)
-    return [(determinant, _determinant_gains)] if is_generic else []
+def power(A: SageMatrix, exponent: Any) -> Any:
+    k = int(exponent)
+    # Sage answers 0 and 1 with objects that already exist. For -1 it asks for the inverse of a dense matrix.
+    if k in (0, 1) or (k == -1 and not A.is_sparse()):
+        return NotImplemented
+    squarings = k.bit_length() - 1
+    if k < 0 and A.is_sparse() and decision.worthwhile_square(A, "inverse"):
+        field: Field | bool | None = True
+    else:
+        field = _worthwhile(A, "power", squarings, squarings + k.bit_count() - 1 + _INVERSE_PRODUCTS * (k < 0))
+    try:
+        return frobenius.fast_power(A, k) if field else NotImplemented
+    except ZeroDivisionError:
+        return NotImplemented  # the matrix is singular
+
+
+def _evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> Any:
+    # Sage's loop keeps subdivisions in some cases, and is as fast for a linear polynomial.
+    degree = products = min(int(f.degree()), 10**15)
+    if degree < 2 or not (A.is_sparse() or A.nrows() >= decision.threshold(A, "_evaluate_polynomial", degree)):
+        return NotImplemented
+    squarings = degree.bit_length() - 1
+    if degree in _COMPILED_DEGREES and degree > 16 and not decision.is_forced:
+        spacing = degree // 6 | 1
+        products = max(squarings, spacing * (sum(bool(f[i]) for i in range(degree - 1, 0, -spacing)) - 1))
+        if products * A.nrows() ** 2 < _LISTING * degree and 4 * products < degree:
+            return NotImplemented
+    field, ring = _worthwhile(A, "_evaluate_polynomial", squarings, products, 4 * products >= degree), f.base_ring()
+    if field is None or A.subdivisions() != ([], []) or not field.ring.has_coerce_map_from(ring):
+        return NotImplemented
+    return frobenius.evaluate_polynomial(A, f) if ring is ZZ or field.contains(ring) else NotImplemented

@@ -1,38 +1,42 @@
-"""Foresees how the powers of a sparse matrix fill in, from the positions of its entries alone."""
+"""Foresees how long Sage takes for the powers of a sparse matrix, from the positions of its entries alone."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from sage_krylov._bindings.sage_imports import SageMatrix
 
+# The work is counted in products of two permutation matrices, scaled to this size. The plugin's time grows with n^3 and
+# that of such a product with n^2, but in a small matrix the conversions count most.
+UNIT_SIZE, _SMALL_SIZE = 256, 100
 _SAMPLED_ROWS = 4
+_PAIR = 15  # multiplying two entries takes as long as walking past this many
 
 
-class Pattern:
-    """The positions of the entries of a sparse square matrix A."""
+def sparse_work(A: SageMatrix, squarings: int, products: float, with_lower_powers: bool, enough: float) -> float:
+    """Return the work of that many products on the way to A^(2^squarings), or stop early once it is ``enough``.
 
-    def __init__(self, A: SageMatrix) -> None:
-        self._columns: dict[int, list[int]] = defaultdict(list)
-        for i, j in A._dict():
-            self._columns[i].append(j)
-        self._rows = sorted(self._columns)
-        self.filled_rows = len(self._rows)
-
-    def counts_of_squares(self, with_lower_powers: bool) -> Iterator[float]:
-        """Yield about how many entries A^2, A^4, A^8 and so on have, each with the lower powers added if asked.
-
-        A few rows are followed through the powers, on the assumption that no sum cancels. The work doubles each time.
-        """
-        spacing = max(1, self.filled_rows // _SAMPLED_ROWS)
-        supports = [set(self._columns[i]) for i in self._rows[spacing // 2 :: spacing]]
-        steps = 1
-        while True:
-            for _ in range(steps):
-                supports = [
-                    (support if with_lower_powers else set()).union(*map(self._columns.__getitem__, support))
-                    for support in supports
-                ]
-            steps *= 2
-            yield self.filled_rows * sum(map(len, supports)) / max(1, len(supports))
+    A few rows are followed through the powers, on the assumption that no sum cancels.
+    """
+    n, entries = int(A.nrows()), A._dict()
+    scale = UNIT_SIZE / max(n, _SMALL_SIZE) * products / max(squarings, 1)
+    if not entries:
+        return 0
+    columns: dict[int, list[int]] = defaultdict(list)
+    for i, j in entries:
+        columns[i].append(j)
+    rows = sorted(columns)
+    spacing = max(1, len(rows) // _SAMPLED_ROWS)
+    supports = [set(columns[i]) for i in rows[spacing // 2 :: spacing]]
+    total, filled, length, earlier = 0.0, len(rows) / n, len(entries) / len(rows), 0.0
+    for done in range(1, squarings + 1):
+        step = scale * filled**2 * (length + _PAIR * length**2 / n)
+        total += step
+        foreseen = total + (squarings - done) * step
+        # By the n-th power a nilpotent matrix has vanished, and any other has shown how far it fills in.
+        if total >= enough or done == squarings or 2**done > 2 * n or (length <= earlier and foreseen < enough):
+            return float(foreseen)
+        for _ in range(2 ** (done - 1)):
+            supports = [(row if with_lower_powers else set()).union(*map(columns.__getitem__, row)) for row in supports]
+        earlier, length = length, sum(map(len, supports)) / len(supports)
+    return 0

@@ -1,7 +1,4 @@
-"""Sage's own methods for the Jordan form, computed by the plugin.
-
-Each has the signature of its original and returns ``NotImplemented`` for the calls that it leaves to Sage.
-"""
+"""The methods that rest on the Jordan form. ``switch.py`` says what a replacement is."""
 
 from __future__ import annotations
 
@@ -11,11 +8,12 @@ from sage_krylov import frobenius
 from sage_krylov._algebra import primary
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Fields, FiniteField, SageMatrix
-from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
 from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
-from sage_krylov._takeover.matrix_methods import remember
+from sage_krylov._takeover import decision
+from sage_krylov._takeover.caches import is_cached, remember
+from sage_krylov._takeover.matrix_methods import lacks_minpoly
 
 
 def _field_of_roots(field: Field) -> Field:
@@ -37,7 +35,8 @@ def jordan_form(
     # Sage returns a matrix of size 1 as it is.
     if base_ring not in (None, A.base_ring()) or sparse or eigenvalues is not None or A.nrows() == 1:
         return NotImplemented
-    field = arguments.square_matrix(A, results=2)[0]
+    if (field := decision.worthwhile_square(A, "jordan_form")) is None:
+        return NotImplemented
     known = frobenius.decomposition_of(A, read_matrix(field, A, True), 0) if transformation else None
     invariants = frobenius.invariant_rows(field, A) if known is None else known.invariants()
     if not primary.splits(field, invariants[-1]):
@@ -48,9 +47,10 @@ def jordan_form(
 
 
 def jordan_decomposition(A: SageMatrix) -> Any:
-    if "jordan_decomposition" in (A._cache or ()) or A.subdivisions() != ([], []):
+    if is_cached(A, "jordan_decomposition") or A.subdivisions() != ([], []) or lacks_minpoly(A):
         return NotImplemented
-    field = arguments.square_matrix(A, results=2)[0]
+    if (field := decision.worthwhile_square(A, "jordan_decomposition")) is None:
+        return NotImplemented
     a = read_matrix(field, A, True)
     known = frobenius.decomposition_of(A, a, 0)
     # Sage's method overlooks such factors, and its outcome is to stay its own.
@@ -66,5 +66,6 @@ def jordan_decomposition(A: SageMatrix) -> Any:
 def is_diagonalizable(A: SageMatrix, base_field: Any = None) -> Any:
     if base_field not in (None, A.base_ring()):
         return NotImplemented
-    field = arguments.square_matrix(A)[0]
+    if (field := decision.worthwhile_square(A, "is_diagonalizable")) is None:
+        return NotImplemented
     return primary.has_distinct_roots(field, frobenius.invariant_rows(field, A)[-1])

@@ -1,44 +1,56 @@
 """The Krylov methods of recent versions of Sage, computed by the plugin.
 
 They are called on the vectors ``E``, in rows. Row ``(i, t)`` of the Krylov matrix is row ``i`` of ``E`` times ``M^t``,
-for ``t <= degrees[i]``, and rows are sorted by ``(shifts[i] + t, i)``. Each function returns ``NotImplemented`` for the
-calls that it leaves to Sage.
+for ``t <= degrees[i]``, and rows are sorted by ``(shifts[i] + t, i)``. ``switch.py`` says what a replacement is.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Integer, Matrix, MatrixSpace, SageMatrix, Vector
-from sage_krylov._conversion import arguments
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
+from sage_krylov._takeover import decision
+from sage_krylov._takeover.matrix_methods import is_name
 
 Row = tuple[int, int]
 
 
-class _Problem:
-    """The arguments that the three methods share. A ``TypeError`` means that Sage must deal with them."""
+def _integers(values: Any, count: int) -> list[int] | None:
+    is_list = isinstance(values, (Vector, list, tuple)) and len(values) == count
+    return [*map(int, values)] if is_list and all(isinstance(value, (int, Integer)) for value in values) else None
 
-    def __init__(self, E: SageMatrix, M: Any, shifts: Any, degrees: Any) -> None:
-        if not isinstance(M, Matrix) or M.base_ring() is not E.base_ring():
-            raise TypeError
-        self.field = arguments.square_matrix(M)[0]
-        self.m, self.n = E.nrows(), M.nrows()
-        # Which lines of a subdivision survive in Sage's result depends on the course of its computation.
-        plain = all(
-            X.parent() is MatrixSpace(self.field.ring, *X.dimensions()) and X.subdivisions() == ([], []) for X in (E, M)
-        )
-        if not (plain and E.ncols() == self.n and (shifts is None or isinstance(shifts, (Vector, list, tuple)))):
-            raise TypeError
-        if not (degrees is None or isinstance(degrees, (Vector, list, tuple)) or not isinstance(degrees, Iterable)):
-            raise TypeError
-        self.shifts = arguments.integers(0 if shifts is None else shifts, self.m, "shifts")
-        self.degrees = arguments.counts(self.n if degrees is None else degrees, self.m, "degrees")
-        self.operator, self.vectors = read_matrix(self.field, M), read_matrix(self.field, E)
+
+def _problem(job: str, E: SageMatrix, M: Any, shifts: Any, degrees: Any) -> _Problem | None:
+    """Return the arguments that the three methods share, unless the call is left to Sage."""
+    ring, (m, n) = E._base_ring, E.dimensions()
+    if not isinstance(M, Matrix) or M.parent() is not MatrixSpace(ring, n) or E.parent() is not MatrixSpace(ring, m, n):
+        return None
+    degrees = n if degrees is None else degrees
+    bounds = _integers([degrees] * m if isinstance(degrees, (int, Integer)) else degrees, m)
+    starts = _integers([0] * m if shifts is None else shifts, m)
+    if not bounds or not starts or min(bounds) < 0:
+        return None
+    if job == "krylov_matrix":
+        # The level is the number of Sage's squarings.
+        level = max(bounds).bit_length() - 1
+        field = decision.worthwhile(M, job, n, level, entries=n * (n + sum(bounds) + m), needs_field=False)
+    else:
+        # Bounds this low cut into the basis of most vectors, and the plugin would find that out only at the end.
+        field = decision.worthwhile(M, job, n, entries=n * (n + m)) if sum(bounds) + m >= n else None
+    return None if field is None else _Problem(field, E, M, starts, bounds)
+
+
+class _Problem:
+    def __init__(self, field: Field, E: SageMatrix, M: SageMatrix, shifts: list[int], degrees: list[int]) -> None:
+        self.field, self.shifts, self.degrees = field, shifts, degrees
+        self.m, self.n = E.dimensions()
+        self.operator, self.vectors = read_matrix(field, M), read_matrix(field, E)
 
     def sorted_rows(self, lengths: Sequence[int]) -> tuple[list[Row], list[int]]:
         """Return the first ``lengths[i]`` rows of each chain in Sage's order, and their places chain by chain."""
@@ -65,7 +77,8 @@ class _Problem:
 
 
 def krylov_matrix(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None) -> Any:
-    problem = _Problem(E, M, shifts, degrees)
+    if (problem := _problem("krylov_matrix", E, M, shifts, degrees)) is None:
+        return NotImplemented
     counts = [degree + 1 for degree in problem.degrees]
     problem.field.require_room(work=sum(counts) * (2 * problem.n + 100), result=sum(counts) * problem.n)
     iterates = core.krylov_iterates(problem.operator, problem.vectors, counts, 0)
@@ -73,7 +86,8 @@ def krylov_matrix(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None
 
 
 def krylov_basis(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None, output_rows: bool = True) -> Any:
-    problem = _Problem(E, M, shifts, degrees)
+    if (problem := _problem("krylov_basis", E, M, shifts, degrees)) is None:
+        return NotImplemented
     chains, lengths = problem.basis()
     # With bounds that cut into the basis, the result depends on Sage's algorithm.
     if any(length > degree + 1 for length, degree in zip(lengths, problem.degrees, strict=True)):
@@ -88,9 +102,10 @@ def krylov_basis(E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None,
 def krylov_kernel_basis(
     E: SageMatrix, M: Any, shifts: Any = None, degrees: Any = None, output_rows: bool = True, var: Any = None
 ) -> Any:
-    if not (var is None or isinstance(var, str)):
+    if not (var is None or is_name(var)):
         return NotImplemented
-    problem = _Problem(E, M, shifts, degrees)
+    if (problem := _problem("krylov_kernel_basis", E, M, shifts, degrees)) is None:
+        return NotImplemented
     lengths = problem.basis()[1]
     if not any(lengths) or any(length > degree for length, degree in zip(lengths, problem.degrees, strict=True)):
         return NotImplemented
@@ -100,7 +115,8 @@ def krylov_kernel_basis(
     ends = [end - 1 for end in accumulate(counts)]
     places = sorted(set(range(sum(counts))) - set(ends)) + ends
     iterates = core.krylov_iterates(problem.operator, problem.vectors, counts, 0)
-    columns = iterates.rows(places).left_kernel().transposed().rows(sorted(range(len(places)), key=places.__getitem__))
+    columns = core.left_kernel(iterates.rows(places)).transposed()
+    columns = columns.rows(sorted(range(len(places)), key=places.__getitem__))
     rows, order = problem.sorted_rows(counts)
     if var is None:
         kernel = write_matrix(problem.field, columns.rows(order), True)

@@ -1,7 +1,4 @@
-"""Sage's own methods of a square matrix over a finite field, computed by the plugin.
-
-Each has the signature of its original and returns ``NotImplemented`` for the calls that it leaves to Sage.
-"""
+"""The methods that rest on the Frobenius form or on a Krylov basis. ``switch.py`` says what a replacement is."""
 
 from __future__ import annotations
 
@@ -20,70 +17,68 @@ from sage_krylov._bindings.sage_imports import (
     MatrixSpace,
     PolynomialRing,
     SageMatrix,
-    Vector,
-    prod,
+    proof_flag,
 )
-from sage_krylov._conversion.fields import finite_field
-from sage_krylov._conversion.polynomials import read_polynomial
+from sage_krylov._conversion.companion_blocks import FORMATS
+from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial
+from sage_krylov._conversion.storage import storage_of
+from sage_krylov._conversion.vectors import read_vectors
+from sage_krylov._takeover import decision, luck
+from sage_krylov._takeover.arithmetic import is_plain_vector
+from sage_krylov._takeover.caches import is_cached, remember
 
 
-def remember(A: SageMatrix, key: str, value: Any) -> Any:
-    """Put a result into the cache of Sage's own method, and return it."""
-    if A._cache is None:
-        A._cache = {}
-    A._cache[key] = value
-    return value
+def is_name(var: Any) -> bool:
+    """Return whether ``var`` is the name of one variable."""
+    return isinstance(var, str) and var.isidentifier() and var[0] != "_"
 
 
-def _uses_linbox(A: SageMatrix) -> bool:
-    """Return whether the class of ``A`` names its cached polynomials after LinBox."""
-    return type(A).__name__ in ("Matrix_modn_dense_float", "Matrix_modn_dense_double")
+def lacks_minpoly(A: SageMatrix) -> bool:
+    """Return whether Sage refuses the minimal polynomial, as it does over Zmod(2)."""
+    storage = storage_of(type(A))
+    return storage is not None and storage.uses_linbox and A._base_ring.order() == 2
 
 
-def _is_plain_vector(A: SageMatrix, v: Any) -> bool:
-    return isinstance(v, Vector) and v.parent() is A.base_ring() ** A.nrows()
-
-
-def power(A: SageMatrix, k: Any) -> Any:
-    # Sage answers 0 and 1 with objects that already exist.
-    if int(k) in (0, 1):
+def rational_form(A: SageMatrix, format: Any = "right", subdivide: Any = True) -> Any:
+    if format not in (*FORMATS, "invariants") or subdivide not in (True, False):
         return NotImplemented
-    return frobenius.fast_power(A, k)
-
-
-def evaluate_polynomial(A: SageMatrix, f: Any) -> Any:
-    # Sage's loop keeps subdivisions in some cases, and is as fast for a linear polynomial.
-    if f.degree() < 2 or A.subdivisions() != ([], []) or not A.base_ring().has_coerce_map_from(f.base_ring()):
+    if decision.worthwhile_square(A, "rational_form") is None:
         return NotImplemented
-    return frobenius.evaluate_polynomial(A, f)
-
-
-def rational_form(A: SageMatrix, format: str = "right", subdivide: bool = True) -> Any:
     return frobenius.frobenius_form(A, format=format, subdivide=subdivide)
 
 
 def charpoly(A: SageMatrix, var: Any = "x") -> Any:
-    key = "charpoly_linbox" if _uses_linbox(A) else "charpoly"
-    if not isinstance(var, str) or key in (A._cache or ()):
+    storage = storage_of(type(A))
+    key = "charpoly_linbox" if storage and storage.uses_linbox else "charpoly"
+    if not is_name(var) or is_cached(A, key) or (field := decision.worthwhile_square(A, "charpoly")) is None:
         return NotImplemented
-    return remember(A, key, prod(frobenius.similarity_invariants(A, var)))
+    f = core.product_of(field.native, frobenius.invariant_rows(field, A))
+    return remember(A, key, write_polynomial(f, polynomial_ring(field, var)))
 
 
-def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = None) -> Any:
-    known = A._cache or {}
-    takes_proof = type(A).__name__.startswith("Matrix_modn_dense")
-    if not isinstance(var, str) or "minpoly" in known or (proof is not None and not takes_proof):
+def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = NotImplemented) -> Any:
+    storage = storage_of(type(A))
+    if storage is None or not (proof is NotImplemented or storage.takes_proof):
         return NotImplemented
-    key = f"minpoly_linbox_{var}" if _uses_linbox(A) and A.nrows() > 1 else "minpoly"
-    if "charpoly" in known and known["charpoly"].is_squarefree():
-        return remember(A, key, known["charpoly"].change_variable_name(var))
-    return remember(A, key, frobenius.similarity_invariants(A, var)[-1])
+    uses_linbox = storage.uses_linbox and A.nrows() > 1
+    if not is_name(var) or lacks_minpoly(A) or (is_cached(A, "minpoly") and not uses_linbox):
+        return NotImplemented
+    is_proved = not uses_linbox or proof_flag(None if proof is NotImplemented else proof, "linear_algebra")
+    if (field := decision.worthwhile_square(A, "minpoly" if is_proved else "minpoly without proof")) is None:
+        return NotImplemented
+    if uses_linbox and not decision.is_forced and luck.has_short_minpoly(field, A, is_proved):
+        return NotImplemented
+    key = f"minpoly_linbox_{var}" if uses_linbox else "minpoly"
+    if is_cached(A, "charpoly") and A._cache["charpoly"].is_squarefree():
+        return remember(A, key, A._cache["charpoly"].change_variable_name(var))
+    return remember(A, key, write_polynomial(frobenius.invariant_rows(field, A)[-1], polynomial_ring(field, var)))
 
 
 def multiplicative_order(A: SageMatrix) -> Any:
-    if not A.is_square() or not (f := A.minpoly())[0]:
+    field = decision.worthwhile_square(A, "multiplicative_order")
+    if field is None or lacks_minpoly(A) or not (f := A.minpoly())[0]:
         return NotImplemented
-    field = finite_field(A.base_ring())
     return order_of_x(field, core.primary_parts(field.native, [read_polynomial(field, f)]))
 
 
@@ -91,7 +86,7 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     ring = A.base_ring()
     if not isinstance(other, Matrix) or other.base_ring() is not ring or other.dimensions() != A.dimensions():
         return NotImplemented
-    if transformation not in (True, False):
+    if transformation not in (True, False) or (field := decision.worthwhile_square(A, "is_similar")) is None:
         return NotImplemented
     # Sage's transformation inherits an unusual class of matrices in ways that depend on its route.
     if transformation and any(M.parent() is not MatrixSpace(ring, M.nrows(), sparse=M.is_sparse()) for M in (A, other)):
@@ -107,26 +102,30 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
         T = T.sparse_matrix()
     # Sage computes its transformation from Jordan forms. It is therefore over the algebraic closure, unless all the
     # eigenvalues lie in the field.
-    field = finite_field(ring)
     if splits(field, read_polynomial(field, invariants[-1])):
         return True, T
     has_closure = isinstance(ring, FiniteField) and field.degree == 1
     return (True, T.change_ring(ring.algebraic_closure())) if has_closure else NotImplemented
 
 
-def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: str = "echelon") -> Any:
-    ring = finite_field(A.base_ring()).ring
-    is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(ring, str(var))
-    if not _is_plain_vector(A, v) or basis not in ("echelon", "iterates"):
+def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: Any = "echelon") -> Any:
+    if basis not in ("echelon", "iterates") or (field := decision.worthwhile_square(A, "cyclic_subspace")) is None:
         return NotImplemented
-    if not (var is None or isinstance(var, str) or is_generator):
+    is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(field.ring, str(var))
+    if not is_plain_vector(A, v, A.nrows()) or not (var is None or is_name(var) or is_generator):
         return NotImplemented
-    iterates = krylov.maximal_krylov_basis(A, v).transpose()
+    if A.is_sparse() and not decision.is_forced and luck.has_short_sparse_orbit(field, A, v):
+        return NotImplemented
+    a, u = read_matrix(field, A, True), read_vectors(field, v, A.nrows(), True, "v").rows
+    iterates = core.maximal_krylov_basis(a, u, 0)[0]
+    rows = write_matrix(field, core.reduced_echelon_form(iterates)[0] if basis == "echelon" else iterates).rows()
     if basis == "echelon":
-        subspace = v.parent().subspace(iterates.echelon_form().rows(), check=False, already_echelonized=True)
+        subspace = v.parent().subspace(rows, check=False, already_echelonized=True)
     else:
-        subspace = v.parent().subspace_with_basis(iterates.rows(), check=False)
-    return subspace if var is None else (krylov.vector_minpoly(A, v, var), subspace)
+        subspace = v.parent().subspace_with_basis(rows, check=False)
+    if var is None:
+        return subspace
+    return write_polynomial(core.vector_minpoly(a, u), polynomial_ring(field, var)), subspace
 
 
 @cache
@@ -139,7 +138,7 @@ def _spans_freeze_vectors() -> bool:
 
 
 def maxspin(A: SageMatrix, v: Any) -> Any:
-    if not _is_plain_vector(A, v) or not v or A.is_sparse():
+    if decision.worthwhile_square(A, "maxspin") is None or not is_plain_vector(A, v, A.nrows()) or not v:
         return NotImplemented
     rows = krylov.maximal_krylov_basis(A, v, side="left").rows()[1:]
     if not _spans_freeze_vectors():

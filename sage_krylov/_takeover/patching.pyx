@@ -10,10 +10,12 @@ from cpython.ref cimport PyObject
 cdef extern from "Python.h":
     ctypedef object (*ternaryfunc)(object, object, object)
     ctypedef object (*binaryfunc)(object, object)
+    ctypedef object (*unaryfunc)(object)
 
     ctypedef struct PyNumberMethods:
         binaryfunc nb_multiply
         ternaryfunc nb_power
+        unaryfunc nb_invert
 
     ctypedef struct PyTypeObject:
         PyObject* tp_dict
@@ -98,13 +100,12 @@ cdef enum:
 cdef PyNumberMethods* tables[MOST_TABLES]
 cdef PyNumberMethods originals[MOST_TABLES]
 cdef int table_count = 0
-cdef object power_handler = None
+# For each operator: the handler and the least size of each class of matrices.
+cdef dict powers = {}
+cdef dict inverses = {}
+cdef dict products = {}
 cdef object exponents = ()
-cdef Py_ssize_t least_squared = 0
-cdef object product_handler = None
-cdef object right_factors = None
-cdef Py_ssize_t least_factor = 0
-cdef set left_factors = set()
+cdef object vector_class = ()
 
 
 cdef PyNumberMethods* originals_for(operand):
@@ -135,6 +136,8 @@ cdef PyNumberMethods* kept_table(cls) except NULL:
             originals[table_count].nb_power = originals[i].nb_power
         if table.nb_multiply == intercepted_product and is_table_of_base(cls, tables[i]):
             originals[table_count].nb_multiply = originals[i].nb_multiply
+        if table.nb_invert == intercepted_inverse and is_table_of_base(cls, tables[i]):
+            originals[table_count].nb_invert = originals[i].nb_invert
     tables[table_count] = table
     table_count += 1
     return table
@@ -144,8 +147,12 @@ cdef bint is_table_of_base(cls, PyNumberMethods* table):
     return any([(<PyTypeObject*>base).tp_as_number == table for base in cls.__mro__])
 
 
-cdef bint is_offered(base, exponent) except -1:
-    return isinstance(exponent, exponents) and (is_large(base, least_squared) or exponent != 2)
+cdef object handler_for(dict handlers, matrix, other):
+    """Return the function that is offered an operation on the matrix and on another one of its class, or ``None``."""
+    found = handlers.get(type(matrix)) if replacing else None
+    if found is None or not (is_large(matrix, found[1]) or is_large(other, found[1])):
+        return None
+    return found[0]
 
 
 cdef object intercepted_power(base, exponent, modulus):
@@ -157,16 +164,32 @@ cdef object intercepted_power(base, exponent, modulus):
             original = originals_for(modulus)
         if original == NULL:
             return NotImplemented
-    elif replacing and modulus is None and is_offered(base, exponent):
-        result = power_handler(base, exponent)
+    elif modulus is None and isinstance(exponent, exponents):
+        handler = handler_for(powers, base, base)
+        result = NotImplemented if handler is None else handler(base, exponent)
         if result is not NotImplemented:
             return result
     return original.nb_power(base, exponent, modulus)
 
 
+cdef object intercepted_inverse(matrix):
+    handler = handler_for(inverses, matrix, matrix)
+    result = NotImplemented if handler is None else handler(matrix)
+    return originals_for(matrix).nb_invert(matrix) if result is NotImplemented else result
+
+
 cdef object intercepted_product(left, right):
-    if replacing and type(left) in left_factors and isinstance(right, right_factors) and is_large(left, least_factor):
-        result = product_handler(left, right)
+    handler = None
+    if not replacing:
+        pass
+    elif type(left) is type(right):
+        handler = handler_for(products, left, right)
+    elif isinstance(right, vector_class):
+        handler = handler_for(products, left, left)
+    elif isinstance(left, vector_class):
+        handler = handler_for(products, right, right)
+    if handler is not None:
+        result = handler(left, right)
         if result is not NotImplemented:
             return result
     cdef PyNumberMethods* original = originals_for(left)
@@ -178,19 +201,28 @@ cdef object intercepted_product(left, right):
 
 
 def intercept_power(cls, right, handler, Py_ssize_t least_size):
-    """Offer ``a ** k`` to ``handler(a, k)`` first, if ``k`` is an instance of ``right``.
+    """Offer ``a ** k`` to ``handler(a, k)`` first, if ``k`` is an instance of ``right``, which all classes share.
 
-    The handler may return ``NotImplemented``. Unless it is forced, it is not offered the square of a matrix with fewer
-    rows than ``least_size``. All classes share the last three arguments.
+    The handler may return ``NotImplemented``, and ``least_size`` is as for a method.
     """
-    global exponents, power_handler, least_squared
-    exponents, power_handler, least_squared = right, handler, least_size
+    global exponents
+    exponents, powers[cls] = right, (handler, least_size)
     kept_table(cls).nb_power = intercepted_power
 
 
-def intercept_product(cls, right, handler, Py_ssize_t least_size):
-    """Do the same for ``a * b``. Here ``least_size`` applies to every product."""
-    global product_handler, right_factors, least_factor
-    product_handler, right_factors, least_factor = handler, right, least_size
-    left_factors.add(cls)
+def intercept_inverse(cls, handler, Py_ssize_t least_size):
+    """Do the same for ``~a``."""
+    inverses[cls] = handler, least_size
+    kept_table(cls).nb_invert = intercepted_inverse
+
+
+def intercept_product(cls, vectors, handler, Py_ssize_t least_size):
+    """Do the same for the product with another matrix of the class, and with an instance of ``vectors``."""
+    global vector_class
+    vector_class, products[cls] = vectors, (handler, least_size)
+    kept_table(cls).nb_multiply = intercepted_product
+
+
+def intercept_vector_product(cls):
+    """Let ``v * a`` reach the handler of ``a``, for a class of vectors. Python asks the left operand first."""
     kept_table(cls).nb_multiply = intercepted_product

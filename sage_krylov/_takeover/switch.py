@@ -1,144 +1,159 @@
-"""Intercepts the methods of Sage's classes of matrices, and sends each call to the plugin or to Sage."""
+"""Intercepts the methods of Sage's classes of matrices, and offers each call to the plugin.
+
+A replacement is a function with the name of Sage's method, and with those of its parameters that the plugin serves. It
+returns ``NotImplemented`` for a call that it leaves to Sage. It does so before it works, unless the work shows that
+Sage has an error to raise or an answer of its own. Its exceptions are never caught.
+"""
 
 from __future__ import annotations
 
 import functools
 import importlib
+import inspect
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage_krylov._bindings.sage_imports import Integer, IntegerMod_abstract, Matrix, SageMatrix, Vector
-from sage_krylov._conversion.fields import find_field
+from sage_krylov._bindings.sage_imports import FreeModuleElement, Integer, IntegerMod_abstract, Matrix, Vector
 from sage_krylov._conversion.layouts import shape_slot
+from sage_krylov._conversion.storage import STORAGES, VECTOR_ITEMS
 from sage_krylov._takeover import (
     arithmetic,
-    gains,
+    decision,
+    eigen_methods,
+    elimination,
     jordan_methods,
     krylov_methods,
     matrix_methods,
     patching,
     signatures,
 )
-from sage_krylov._takeover.sage_times import STORAGES
 
 Method = Callable[..., Any]
 
-# These need a field, so Sage's own versions prove that the modulus of Zmod(n) is prime.
-_FIELD_METHODS: list[Method] = [
-    matrix_methods.charpoly,
+FOR_ALL: list[Method] = [
     matrix_methods.cyclic_subspace,
     matrix_methods.is_similar,
-    matrix_methods.maxspin,
     matrix_methods.minpoly,
     matrix_methods.multiplicative_order,
     matrix_methods.rational_form,
     jordan_methods.is_diagonalizable,
     jordan_methods.jordan_decomposition,
     jordan_methods.jordan_form,
+]
+# Sage's charpoly of a sparse matrix asks a dense copy.
+FOR_DENSE: list[Method] = [
+    matrix_methods.charpoly,
+    matrix_methods.maxspin,
+    elimination.LU,
+    elimination.determinant,
+    elimination.echelonize,
+    elimination.rank,
+    elimination.right_kernel_matrix,
+    elimination.solve_right,
+    eigen_methods.decomposition,
+    eigen_methods.eigenspaces_left,
+    eigen_methods.eigenvectors_left,
     krylov_methods.krylov_basis,
     krylov_methods.krylov_kernel_basis,
+    krylov_methods.krylov_matrix,
 ]
-_EXPONENTS = (int, Integer, IntegerMod_abstract)
 
+# How many calls each replacement has answered.
+answers: Counter[str] = Counter()
 _intercepted: set[type] = set()
-_on = _force = False
+_on = False
 
 
-def _attempt(method: Method, prove: bool, A: SageMatrix, *args: Any, **kwds: Any) -> Any:
-    """Return the plugin's answer, or ``NotImplemented`` if Sage should give its own answer or its own error."""
-    if 0 in A.dimensions() or find_field(A._base_ring, prove=prove) is None:
-        return NotImplemented
-    try:
-        return method(A, *args, **kwds)
-    except (TypeError, ValueError, ZeroDivisionError, MemoryError):
-        return NotImplemented
+def _counting(method: Method) -> Method:
+    def offer(*args: Any, **kwds: Any) -> Any:
+        result = method(*args, **kwds)
+        if result is not NotImplemented:
+            answers[method.__name__] += 1
+        return result
+
+    return offer
 
 
-def _power(A: SageMatrix, k: Any) -> Any:
-    if _force or gains.power_gains(A, int(k)):
-        return _attempt(matrix_methods.power, False, A, k)
-    return NotImplemented
-
-
-def _times_vector(A: SageMatrix, v: Any) -> Any:
-    if _force or arithmetic.times_vector_gains(A):
-        return _attempt(arithmetic.times_vector, False, A, v)
-    return NotImplemented
-
-
-def _evaluate_polynomial(A: SageMatrix, f: Any) -> Any:
-    """Evaluate ``f``, which has offered to let the matrix do that."""
-    result = NotImplemented
-    if _force or gains.polynomial_gains(A, f):
-        result = _attempt(matrix_methods.evaluate_polynomial, False, A, f)
-    if result is NotImplemented:
-        raise NotImplementedError
-    return result
-
-
-def _replacement(method: Method, original: Method, is_faster: Callable[..., bool]) -> Method:
-    prove = method in _FIELD_METHODS
+def _replacement(method: Method, original: Method) -> Method:
+    offer, spec = _counting(method), inspect.getfullargspec(method)
+    required = len(spec.args) - len(spec.defaults or ())
+    # For each number of positional arguments: the keywords that must follow, and those that may.
+    keywords = {
+        count: (set(spec.args[count:required]), {*spec.args[count:], *spec.kwonlyargs})
+        for count in range(1, len(spec.args) + 1)
+    }
 
     @functools.wraps(original)
-    def replacement(self: Any, *args: Any, **kwds: Any) -> Any:
-        if _force or is_faster(self, *args, **kwds):
-            result = _attempt(method, prove, self, *args, **kwds)
-            if result is not NotImplemented:
-                return result
-        return original(self, *args, **kwds)
+    def replacement(*args: Any, **kwds: Any) -> Any:
+        bounds = keywords.get(len(args))
+        result = offer(*args, **kwds) if bounds and bounds[0] <= kwds.keys() <= bounds[1] else NotImplemented
+        return original(*args, **kwds) if result is NotImplemented else result
 
     signatures.borrow_signature(replacement, original)
     return replacement
 
 
-@functools.cache
-def _import_matrix_classes() -> None:
-    """Sage imports each class when it makes the first matrix of that class."""
-    for name in STORAGES:
-        try:
-            importlib.import_module(f"sage.matrix.{name.lower()}")
-        except ImportError:
-            continue  # this Sage is too old for it, or is modular and lacks it
+def _evaluate_polynomial(A: Any, f: Any, offer: Method = _counting(arithmetic._evaluate_polynomial)) -> Any:  # noqa: B008
+    """Evaluate ``f``, which has offered to let the matrix do that."""
+    if (result := offer(A, f)) is NotImplemented:
+        raise NotImplementedError
+    return result
 
 
-def _matrix_classes(root: type) -> Iterator[type]:
-    subclasses: list[type] = root.__subclasses__()
-    for cls in subclasses:
-        if cls.__name__ in STORAGES:
-            yield cls
-        else:
-            yield from _matrix_classes(cls)
-
-
-def _intercept(cls: type) -> None:
-    patching.intercept_power(cls, _EXPONENTS, _power, gains.LEAST_SQUARED_SIZE)
-    patching.read_shapes_at(shape_slot() or 0)
+def _intercept_matrices(cls: type) -> None:
+    storage = STORAGES[cls.__name__]
+    # The size of a sparse matrix says little about the work of its powers.
+    least = 0 if storage.is_sparse else decision.least_size(cls, "power")
+    patching.intercept_power(cls, (int, Integer, IntegerMod_abstract), _counting(arithmetic.power), least)
     if not hasattr(cls, "_evaluate_polynomial"):
         patching.intercept_method(cls, "_evaluate_polynomial", None, _evaluate_polynomial)
-    if cls.__name__ in ("Matrix_generic_dense", "Matrix_gf2e_dense"):
-        patching.intercept_product(cls, Vector, _times_vector, arithmetic.LEAST_VECTOR_SIZE)
-    methods = [
-        (method, gains.method_gains(cls, method.__name__)) for method in (*_FIELD_METHODS, krylov_methods.krylov_matrix)
-    ]
-    for method, is_faster in methods + arithmetic.methods_for(cls):
-        name = method.__name__
-        if (original := getattr(cls, name, None)) is not None:
-            replacement = _replacement(method, original, is_faster)
-            patching.intercept_method(cls, name, original, replacement, gains.least_size(cls, name))
+    methods = {method.__name__: method for method in FOR_ALL + ([] if storage.is_sparse else FOR_DENSE)}
+    if not storage.is_sparse:
+        patching.intercept_inverse(cls, _counting(elimination.inverse), decision.least_size(cls, "inverse"))
+        patching.intercept_product(cls, Vector, _counting(arithmetic.product), decision.least_size(cls, "product"))
+        if not storage.items:
+            methods["_multiply_classical"] = arithmetic.product  # Sage calls it after it has converted a factor
+    attributes = {name: value for base in cls.__mro__[::-1] for name, value in vars(base).items()}
+    for name, method in methods.items():
+        if (original := attributes.get(name)) is not None:
+            job = "eigenspaces_left" if name == "eigenvectors_left" else method.__name__
+            replacement, least = _replacement(method, original), decision.least_size(cls, job)
+            for synonym in (other for other, value in attributes.items() if value is original):
+                patching.intercept_method(cls, synonym, original, replacement, least)
+
+
+@functools.cache
+def _import_classes() -> None:
+    """Sage imports each class when it makes the first object of that class."""
+    for module in (*(f"matrix.{name}" for name in STORAGES), *(f"modules.{name}" for name in VECTOR_ITEMS)):
+        try:
+            importlib.import_module(f"sage.{module.lower()}")
+        except ImportError:
+            continue  # this Sage is too old for it, or is modular and lacks it
+    patching.read_shapes_at(shape_slot() or 0)
+    for cls in _classes(FreeModuleElement, VECTOR_ITEMS):
+        patching.intercept_vector_product(cls)
+
+
+def _classes(root: type, names: dict[str, Any]) -> Iterator[type]:
+    subclasses: list[type] = root.__subclasses__()
+    for cls in subclasses:
+        yield from [cls] if cls.__name__ in names else _classes(cls, names)
 
 
 def state() -> tuple[bool, bool]:
     """Return whether acceleration is on, and whether it is forced."""
-    return _on, _force
+    return _on, decision.is_forced
 
 
 def set_state(on: bool, force: bool) -> None:
     """Turn acceleration on or off. If it is forced, the plugin also takes the calls on which Sage is faster."""
-    global _on, _force
+    global _on
     if on:
-        _import_matrix_classes()
-        for cls in set(_matrix_classes(Matrix)) - _intercepted:
+        _import_classes()
+        for cls in set(_classes(Matrix, STORAGES)) - _intercepted:
             _intercepted.add(cls)
-            _intercept(cls)
-    _on, _force = on, force
+            _intercept_matrices(cls)
+    _on, decision.is_forced = on, force
     patching.use_replacements(on, force)

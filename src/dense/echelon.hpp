@@ -49,7 +49,6 @@ class Echelon {
   [[nodiscard]] ConstView triangles() const { return lu_.block(0, 0, rank_, rank_); }
   [[nodiscard]] Indices column_order() const;
   [[nodiscard]] std::span<const Swap> swaps_from(Index first) const { return std::span(swaps_).subspan(first); }
-  static void reduce(View rows, ConstView pivots, Index first_col);
   Index eliminate(View rows, Index first_col, std::span<Index> order);
   Index eliminate_small(View rows, Index first_col, std::span<Index> order);
 

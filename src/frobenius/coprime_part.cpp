@@ -1,7 +1,7 @@
 #include "frobenius/coprime_part.hpp"
 
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
+#include "frobenius/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -12,7 +12,7 @@ View leading(View row, const Polynomial& f) { return row.col_range(0, f.degree()
 
 CoprimePart::CoprimePart(const ChainForm& form) : form_(form), a_(Polynomial::one(*form.tails.field)), c_(a_) {
   const Index m = form.tails.rows;
-  if (m < 2 || m > cutoffs.coprime_part_chains || 2 * form.lengths[0] <= form.tails.cols) return;
+  if (m < 2 || m > frobenius_cutoffs.coprime_part_chains || 2 * form.lengths[0] <= form.tails.cols) return;
   const Indices starts = offsets_of(form.lengths);
   Polynomial others = a_;
   for (Index j = 1; j < m; ++j) others = others * form.order(j, starts);

@@ -1,9 +1,10 @@
 #include "frobenius/cyclic_split.hpp"
 
 #include "dense/product.hpp"
+#include "frobenius/cutoffs.hpp"
 #include "frobenius/division.hpp"
 #include "frobenius/sorted_generators.hpp"
-#include "runtime/cutoffs.hpp"
+#include "krylov/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -65,7 +66,7 @@ Matrix dual_generators(const ChainForm& form) {
 // Replaces `form` by that of sorted generators. Returns its uncoupled generators, in the coordinates of the old form.
 Matrix sort_and_divide(ChainForm& form, Index& krylov_bases) {
   const SortedGenerators sorted = sorted_generators(form);
-  const Orbit orbit(ChainOperator(form), Supply::rows_of(sorted.vectors), cutoffs.probe_length, nullptr);
+  const Orbit orbit(ChainOperator(form), Supply::rows_of(sorted.vectors), krylov_cutoffs.probe_length, nullptr);
   krylov_bases += sorted.krylov_bases + 1;
   form = orbit.form();
   const std::optional<Matrix> divided = generators_by_division(form);
@@ -104,7 +105,7 @@ std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generato
     // transpose have the same orders, so any round will do if no generators are wanted.
     if (chains == 0 || sum.rounds % 2 == 1 || !with_generators) {
       std::optional<Matrix> divided = generators_by_division(form);
-      if (!divided && random == nullptr && sum.rounds >= cutoffs.rounds_before_sorting)
+      if (!divided && random == nullptr && sum.rounds >= frobenius_cutoffs.rounds_before_sorting)
         divided = sort_and_divide(form, sum.rounds);
       if (divided) {
         const Indices starts = offsets_of(form.lengths);
@@ -116,7 +117,7 @@ std::optional<CyclicSum> split_cyclic(const ChainForm& first, bool with_generato
     }
     const Matrix generators = dual_generators(form);
     form = rounds.back()
-               .next.emplace(DualChainOperator(form), Supply::rows_of(generators), cutoffs.probe_length, random)
+               .next.emplace(DualChainOperator(form), Supply::rows_of(generators), krylov_cutoffs.probe_length, random)
                .form();
   }
   return std::nullopt;

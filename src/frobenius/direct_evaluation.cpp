@@ -1,7 +1,7 @@
 #include "frobenius/direct_evaluation.hpp"
 
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
+#include "frobenius/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -45,7 +45,7 @@ Matrix generator_images(const Draw& draw, const Polynomial& g) {
 // polynomial.
 bool can_evaluate_directly(const Draw& draw) {
   const ChainForm& form = draw.form();
-  return draw.orbit().compression() != nullptr && form.tails.rows <= cutoffs.direct_evaluation_chains &&
+  return draw.orbit().compression() != nullptr && form.tails.rows <= frobenius_cutoffs.direct_evaluation_chains &&
          4 * form.lengths[0] >= 3 * form.tails.cols;
 }
 

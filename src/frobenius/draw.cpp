@@ -4,8 +4,8 @@
 
 #include "dense/product.hpp"
 #include "frobenius/coprime_part.hpp"
+#include "frobenius/cutoffs.hpp"
 #include "frobenius/smith.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -80,15 +80,15 @@ Draw::Draw(ConstView matrix, std::uint64_t number)
       padding_(number),
       dense_(std::make_unique<DenseOperator>(matrix)),
       orbit_(*dense_, spanning_vectors(*matrix.field, matrix.rows, number == 0 ? 0 : matrix.rows + 16, number << 40U),
-             cutoffs.spanning_probe, random()),
+             frobenius_cutoffs.spanning_probe, random()),
       form_(orbit_.form()) {
   if (orbit_.compression() != nullptr) dense_.reset();
 }
 
 std::optional<FrobeniusForm> Draw::finish(bool with_basis) {
   // Later draws are given more rounds, so that the Las Vegas algorithm ends whatever it draws.
-  const Index most_rounds =
-      number_ == 0 ? std::numeric_limits<Index>::max() : cutoffs.rounds_per_draw + static_cast<Index>(number_) - 1;
+  const Index most_rounds = number_ == 0 ? std::numeric_limits<Index>::max()
+                                         : frobenius_cutoffs.rounds_per_draw + static_cast<Index>(number_) - 1;
   const std::optional<CyclicSum> sum = split(form_, with_basis, most_rounds, random());
   if (!sum) return std::nullopt;
   Smith smith = smith_form(sum->orders);

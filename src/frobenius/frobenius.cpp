@@ -1,7 +1,7 @@
 #include "frobenius/frobenius.hpp"
 
+#include "frobenius/cutoffs.hpp"
 #include "frobenius/draw.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -11,7 +11,7 @@ FrobeniusForm compute(ConstView a, FrobeniusAlgorithm algorithm, bool with_basis
   require_square(a);
   for (int draw = 1;; ++draw) {
     const bool is_random = algorithm == FrobeniusAlgorithm::las_vegas ||
-                           (algorithm == FrobeniusAlgorithm::fastest && draw <= cutoffs.draws);
+                           (algorithm == FrobeniusAlgorithm::fastest && draw <= frobenius_cutoffs.draws);
     const Phase phase(is_random ? "Las Vegas Frobenius form" : "deterministic Frobenius form");
     if (auto form = Draw(a, is_random ? draw : 0).finish(with_basis)) return std::move(*form);
   }

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "dense/product.hpp"
+#include "frobenius/cutoffs.hpp"
 #include "frobenius/direct_evaluation.hpp"
 #include "polymat/adapters/library.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -84,7 +84,7 @@ RouteCycles route_cycles(const Field& field, Index size) {
   const double product = field.product_cycles(size, size, size);
   const double rows = static_cast<double>(size) + costs::decomposition_call;
   const double besides_products = costs::decomposition_row * static_cast<double>(field.entry_words()) * rows;
-  return {product, cutoffs.decomposition_products * product + besides_products,
+  return {product, frobenius_cutoffs.decomposition_products * product + besides_products,
           polynomial_library(field).squaring_cycles(field, size)};
 }
 

@@ -5,8 +5,8 @@
 
 #include "dense/product.hpp"
 #include "frobenius/smith.hpp"
+#include "krylov/cutoffs.hpp"
 #include "krylov/orbit.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -59,7 +59,7 @@ Matrix separated(const Operator& a, ConstView generators, ConstView separators) 
 Polynomials heights_of(const Operator& a, ConstView generators, const Layers& layers) {
   const Index m = generators.rows;
   const Matrix list = separated(a, generators, layers.separators);
-  const Orbit orbit(a, Supply::rows_of(list), cutoffs.probe_length, nullptr);
+  const Orbit orbit(a, Supply::rows_of(list), krylov_cutoffs.probe_length, nullptr);
   const ChainForm form = orbit.form();
   const Indices starts = offsets_of(form.lengths);
   Polynomials heights(m, Polynomial::one(a.field));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "runtime/cutoffs.hpp"
+#include "dense/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -27,7 +27,7 @@ void ChainBlock::start(ConstView vectors) {
 Index ChainBlock::next_steps() const {
   const Index missing = a_.size - echelon_.rank();
   const Index room = (capacity_ - echelon_.rank()) / live();
-  const Index wanted = std::max({Index{2}, age_ / 2, cutoffs.batch_rows / live() / 4});
+  const Index wanted = std::max({Index{2}, age_ / 2, dense_cutoffs.batch_rows / live() / 4});
   return missing == 0 ? 1 : std::max<Index>(1, std::min({wanted, missing / live() + 2, room}));
 }
 

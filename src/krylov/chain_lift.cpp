@@ -4,9 +4,9 @@
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
 #include "polymat/truncated_product.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "runtime/cutoffs.hpp"
+#include "dense/cutoffs.hpp"
+#include "krylov/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -16,7 +17,7 @@ Supply Supply::rows_of(ConstView vectors) {
 // grows with `streak`, the number of chains in a row that have kept to the guess. A wrong guess thus wastes not much
 // more work than the right guesses before it have done.
 Chains::Chains(const Operator& a, const Supply& supply, Options options)
-    : capacity_(a.size + a.size / cutoffs.spare_fraction + cutoffs.batch_rows),
+    : capacity_(a.size + a.size / krylov_cutoffs.spare_fraction + dense_cutoffs.batch_rows),
       echelon_(a.field, a.size, capacity_),
       basis_(Matrix::undefined(a.field, a.size, a.size)) {
   Matrix window(a.field, 0, a.size);
@@ -24,14 +25,15 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
   for (Index steps = 2, streak = 0; std::ssize(lengths_) < supply.count && missing() > 0 && !gave_up_;) {
     const Index next = std::ssize(lengths_);
     steps = std::min({steps, missing() + 1, options.limit});
-    Index width = std::min(std::max(streak, cutoffs.batch_rows / steps), (capacity_ - echelon_.rank()) / steps);
+    Index width = std::min(std::max(streak, dense_cutoffs.batch_rows / steps), (capacity_ - echelon_.rank()) / steps);
     if (next == 0 || !options.in_blocks || width < 3) {
       width = 1;
-      steps = std::min(steps, cutoffs.probe_length);
+      steps = std::min(steps, krylov_cutoffs.probe_length);
     }
     width = std::min(width, supply.count - next);
     if (next + width > window_start + window.rows) {
-      const Index ahead = next == 0 ? 1 : std::max({width, cutoffs.batch_rows, std::min(2 * window.rows, missing())});
+      const Index ahead =
+          next == 0 ? 1 : std::max({width, dense_cutoffs.batch_rows, std::min(2 * window.rows, missing())});
       window = supply.make(next, std::min(ahead, supply.count - next));
       window_start = next;
     }
@@ -40,7 +42,7 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
     streak = in_time == width ? streak + width : width == 1 && longest > 0 ? streak + 1 : in_time;
     if (longest > 4 * steps && width > 1) streak = 0;
     const Index useful = sum(std::span(lengths_).subspan(next)) + in_time;
-    const bool mostly_dependent = in_time == width && width * steps > cutoffs.most_waste * useful;
+    const bool mostly_dependent = in_time == width && width * steps > krylov_cutoffs.most_waste * useful;
     steps = mostly_dependent ? 1 : std::max(longest + 1 + (in_time < width ? longest / 16 : 0), steps / 2);
   }
   lengths_.resize(supply.count);
@@ -79,7 +81,7 @@ void Chains::finish_chain(const Operator& a, Index length, Index limit) {
   while (length < limit) {
     const Index rank = echelon_.rank();
     // The first batch is small, so that a short chain wastes little. Each later batch doubles the length of the chain.
-    Index count = length < cutoffs.probe_length ? cutoffs.probe_length - length : length;
+    Index count = length < krylov_cutoffs.probe_length ? krylov_cutoffs.probe_length - length : length;
     if (3 * count > 2 * missing()) count = missing() + 1;
     count = std::min(count, limit - length);
     const Matrix batch = Matrix::undefined(a.field, count, a.size);

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
+#include "dense/cutoffs.hpp"
 #include "dense/product.hpp"
 #include "krylov/chain_block.hpp"
 #include "krylov/chain_lift.hpp"
-#include "runtime/cutoffs.hpp"
+#include "krylov/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
 
 Index capacity(const Operator& a) {
-  return a.size + a.size / cutoffs.spare_fraction + 2 * Compression::width(a.field, a.size);
+  return a.size + a.size / krylov_cutoffs.spare_fraction + 2 * Compression::width(a.field, a.size);
 }
 
 // Returns `count` vectors at which to start new chains. At least one of them is a unit vector outside the span so far,
@@ -31,8 +32,8 @@ Matrix fresh_vectors(const Echelon& echelon, Index count, Index size, Random* ra
 
 Index Compression::width(const Field& field, Index size) {
   const FieldCutoffs& tuning = field.tuning();
-  const Index most = std::max(tuning.block_width, size / cutoffs.growth_size * tuning.block_growth);
-  return std::clamp<Index>(size / cutoffs.least_block_steps, 2, most);
+  const Index most = std::max(tuning.block_width, size / krylov_cutoffs.growth_size * tuning.block_growth);
+  return std::clamp<Index>(size / krylov_cutoffs.least_block_steps, 2, most);
 }
 
 Compression::Compression(const Operator& a, ConstView seed, Random* random) : echelon_(a.field, a.size, capacity(a)) {
@@ -79,7 +80,7 @@ Matrix Compression::lift_chains(Matrix chains, IndexSpan lengths) const {
   const Index n = basis_.rows;
   const Index count = std::ssize(lengths) - std::ranges::count(lengths, 0);
   const LiftShape shape{field, n, form_.tails.rows, largest(form_.lengths), count, ceil_div(chains.rows, count)};
-  if (cutoffs.series_lift_weight * series_lift_cycles(shape) > field.product_cycles(chains.rows, n, n))
+  if (krylov_cutoffs.series_lift_weight * series_lift_cycles(shape) > field.product_cycles(chains.rows, n, n))
     return lift(chains);
   const Phase phase("return to the original basis by series");
   return lift_by_series(form_, basis_, std::move(chains), lengths);

@@ -4,13 +4,14 @@
 #include <algorithm>
 #include <optional>
 
+#include "dense/cutoffs.hpp"
 #include "dense/product.hpp"
 #include "krylov/chain_block.hpp"
+#include "krylov/cutoffs.hpp"
 #include "krylov/fraction.hpp"
 #include "krylov/iteration_costs.hpp"
 #include "krylov/keller_gehrig.hpp"
 #include "krylov/orbit.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -19,7 +20,7 @@ namespace {
 // Returns nothing if a chain is still live after `limit` steps.
 std::optional<PolyMatrix> denominator(const Operator& a, ConstView u, Index limit) {
   const Index m = u.rows;
-  const Index capacity = a.size + a.size / cutoffs.spare_fraction + m + cutoffs.batch_rows;
+  const Index capacity = a.size + a.size / krylov_cutoffs.spare_fraction + m + dense_cutoffs.batch_rows;
   Echelon echelon(a.field, a.size, capacity);
   ChainBlock block(a, echelon, capacity);
   for (block.start(u); block.live() > 0; block.advance()) {

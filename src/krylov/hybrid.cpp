@@ -3,17 +3,19 @@
 #include <bit>
 
 #include "dense/entries.hpp"
+#include "krylov/cutoffs.hpp"
 #include "krylov/keller_gehrig.hpp"
 #include "krylov/pencil.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
 
-bool has_few_vectors(ConstView u) { return u.rows * cutoffs.hybrid_threshold <= u.cols; }
+bool has_few_vectors(ConstView u) { return u.rows * krylov_cutoffs.hybrid_threshold <= u.cols; }
 
-Index doubling_limit() { return static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(cutoffs.hybrid_threshold))); }
+Index doubling_limit() {
+  return static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(krylov_cutoffs.hybrid_threshold)));
+}
 
 Indices positions_from(IndexSpan lengths, Index least) {
   Indices positions;

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dense/cutoffs.hpp"
 #include "krylov/chain_lift.hpp"
 #include "krylov/compression.hpp"
+#include "krylov/cutoffs.hpp"
 #include "runtime/cpu.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -54,10 +55,10 @@ double doubling_cycles(const Iteration& work) {
 bool gains_by_compression(const Iteration& work, double other_cycles) {
   const Index n = work.a.size;
   const Index width = Compression::width(work.a.field, n);
-  if (work.cost <= cutoffs.compression_gain * width) return false;
+  if (work.cost <= krylov_cutoffs.compression_gain * width) return false;
   const double compressed = stepping_cycles({work.a, work.cost, ceil_div(n, width), width}) +
                             stepping_cycles({work.a, width, work.steps, work.rows}) + other_cycles;
-  return cutoffs.compression_weight * compressed < std::min(stepping_cycles(work), doubling_cycles(work));
+  return krylov_cutoffs.compression_weight * compressed < std::min(stepping_cycles(work), doubling_cycles(work));
 }
 
 bool may_compress(const Operator& a) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "dense/product.hpp"
+#include "krylov/cutoffs.hpp"
 #include "krylov/iteration_costs.hpp"
 #include "krylov/keller_gehrig.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -18,7 +18,7 @@ ConstView longest_start(ConstView vectors, IndexSpan counts) {
 // Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is
 // not cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
 Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
-  if (largest(counts) <= cutoffs.probe_length) return iterate(a, vectors, counts);
+  if (largest(counts) <= krylov_cutoffs.probe_length) return iterate(a, vectors, counts);
   const Iteration work = iteration_for(a, vectors, counts);
   if (stepping_cycles(work) <= doubling_cycles(work)) return iterate(a, vectors, counts);
   const Matrix dense = Matrix::undefined(a.field, a.size, a.size);
@@ -31,14 +31,18 @@ Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
 bool long_chain_gains(const Operator& a, ConstView seed) {
   const Iteration work{a, a.cost(seed), a.size, 1};
   const Iteration further{a, Compression::width(a.field, a.size), a.size, 1};
-  const bool is_large = a.field.has_elements(cutoffs.spanning_chain_elements);
+  const bool is_large = a.field.has_elements(krylov_cutoffs.spanning_chain_elements);
   const double proof = is_large ? stepping_cycles(further) : elimination_cycles(a);
   return gains_by_compression(work, proof + a.field.product_cycles(a.size, a.size, a.size));
 }
 
 }  // namespace
 
-Index usual_probe(Index size) { return std::max(cutoffs.probe_length, size / cutoffs.probe_fraction); }
+Index usual_probe(Index size) { return std::max(krylov_cutoffs.probe_length, size / krylov_cutoffs.probe_fraction); }
+
+bool has_short_orbit(ConstView a, ConstView v, Index limit) {
+  return limit > 0 && !Chains(DenseOperator(a), Supply::rows_of(v), {.limit = limit, .in_blocks = false}).gave_up();
+}
 
 Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* random) {
   const Matrix seed = supply.make(0, std::min<Index>(supply.count, 1));
@@ -62,7 +66,7 @@ Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* rando
 void Orbit::follow_in_module(const Supply& supply, ConstView seed) {
   const Phase phase("iteration in the compressed module");
   const Operator& module = compression_->module();
-  if (!is_zero(seed) && module.field.has_elements(cutoffs.spanning_chain_elements) &&
+  if (!is_zero(seed) && module.field.has_elements(krylov_cutoffs.spanning_chain_elements) &&
       compression_->form().tails.rows <= Compression::width(module.field, module.size)) {
     if (std::optional<SpanningChain> chain = spanning_chain(module, compression_->coordinates(seed))) {
       spanning_ = std::make_unique<SpanningChain>(std::move(*chain));
@@ -104,7 +108,7 @@ Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts
 }
 
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
-  if (largest(counts) > cutoffs.probe_length && may_compress(a)) {
+  if (largest(counts) > krylov_cutoffs.probe_length && may_compress(a)) {
     const Iteration work = iteration_for(a, vectors, counts);
     const double coordinates = a.field.product_cycles(vectors.rows, a.size, a.size);
     if (gains_by_compression(work, elimination_cycles(a) + coordinates + lift_cycles(work)))

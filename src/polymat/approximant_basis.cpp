@@ -4,8 +4,8 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -58,7 +58,7 @@ MinimalBasis iterate_orders(const PolyMatrix& f, Index order, Indices degrees) {
 
 MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift) {
   if (f.length() == 0) return {PolyMatrix::constant(Matrix::identity(f.field(), f.rows())), std::move(shift)};
-  if (order <= cutoffs.iterative_order) return iterate_orders(f, order, std::move(shift));
+  if (order <= polymat_cutoffs.iterative_order) return iterate_orders(f, order, std::move(shift));
 
   const Index half = order / 2;
   MinimalBasis first = approximant_basis(slice(f, 0, half), half, std::move(shift));

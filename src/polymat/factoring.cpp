@@ -8,8 +8,8 @@
 
 #include "dense/fields/random.hpp"
 #include "polymat/adapters/library.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/modulus.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -58,7 +58,7 @@ class Factoring {
   bool finish(const Polynomial& f) {
     const PolynomialLibrary& library = polynomial_library(f.field());
     const auto squarings = static_cast<double>(costs::factoring_squarings * (f.degree() + q_.bits()));
-    if (f.degree() > 1 && squarings * library.squaring_cycles(f.field(), f.degree()) > cutoffs.factoring_cycles)
+    if (f.degree() > 1 && squarings * library.squaring_cycles(f.field(), f.degree()) > polymat_cutoffs.factoring_cycles)
       return false;
     poll();
     if (f.degree() == 1) factors.push_back(f);

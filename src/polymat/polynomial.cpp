@@ -6,7 +6,7 @@
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
 #include "polymat/adapters/library.hpp"
-#include "runtime/cutoffs.hpp"
+#include "polymat/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -82,7 +82,7 @@ Polynomial operator-(const Polynomial& f, const Polynomial& g) { return combined
 Polynomial operator*(const Polynomial& f, const Polynomial& g) {
   if (f.degree() > g.degree()) return g * f;
   if (f.degree() < 0) return f;
-  if (f.degree() > cutoffs.short_factor) return compute(Operation::product, f, g);
+  if (f.degree() > polymat_cutoffs.short_factor) return compute(Operation::product, f, g);
   const Matrix row(f.field(), 1, f.degree() + g.degree() + 1);
   for (Index t = 0; t <= f.degree(); ++t)
     multiply(row.col_range(t, g.degree() + 1), f.coefficients().at(0, t), g.coefficients(), Update::add);
@@ -105,7 +105,7 @@ Polynomial operator/(const Polynomial& f, const Polynomial& g) { return compute(
 // A long f is reduced from the top, piece by piece, since the libraries cannot be interrupted.
 Polynomial operator%(const Polynomial& f, const Polynomial& g) {
   if (f.degree() < g.degree()) return f;
-  const Index piece = std::max(2 * g.degree(), cutoffs.library_length / f.field().entry_words());
+  const Index piece = std::max(2 * g.degree(), polymat_cutoffs.library_length / f.field().entry_words());
   if (f.degree() <= 2 * piece) return compute(Operation::remainder, f, g);
   const Matrix work(f.coefficients());
   Index end = work.cols;

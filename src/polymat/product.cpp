@@ -2,9 +2,9 @@
 
 #include "dense/product.hpp"
 #include "polymat/adapters/library.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/product_by_fourier.hpp"
 #include "polymat/product_slice.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -102,7 +102,7 @@ Route best_route(const Shape& s) {
     if (route.cycles < best.cycles) best = route;
   };
   const auto can_evaluate = [&](Index piece) {
-    return piece > 1 && piece <= cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1);
+    return piece > 1 && piece <= polymat_cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1);
   };
   const Index longer = std::max(s.a_length, s.b_length);
   const Index shorter = std::min(s.a_length, s.b_length);
@@ -115,13 +115,13 @@ Route best_route(const Shape& s) {
       consider({evaluation_cycles(s, piece), slice_by_evaluation, piece});
   }
   // The libraries cannot be interrupted, so they get no product that would take them long.
-  if (const double cycles = library_cycles(s); cycles < cutoffs.library_cycles)
+  if (const double cycles = library_cycles(s); cycles < polymat_cutoffs.library_cycles)
     consider({cycles, whole<by_library>, 0});
-  if (best.cycles <= cutoffs.karatsuba_cycles) return best;
+  if (best.cycles <= polymat_cutoffs.karatsuba_cycles) return best;
   if (const Index half = ceil_div(longer, 2); shorter > half)
     consider({karatsuba_cycles(s, half), whole<product_by_karatsuba>, half});
   // With more levels than these, the pieces would leave most of an element empty.
-  for (Index levels = 2; shorter >= cutoffs.fourier_length; ++levels) {
+  for (Index levels = 2; shorter >= polymat_cutoffs.fourier_length; ++levels) {
     const FourierSizes sizes(s.field, longer + shorter, levels);
     if (sizes.degree > 4 * sizes.piece) break;
     if (2 * sizes.degree <= longer) consider({fourier_cycles(s, sizes, levels), whole<product_by_fourier>, levels});
@@ -140,7 +140,7 @@ PolyMatrix slice_by_row_classes(const PolyMatrix& a, const PolyMatrix& b, Index 
 
 // Both factors are not zero, and have no terms that the slice does not need.
 PolyMatrix slice_by_best_route(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
-  if (cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b.length() * b.rows())
+  if (polymat_cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b.length() * b.rows())
     return slice_by_row_classes(a, b, low, high, b.length() / 2);
   // The estimates assume rows of one length, so a long row of a is counted as several rows of the typical length.
   const Index total = sum(a.lengths());

@@ -2,8 +2,8 @@
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/product.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 
@@ -24,7 +24,7 @@ PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Inde
   // If b has few columns, several pieces are put side by side, because a wide dense product is more efficient.
   const Index n = b.cols();
   const Index pieces = ceil_div(b.length(), piece);
-  const Index group = std::max<Index>(1, cutoffs.convolution_cols / n);
+  const Index group = std::max<Index>(1, polymat_cutoffs.convolution_cols / n);
   PolyMatrix c = room_for_product(a, b);
   for (Index first = 0; first < pieces; first += group) {
     const Index count = std::min(group, pieces - first);

@@ -2,8 +2,8 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
+#include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -53,7 +53,7 @@ struct Overlap {
 // of `a` are taken. If they are few, the pieces are first put side by side, since one wide product is more efficient.
 void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col) {
   const Index cols = values.cols / std::ssize(pieces);
-  const bool is_narrow = 2 * cols <= cutoffs.evaluation_cols;
+  const bool is_narrow = 2 * cols <= polymat_cutoffs.evaluation_cols;
   const Matrix all(a.field(), is_narrow ? map.cols : 0, values.cols);
   const double cycles = is_narrow ? 0 : a.field().product_cycles(map.rows, map.cols, cols);
   parallel_each(std::ssize(pieces), cycles, [&](Index q) {
@@ -70,7 +70,7 @@ void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const
 void add_pieces(PolyMatrix& c, Index low, ConstView map, ConstView values, std::span<const Piece> pieces,
                 Index first_col) {
   const Index cols = values.cols / std::ssize(pieces);
-  const bool is_narrow = 2 * cols <= cutoffs.evaluation_cols;
+  const bool is_narrow = 2 * cols <= polymat_cutoffs.evaluation_cols;
   const Matrix all = is_narrow ? product(map, values) : Matrix();
   const double cycles = is_narrow ? 0 : c.field().product_cycles(map.rows, map.cols, values.cols);
   // Pieces of one row may overlap, so each row belongs to one thread.
@@ -112,9 +112,9 @@ PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b,
   Indices lengths(high.begin(), high.end());
   for (Index& length : lengths) length = std::max<Index>(0, length - low);
   PolyMatrix c(field, lengths, b.cols());
-  const Index widest = std::max(cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
+  const Index widest = std::max(polymat_cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
   const Index width =
-      std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), cutoffs.evaluation_cols / 2));
+      std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), polymat_cutoffs.evaluation_cols / 2));
   const Matrix right_room = Matrix::undefined(field, points, std::ssize(plan.right) * width);
   const Matrix result_room = Matrix::undefined(field, points, std::ssize(plan.result) * width);
   for (Index first_col = 0; first_col < b.cols(); first_col += width) {

@@ -1,15 +1,12 @@
 // Which instruction sets this process may use, and how fast it can read memory.
 #pragma once
 
+#include "runtime/features.hpp"
+
 namespace sage_krylov {
 
-bool has_avx2();
-bool has_avx_vnni();
-bool has_avx512_vnni();
-// The dot-product instructions of ARM.
-bool has_dotprod();
-// Whether the processor and the operating system support AMX. This does not ask for the permission to use it.
-bool has_amx();
+// What the processor and the operating system support. This does not ask for the permission to use AMX.
+Features processor_features();
 // Asks the operating system for AMX's tile registers, and returns whether it agrees. From then on every signal
 // stack of the process must have room for those registers.
 bool ask_for_amx();

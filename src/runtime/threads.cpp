@@ -59,10 +59,10 @@ void set_num_threads(int count) {
 }
 
 int threads_for(double cycles) {
-  if (cycles < 2 * cutoffs.cycles_per_thread || inside_loop) return 1;
+  if (cycles < 2 * runtime_cutoffs.cycles_per_thread || inside_loop) return 1;
   const bool started = Job::current() != nullptr && Job::current()->has_workers();
   const double deserved =
-      std::max(1.0, cycles / (started ? cutoffs.cycles_per_thread : cutoffs.cycles_to_start_thread));
+      std::max(1.0, cycles / (started ? runtime_cutoffs.cycles_per_thread : runtime_cutoffs.cycles_to_start_thread));
   return static_cast<int>(std::min<double>(deserved, get_num_threads()));
 }
 

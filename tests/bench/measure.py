@@ -133,7 +133,7 @@ def multiply(*factors):
 
 
 def is_invertible(P):
-    return native(P).left_kernel().shape[0] == 0
+    return core.rank(native(P)) == P.nrows()
 
 
 def random_block(p, rows, cols):

@@ -4,7 +4,7 @@
 #include <NTL/ZZ_p.h>
 
 #include "dense/field.hpp"
-#include "dense/products/kernels/select.hpp"
+#include "dense/kernels/select.hpp"
 
 namespace sage_krylov::testing {
 

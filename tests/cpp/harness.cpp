@@ -7,7 +7,7 @@
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
 #include "dense/fields/moduli.hpp"
-#include "dense/products/kernels/select.hpp"
+#include "dense/kernels/select.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov::testing {
@@ -21,7 +21,7 @@ std::string& current_case() {
 }
 
 bool passes(const Test& test) {
-  cutoffs = {};
+  reset_cutoffs();
   set_num_threads(1);
   current_case().clear();
   try {
@@ -44,26 +44,35 @@ void check(bool holds, const char* claim, const char* file, int line) {
 
 void describe_case(const std::string& text) { current_case() = text; }
 
+void reset_cutoffs() {
+  runtime_cutoffs = {};
+  dense_cutoffs = {};
+  polymat_cutoffs = {};
+  krylov_cutoffs = {};
+  frobenius_cutoffs = {};
+}
+
 void lower_cutoffs() {
-  cutoffs.first_method_weight = 8;
-  for (FieldCutoffs* field :
-       {&cutoffs.binary, &cutoffs.word, &cutoffs.wide, &cutoffs.table_extension, &cutoffs.extension}) {
+  dense_cutoffs.first_method_weight = 8;
+  for (FieldCutoffs* field : {&dense_cutoffs.binary, &dense_cutoffs.word, &dense_cutoffs.wide,
+                              &dense_cutoffs.table_extension, &dense_cutoffs.extension}) {
     field->elimination_rows = field->triangular_size = field->block_width = 3;
     field->compression_bytes = 16;
   }
-  cutoffs.split_rows = cutoffs.split_table_rows = 20;
-  cutoffs.strip_bytes = cutoffs.least_strip_bytes = cutoffs.least_added_plane = 32;
-  cutoffs.evaluation_cols = 2;
-  cutoffs.iterative_order = 3;
-  cutoffs.library_length = 4;
-  cutoffs.factoring_cycles = 0;
-  cutoffs.probe_length = cutoffs.spanning_probe = 3;
-  cutoffs.batch_rows = 8;
-  cutoffs.most_waste = 3;
-  cutoffs.hybrid_threshold = 4;
-  cutoffs.spanning_chain_elements = 2;
-  cutoffs.compression_weight = cutoffs.series_lift_weight = 0;
-  cutoffs.rounds_before_sorting = 1;
+  dense_cutoffs.split_rows = dense_cutoffs.split_table_rows = 20;
+  dense_cutoffs.strip_bytes = dense_cutoffs.least_strip_bytes = dense_cutoffs.least_added_plane = 32;
+  polymat_cutoffs.evaluation_cols = 2;
+  polymat_cutoffs.iterative_order = 3;
+  polymat_cutoffs.library_length = 4;
+  polymat_cutoffs.factoring_cycles = 0;
+  krylov_cutoffs.probe_length = frobenius_cutoffs.spanning_probe = 3;
+  dense_cutoffs.batch_rows = 8;
+  dense_cutoffs.few_entries_ratio = 3;
+  krylov_cutoffs.most_waste = 3;
+  krylov_cutoffs.hybrid_threshold = 4;
+  krylov_cutoffs.spanning_chain_elements = 2;
+  krylov_cutoffs.compression_weight = krylov_cutoffs.series_lift_weight = 0;
+  frobenius_cutoffs.rounds_before_sorting = 1;
 }
 
 Index case_count(Index usual) {

@@ -4,7 +4,11 @@
 #include <functional>
 #include <string>
 
+#include "dense/cutoffs.hpp"
 #include "dense/fields/random.hpp"
+#include "frobenius/cutoffs.hpp"
+#include "krylov/cutoffs.hpp"
+#include "polymat/cutoffs.hpp"
 #include "runtime/cutoffs.hpp"
 
 namespace sage_krylov::testing {
@@ -32,6 +36,7 @@ bool throws(const std::function<void()>& call) {
 
 // Cut-offs so low that matrices of size 10 reach every branch. The runner restores them after each test.
 void lower_cutoffs();
+void reset_cutoffs();
 // The value of the environment variable SAGE_KRYLOV_CASES, or else `usual`.
 Index case_count(Index usual);
 // The value of SAGE_KRYLOV_STEP, or else 1. Slow builds set it to 7, and take only one in that many seeded cases.

@@ -1,6 +1,8 @@
 #include "plain_digits.hpp"
 
-#include "dense/products/kernels/plane_loops.hpp"
+#include "dense/kernels/plane_loops.hpp"
+#include "dense/kernels/scheme.hpp"
+#include "dense/kernels/select.hpp"
 #include "runtime/errors.hpp"
 
 namespace sage_krylov::testing {
@@ -35,8 +37,9 @@ const Kernel& plain_digits(const char* name) {
                                  nullptr,
                                  nullptr,
                                  plane_loops<is_signed>};
-  static const Kernel kernel{
-      name, &digits, nullptr, portable_kernel.bits, portable_kernel.loops, portable_kernel.residues};
+  static const SchemeList none{nullptr, 0};
+  const Kernel& rest = portable_kernel();
+  static const Kernel kernel{{&digits, &none, rest.bits, rest.loops, rest.crt}, name};
   return kernel;
 }
 

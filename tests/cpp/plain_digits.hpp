@@ -2,7 +2,7 @@
 // processors that lack it.
 #pragma once
 
-#include "dense/products/kernels/kernel.hpp"
+#include "dense/kernels/kernel.hpp"
 
 namespace sage_krylov::testing {
 

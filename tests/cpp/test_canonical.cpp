@@ -22,7 +22,7 @@ NtlMatrix value_at(const NtlMatrix& a, const NtlPolynomial& f) {
 void for_each_matrix(Index count, Index bound,
                      const std::function<void(const NtlMatrix&, const Decomposition&, Random&)>& test) {
   for (Index seed = 0; seed < count; seed += case_step) {
-    cutoffs = {};
+    reset_cutoffs();
     if (seed % 3 != 0) lower_cutoffs();
     Random random(seed);
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
@@ -123,7 +123,7 @@ TEST(factoring_in_steps) {
     Random random(seed);
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
     use_field(field, "seed " + std::to_string(seed));
-    cutoffs.factoring_cycles = seed % 3 == 0 ? 3e4 : 0;
+    polymat_cutoffs.factoring_cycles = seed % 3 == 0 ? 3e4 : 0;
     NtlPolynomial f(1);
     for (Index i = 0; i < 8; ++i) f *= random_monic(field, random, 1 + below(random, 7));
     for (const auto& part : squarefree_parts(from_ntl(field, f))) {

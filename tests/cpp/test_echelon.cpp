@@ -1,4 +1,5 @@
 #include "dense/echelon.hpp"
+#include "dense/elimination/lu.hpp"
 #include "dense/product.hpp"
 #include "harness.hpp"
 #include "structured.hpp"
@@ -46,6 +47,24 @@ TEST(rank_profile_relations_and_kernel) {
     CHECK(x && ntl(*x) * ntl(rows) == reachable &&
           ntl(gather_cols(*x, profile)) * ntl(gather_rows(rows, profile)) == reachable);
     CHECK(solve_left(rows, Matrix::identity(field, n)).has_value() == (count == n));
+  }
+}
+
+TEST(lu_factors_of_any_shape_and_rank) {
+  Random random(8);
+  for (Index round = 0; round < 200; round += case_step) {
+    if (round >= 30) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
+    use_field(field, "round " + std::to_string(round));
+    const Index n = below(random, round < 30 ? 100 : 25);
+    const NtlMatrix square = structured_matrix(field, random, n);
+    const Matrix a = from_ntl(field, awkward_vectors(field, random, square, below(random, 2 * n + 2)) * square);
+    const Matrix lu{ConstView(a)};
+    const Indices order = factor_lu(lu);
+    const auto [lower, upper] = lu_factors(lu);
+    CHECK(ntl(lower) * ntl(upper) == ntl(gather_cols(a, order)));
+    for (Index i = 0; i < std::min(a.rows, n); ++i)
+      CHECK(last_nonzero(lower.row(i)) <= i && first_nonzero(upper.row(i)) == i);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "dense/extension.hpp"
 #include "dense/product.hpp"
-#include "dense/products/product_formula.hpp"
+#include "dense/products/extension/product_formula.hpp"
 #include "frobenius/frobenius.hpp"
 #include "method_checks.hpp"
 #include "runtime/threads.hpp"
@@ -33,10 +33,10 @@ std::vector<std::shared_ptr<const Field>> boundary_extensions() {
 TEST(kernel_methods_agree_with_ntl) {
   Random random(1);
   for (const auto& field : boundary_extensions()) {
-    cutoffs = {};
+    reset_cutoffs();
     check_methods(*field, random, {1, 2, 130 + below(random, 70)}, Update::assign);
     lower_cutoffs();
-    cutoffs.split_rows = cutoffs.split_table_rows = 2;
+    dense_cutoffs.split_rows = dense_cutoffs.split_table_rows = 2;
     check_methods(*field, random, {5, 1 + below(random, 6), 1 + below(random, 9)}, Update::subtract);
     check_methods(*field, random, {2, 65 + below(random, 9), 1}, Update::add);
   }
@@ -46,7 +46,7 @@ TEST(threads_share_each_method) {
   Random random(2);
   set_num_threads(3);
   lower_cutoffs();
-  cutoffs.cycles_per_thread = cutoffs.cycles_to_start_thread = 100;
+  runtime_cutoffs.cycles_per_thread = runtime_cutoffs.cycles_to_start_thread = 100;
   for (const auto& field : sample_extensions()) {
     const Job job;
     check_methods(*field, random, {23, 5, 70}, Update::add);

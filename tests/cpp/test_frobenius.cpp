@@ -29,7 +29,7 @@ std::vector<NtlPolynomial> certified_invariants(const Field& field, const NtlMat
 
 TEST(differential_frobenius) {
   for (Index seed = 0; seed < case_count(3000 / case_step); ++seed) {
-    cutoffs = {};
+    reset_cutoffs();
     if (seed % 4 != 0) lower_cutoffs();
     Random random(seed);
     const Field& field = *oracle_fields()[below(random, std::ssize(oracle_fields()))];
@@ -73,10 +73,10 @@ TEST(the_transformation_does_not_depend_on_the_way) {
     const Index n = below(random, 40);
     const Matrix a = seed % 3 == 0 ? random.matrix(field, n, n) : from_ntl(field, structured_matrix(field, random, n));
     for (const FrobeniusAlgorithm algorithm : {fastest, deterministic}) {
-      cutoffs = {};
+      reset_cutoffs();
       const Matrix usual = frobenius_form(a, algorithm).basis;
       lower_cutoffs();
-      cutoffs.rounds_before_sorting = Cutoffs().rounds_before_sorting;
+      frobenius_cutoffs.rounds_before_sorting = FrobeniusCutoffs().rounds_before_sorting;
       CHECK(equal(frobenius_form(a, algorithm).basis, usual));
     }
   }
@@ -93,7 +93,7 @@ TEST(powers_and_polynomials) {
     const Matrix matrix = from_ntl(field, a);
     const Decomposition decomposition(matrix);
     // These two costs force repeated squaring and the Frobenius form in turn.
-    cutoffs.decomposition_products = round % 20 < 10 ? 1e9 : -1e9;
+    frobenius_cutoffs.decomposition_products = round % 20 < 10 ? 1e9 : -1e9;
     const std::vector<std::uint64_t> k = {random.next() >> (2 + below(random, 62))};
     const NtlMatrix expected = NTL::power(a, static_cast<long>(k[0]));
     CHECK(ntl(power(matrix, {k})) == expected && ntl(power(matrix, {k}, &decomposition)) == expected);
@@ -137,7 +137,7 @@ TEST(unlucky_draws_fall_back_on_the_deterministic_algorithm) {
   const NtlMatrix without_chance = ntl(frobenius_form(a, deterministic).basis);
   CHECK(ntl(frobenius_form(a).basis) != without_chance);
   // Each draw has one round more than the one before, so the default's last draw now has none.
-  cutoffs.rounds_per_draw = 1 - cutoffs.draws;
+  frobenius_cutoffs.rounds_per_draw = 1 - frobenius_cutoffs.draws;
   CHECK(ntl(frobenius_form(a).basis) == without_chance);
   CHECK(ntl(frobenius_form(a, las_vegas).basis) != without_chance);
 }

@@ -36,7 +36,7 @@ void check_all_algorithms(const Field& field, Random& random, Index n) {
 // With SAGE_KRYLOV_CASES=100000, this and its namesake for the Frobenius form are the long differential test.
 TEST(differential_krylov) {
   for (Index seed = 0; seed < case_count(1000 / case_step); ++seed) {
-    cutoffs = {};
+    reset_cutoffs();
     if (seed % 4 != 0) lower_cutoffs();
     Random random(seed);
     const Field& field = *oracle_fields()[below(random, std::ssize(oracle_fields()))];
@@ -130,7 +130,7 @@ TEST(fraction_minimal_polynomial_and_kalman) {
 
 #ifndef OVER_EXTENSIONS
 TEST(krylov_with_the_usual_block_sizes) {
-  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = cutoffs.compression_weight = 0;
+  dense_cutoffs.binary.compression_bytes = dense_cutoffs.word.compression_bytes = krylov_cutoffs.compression_weight = 0;
   Random random(14);
   for (const std::uint64_t p : {2, 3, 65521}) {
     const auto field = Field::make(p);
@@ -152,8 +152,8 @@ std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
 }
 
 TEST(each_name_runs_its_algorithm) {
-  cutoffs.binary.compression_bytes = cutoffs.word.compression_bytes = cutoffs.compression_weight = 0;
-  cutoffs.series_lift_weight = 1e9;
+  dense_cutoffs.binary.compression_bytes = dense_cutoffs.word.compression_bytes = krylov_cutoffs.compression_weight = 0;
+  krylov_cutoffs.series_lift_weight = 1e9;
   const auto field = Field::make(65521);
   const Matrix a = Random(15).matrix(*field, 200, 200);
   const Matrix identity = Matrix::identity(*field, 200);
@@ -167,7 +167,7 @@ TEST(each_name_runs_its_algorithm) {
   CHECK(phases_of(identity, a.row(0), compressed) == compression);
   CHECK(phases_of(a, a.row(0), fastest) == "direct iteration;" + compression);
   CHECK(phases_of(identity, a.row(0), fastest) == "direct iteration;");
-  cutoffs.series_lift_weight = 0;
+  krylov_cutoffs.series_lift_weight = 0;
   CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by series;"));
 }
 #endif

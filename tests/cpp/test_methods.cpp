@@ -3,8 +3,8 @@
 
 #include "boundaries.hpp"
 #include "dense/entries.hpp"
+#include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
-#include "dense/products/kernels/select.hpp"
 #include "dense/products/winograd.hpp"
 #include "harness.hpp"
 #include "method_checks.hpp"
@@ -15,9 +15,9 @@ namespace sage_krylov::testing {
 namespace {
 
 void use_winograd_for_everything() {
-  cutoffs.winograd_size = 2;
-  cutoffs.winograd_share = 1e9;
-  cutoffs.prepared_winograd_ratio = 1;
+  dense_cutoffs.winograd_size = 2;
+  dense_cutoffs.winograd_share = 1e9;
+  dense_cutoffs.prepared_winograd_ratio = 1;
 }
 
 TEST(kernel_methods_agree_with_ntl) {
@@ -28,9 +28,9 @@ TEST(kernel_methods_agree_with_ntl) {
       ProductShape shape{1 + below(random, 40), 1 + below(random, 40), 1 + below(random, 40)};
       if (round % 6 == 0) shape = {1, 1 + below(random, 70), 1 + below(random, 200)};
       if (round % 6 == 1) shape = {1 + below(random, 8), 1 + below(random, 600), 1 + below(random, 20)};
-      if (round % 6 == 5) cutoffs.split_rows = cutoffs.split_table_rows = 7;
+      if (round % 6 == 5) dense_cutoffs.split_rows = dense_cutoffs.split_table_rows = 7;
       check_methods(*field, random, shape, static_cast<Update>(below(random, 3)));
-      cutoffs = {};
+      reset_cutoffs();
     }
   }
 }
@@ -79,7 +79,7 @@ TEST(winograd_saves_an_eighth_at_each_level) {
   auto base = std::make_unique<Counter>();
   Index& count = base->count;
   const WinogradProduct method(std::move(base), 1, true);
-  cutoffs.winograd_size = 16;
+  dense_cutoffs.winograd_size = 16;
   const Matrix a = Random(4).matrix(*field, 64, 64);
   const Matrix c(*field, 64, 64);
   method.multiply(c, a, a, Update::assign);
@@ -133,26 +133,26 @@ TEST(digits_in_plain_code) {
 
 // The number of moduli grows with the depth. The result is closest to their product just before it does. These depths
 // cover the range between two such steps so densely that one of them comes within a tenth of it.
-TEST(residues_at_every_depth) {
+TEST(remainders_at_every_depth) {
   for (const NTL::ZZ& p : {NTL::ZZ(2147483647), NTL::power2_ZZ(61) - 1, NTL::power2_ZZ(89) - 1}) {
     for (const std::uint64_t largest : Cutoffs().largest_moduli) {
       if (largest == 255 && NTL::NumBits(p) > 64) continue;
-      cutoffs.largest_moduli.fill(largest);
+      dense_cutoffs.largest_moduli.fill(largest);
       const auto field = field_of(p);
-      CHECK(methods_of(*field).back()->name() == "residues");
+      CHECK(methods_of(*field).back()->name() == "remainders");
       for (Index depth = 1; depth < 12000; depth += 1 + depth / 10)
         check_extremes(*field, *methods_of(*field).back(), depth);
     }
   }
 }
 
-// Long entries are cut into pieces of fewer than 32 bits. The longest of these has no residues at all.
-TEST(residues_of_long_primes) {
+// Long entries are cut into pieces of fewer than 32 bits. The longest of these has no remainders at all.
+TEST(remainders_of_long_primes) {
   Random random(5);
-  cutoffs.most_residue_bits = 4300;
+  dense_cutoffs.most_crt_bits = 4300;
   for (const long exponent : {521, 1279, 4253, 4423}) {
     const auto field = field_of(NTL::power2_ZZ(exponent) - 1);
-    CHECK((methods_of(*field).back()->name() == "residues") == (exponent < 4300));
+    CHECK((methods_of(*field).back()->name() == "remainders") == (exponent < 4300));
     check_methods(*field, random, {7, 9, 11}, Update::subtract);
     check_extremes(*field, *methods_of(*field).back(), 40);
   }
@@ -161,7 +161,7 @@ TEST(residues_of_long_primes) {
 TEST(threads_share_each_method) {
   Random random(6);
   set_num_threads(3);
-  cutoffs.cycles_per_thread = cutoffs.cycles_to_start_thread = 100;
+  runtime_cutoffs.cycles_per_thread = runtime_cutoffs.cycles_to_start_thread = 100;
   for (const auto& field : sample_fields()) {
     const Job job;
     check_methods(*field, random, {70, 40, 30}, Update::add);
@@ -174,7 +174,7 @@ TEST(threads_share_each_method) {
 
 TEST(kernel_agrees_with_portable_path) {
   for (const NTL::ZZ& p : boundary_primes()) {
-    const auto plain = field_of(p, portable_kernel);
+    const auto plain = field_of(p, portable_kernel());
     const auto field = field_of(p);
     Random random(7);
     const Matrix a = random.matrix(*plain, 13, plain->is_wide() ? 70 : 1100);

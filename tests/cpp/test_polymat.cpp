@@ -117,7 +117,7 @@ TEST(short_and_middle_products) {
 
 TEST(products_of_long_polynomials) {
   for_each_case(15, 10, [](const Field& field, Random& random) {
-    cutoffs.library_cycles = 0;
+    polymat_cutoffs.library_cycles = 0;
     const Index length = 1000 + below(random, 4000);
     const PolyMatrix a(random.matrix(field, 2 * length, 3), Indices(2, length));
     const PolyMatrix b(random.matrix(field, 3 * length, 2), Indices(3, length));

@@ -1,7 +1,8 @@
 #include <NTL/lzz_p.h>
 
+#include "dense/kernels/scheme.hpp"
+#include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
-#include "dense/products/kernels/select.hpp"
 #include "frobenius/power.hpp"
 #include "harness.hpp"
 #include "krylov/krylov.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 void use_threads_for_everything() {
   set_num_threads(3);
-  cutoffs.cycles_per_thread = cutoffs.cycles_to_start_thread = 300;
+  runtime_cutoffs.cycles_per_thread = runtime_cutoffs.cycles_to_start_thread = 300;
 }
 
 TEST(threads_give_the_same_result) {
@@ -142,23 +143,41 @@ TEST(the_ntl_moduli_of_the_host_are_left_alone) {
   }
 }
 
+TEST(a_kernel_takes_each_routine_from_the_first_part_that_can_run) {
+  const Kernel& plain = portable_kernel();
+  const Scheme wide_bits = *plain.bits;
+  const Scheme narrow_bits = *plain.bits;
+  const EntryLoops loops = *plain.loops;
+  const KernelPart wide{feature::avx512 | feature::amx, {.bits = &wide_bits}};
+  const KernelPart narrow{feature::amx, {.bits = &narrow_bits}};
+  const KernelPart rows{feature::avx512, {.loops = &loops}};
+  const KernelPart rest{0, static_cast<const Routines&>(plain)};
+  const std::array parts{&wide, &narrow, &rows, &rest};
+  for (const Features allowed : {Features{0}, narrow.needs, rows.needs, wide.needs}) {
+    const Kernel kernel = compose_kernel("mixed", allowed, parts);
+    CHECK(kernel.bits == (allowed == wide.needs ? &wide_bits : allowed == narrow.needs ? &narrow_bits : plain.bits));
+    CHECK(kernel.loops == ((allowed & rows.needs) != 0 ? &loops : plain.loops));
+    CHECK(kernel.crt == plain.crt && kernel.digits == nullptr);
+  }
+}
+
 TEST(a_kernel_asks_for_permission_only_when_it_is_acquired) {
   static int requests = 0;
-  Kernel guarded = portable_kernel;
+  Kernel guarded = portable_kernel();
   guarded.name = "guarded";
   const auto grant = [] { return ++requests > 0; };
   const auto refuse = [] { return ++requests < 0; };
 
-  KernelChoice granted({{&guarded, grant}, {&portable_kernel}});
+  KernelChoice granted({{&guarded, grant}, {&portable_kernel()}});
   CHECK(granted.names().size() == 2 && &granted.active() == &guarded);
   granted.select("portable");
-  CHECK(&granted.acquire() == &portable_kernel && requests == 0);
+  CHECK(&granted.acquire() == &portable_kernel() && requests == 0);
   granted.select("guarded");
   CHECK(&granted.acquire() == &guarded && requests == 1);
 
-  KernelChoice refused({{&guarded, refuse}, {&portable_kernel}});
-  CHECK(&refused.acquire() == &portable_kernel && refused.names() == std::vector<std::string>{"portable"});
-  KernelChoice insisting({{&guarded, refuse}, {&portable_kernel}});
+  KernelChoice refused({{&guarded, refuse}, {&portable_kernel()}});
+  CHECK(&refused.acquire() == &portable_kernel() && refused.names() == std::vector<std::string>{"portable"});
+  KernelChoice insisting({{&guarded, refuse}, {&portable_kernel()}});
   insisting.select("guarded");
   CHECK(throws<std::invalid_argument>([&] { insisting.acquire(); }));
 }

@@ -21,7 +21,7 @@ from prompt import (
 from support import monic, random_invariants, slow_indices, slow_iterates, with_invariants
 
 import sage_krylov
-from sage_krylov._conversion import elements, fields, layouts, matrices
+from sage_krylov._conversion import elements, fields, layouts, matrices, storage
 
 AES = [1, 1, 0, 1, 1, 0, 0, 0, 1]  # it is not primitive
 WIDE = 2**255 - 19
@@ -110,7 +110,7 @@ def test_the_direct_ways_are_found(K, monkeypatch):
         M = MatrixSpace(K, 2, len(values) // 2, **options)(values)
         native = matrices.read_matrix(field, M, True)
         assert native.list(field.elements) == M.T.list() and matrices.write_matrix(field, native, True, M.parent()) == M
-        assert layouts.item_of(type(M), K) is None or layouts.buffers_of(type(M), K) is not None
+        assert storage.item_of(type(M), K) is None or layouts.buffers_of(type(M), K) is not None
 
 
 def test_small_binary_fields_of_pari_get_generic_matrices():

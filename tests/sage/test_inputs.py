@@ -23,7 +23,7 @@ from prompt import (
 from support import PRIMES, outcome, run_script, structured
 
 import sage_krylov
-from sage_krylov._conversion import layouts
+from sage_krylov._conversion import layouts, storage
 
 ENTRIES = [[2, 0, 0], [0, 2, 0], [0, 1, 2]]
 A = matrix(GF(7), ENTRIES)
@@ -115,7 +115,7 @@ def test_lists_of_vectors_equal_their_matrix(p, n):
     shifted = [[int(entry) - p * (j - 2) ** 3 for j, entry in enumerate(row)] for row in U]
     for vectors in (U.rows(), U.sparse_matrix().rows(), [row.list() for row in U], shifted):
         assert one.krylov_iterates(vectors, 1, side="left") == U
-    if layouts.item_of(type(U[0]), GF(p)) is not None:
+    if storage.item_of(type(U[0]), GF(p)) is not None:
         assert layouts.buffers_of(type(U[0]), GF(p)) is not None
 
 

@@ -1,10 +1,10 @@
 """The direct copies from and to the memory of Sage's objects, and the probes on which they rest."""
 
 import pytest
-from prompt import GF, PolynomialRing, Zmod, random_matrix, random_vector
+from prompt import GF, MatrixSpace, PolynomialRing, Zmod, random_matrix, random_vector
 from support import PRIMES
 
-from sage_krylov._conversion import fields, layouts, matrices, polynomials
+from sage_krylov._conversion import fields, layouts, matrices, polynomials, storage
 
 
 @pytest.mark.parametrize("p", PRIMES)
@@ -15,9 +15,10 @@ def test_direct_conversion_agrees_with_the_public_methods(p):
     native = matrices.read_matrix(field, M, True)
     assert native.list() == [int(entry) for entry in M.T.list()]
     assert matrices.write_matrix(field, native, True) == M and matrices.write_matrix(field, native) == M.T
-    if layouts.item_of(type(M), GF(p)) is not None:
+    if storage.item_of(type(M), GF(p)) is not None:
         assert layouts.buffers_of(type(M), GF(p)) is not None
-    assert layouts.generic_list_slot() is not None
+    for sparse in (False, True):
+        assert layouts.entries_slot(MatrixSpace(GF(2**61 - 1), 1, sparse=sparse).Element) is not None
 
 
 @pytest.mark.parametrize("p", [2, 3, 65521, 2**61 - 1, 2**127 - 1])
@@ -31,6 +32,34 @@ def test_polynomials_are_written_as_sage_makes_them(p, options):
         assert f.parent() is ring and f == ring(coefficients) and f.degree() == length - 1
         assert f * f == ring(coefficients) ** 2
     assert ring.gen().list() == [0, 1] and ring.one().list() == [1]
+
+
+def check_both_ways(space):
+    field, cls = fields.finite_field(space.base_ring()), space.Element
+    assert layouts.buffers_of(cls, field.ring) is not None
+    M = space(random_matrix(field.ring, *space.dims()).list())
+    M[0] = 0
+    for transposed in (False, True):
+        native = matrices.read_matrix(field, M, transposed)
+        assert native.list(field.elements) == (M.T if transposed else M).list()
+        copy = matrices.write_matrix(field, native, transposed, space)
+        assert type(copy) is cls and copy == M and copy.dict() == M.dict()
+        # The result must also bear Sage's own changes.
+        copy[0, 0], copy[1, 1] = 1, 0
+        assert (copy + M - M)[0, 0] == 1
+
+
+@pytest.mark.parametrize("p", [2, 3, 251, 32749])
+def test_sparse_rows_are_copied_directly(p):
+    for shape in ((2, 2), (70, 131)):
+        check_both_ways(MatrixSpace(GF(p), *shape, sparse=True))
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 5, 9, 16, 25, 27, 243, 251])
+def test_the_rows_of_meataxe_are_copied_directly(q):
+    pytest.importorskip("sage.matrix.matrix_gfpn_dense")
+    for shape in ((2, 2), (70, 131)):
+        check_both_ways(MatrixSpace(GF(q, "a"), *shape, implementation="meataxe"))
 
 
 @pytest.mark.parametrize(
@@ -48,6 +77,6 @@ def test_another_encoding_is_noticed(ring, stored, monkeypatch):
     expected = A.fast_power(9)
     layouts.buffers_of(type(random_matrix(Zmod(2), 1)), Zmod(2))
     image = layouts._image
-    monkeypatch.setattr(layouts, "_image", lambda row, item: image([*map(stored, row)], item))
+    monkeypatch.setattr(layouts, "_image", lambda row, *rest: image([*map(stored, row)], *rest))
     monkeypatch.setattr(layouts, "_buffers", {})
     assert layouts.buffers_of(type(A), ring) is None and A.fast_power(9) == expected == A**9

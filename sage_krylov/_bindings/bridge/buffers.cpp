@@ -1,10 +1,12 @@
 #include "buffers.hpp"
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
+#include "digit_rows.hpp"
 #include "runtime/threads.hpp"
+#include "sparse_rows.hpp"
 
 namespace sage_krylov::bridge {
 namespace {
@@ -22,7 +24,9 @@ char* row_of(const void* object, const BufferLayout& layout, Index i) {
   const void* header = layout.slot < 0 ? object : load<const void*>(object, layout.slot);
   if (layout.item >= Item::two_bits) header = load<const void*>(header, 0);
   char* rows = load<char*>(header, layout.pointer);
-  return layout.stride < 0 ? load<char*>(rows, 8 * i) : rows + 8 * i * load<std::int32_t>(header, layout.stride);
+  if (layout.item == Item::sparse) return rows + i * sizeof(SparseRow);
+  if (layout.stride < 0) return load<char*>(rows, 8 * i);
+  return rows + (layout.item == Item::digit ? 1 : 8) * i * load<std::int32_t>(header, layout.stride);
 }
 
 // Entries in floating point fit in 31 bits, and conversions through that type are the ones that vectorise.
@@ -64,6 +68,8 @@ void pack(char* __restrict to, const std::uint8_t* __restrict from, Index count)
 }
 
 void read_row(View row, const char* from, Item item) {
+  if (item == Item::digit) return read_digits(row, reinterpret_cast<const std::uint8_t*>(from));
+  if (item == Item::sparse) return read_sparse_row(row, *reinterpret_cast<const SparseRow*>(from));
   if (item == Item::two_bits) return unpack<2>(row.data, from, row.cols);
   if (item == Item::four_bits) return unpack<4>(row.data, from, row.cols);
   if (item >= Item::byte) return static_cast<void>(std::memcpy(row.data, from, row.field->row_bytes(row.cols)));
@@ -75,6 +81,8 @@ void read_row(View row, const char* from, Item item) {
 }
 
 void write_row(char* to, ConstView row, Item item) {
+  if (item == Item::digit) return write_digits(reinterpret_cast<std::uint8_t*>(to), row);
+  if (item == Item::sparse) return write_sparse_row(*reinterpret_cast<SparseRow*>(to), row);
   if (item == Item::two_bits) return pack<2>(to, row.data, row.cols);
   if (item == Item::four_bits) return pack<4>(to, row.data, row.cols);
   if (item >= Item::byte) return static_cast<void>(std::memcpy(to, row.data, row.field->row_bytes(row.cols)));
@@ -108,7 +116,7 @@ void read_buffer(View a, const void* object, const BufferLayout& layout, bool tr
 }
 
 void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed) {
-  if (!a.empty() && layout.item != Item::bit && layout.item < Item::two_bits) {
+  if (!a.empty() && layout.item <= Item::word) {
     prefer_huge_pages(row_of(object, layout, 0), a.rows * a.cols * (layout.item == Item::single_precision ? 4 : 8));
   }
   for_each_strip(a, transposed, [&](Index first, Index count, View place) {

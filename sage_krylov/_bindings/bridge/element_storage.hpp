@@ -15,12 +15,21 @@ using Words = std::span<std::uint64_t>;
 // The order is that of the enumeration Storage in _conversion/elements.py.
 enum class Storage : std::uint8_t {
   unknown,
-  word,       // a residue in 64 bits
-  gmp,        // a residue as an integer of GMP
+  word,       // a number below p, in 64 bits
+  gmp,        // the same as an integer of GMP
   logarithm,  // Givaro's index of the element, in 32 bits; it is only looked up in a table
   ntl,        // a pointer to the words of NTL's GF2E
   pari        // a pointer to PARI's t_FFELT
 };
+
+// The number of an entry of a field of up to 2^16 elements: its coefficients are the digits to the base p. In such a
+// field each coefficient takes a bit or a byte, unless it is the only one.
+inline Index number_of(const std::uint64_t* entry, std::uint64_t p, Index degree) {
+  if (p == 2 || degree == 1) return static_cast<Index>(entry[0]);
+  std::uint64_t number = 0;
+  for (Index u = degree - 1; u >= 0; --u) number = p * number + reinterpret_cast<const std::uint8_t*>(entry)[u];
+  return static_cast<Index>(number);
+}
 
 // `value` is the place of the value in the element. The storage is neither unknown nor a logarithm.
 void read_value(Words entry, const void* value, Storage storage, const Field& field);

@@ -55,9 +55,9 @@ void Elements::read_integer(Words entry, PyObject* value) const {
     entry[0] = field_.modulus().size() > 1 ? small : small % field_.modulus()[0];
     return;
   }
-  const Reference residue = checked(PyNumber_Remainder(integer.get(), p_.get()));
-  if (field_.modulus().size() > 1) return read_code(entry, residue.get());
-  entry[0] = PyLong_AsUnsignedLongLong(residue.get());
+  const Reference reduced = checked(PyNumber_Remainder(integer.get(), p_.get()));
+  if (field_.modulus().size() > 1) return read_code(entry, reduced.get());
+  entry[0] = PyLong_AsUnsignedLongLong(reduced.get());
 }
 
 void Elements::read_by_logarithm(Words entry, PyObject* element) {
@@ -70,19 +70,9 @@ void Elements::read_by_logarithm(Words entry, PyObject* element) {
   for (std::size_t w = 0; w < entry.size(); ++w) entry[w] = entries_by_logarithm_[place + w];
 }
 
-// The coefficients are the digits of the number to the base p. In a small field each takes a bit or a byte.
-Index Elements::number_of(Words entry) const {
-  const auto p = static_cast<Index>(field_.modulus()[0]);
-  if (p == 2) return static_cast<Index>(entry[0]);
-  Index number = 0;
-  for (Index u = field_.degree() - 1; u >= 0; --u)
-    number = p * number + reinterpret_cast<std::uint8_t*>(entry.data())[u];
-  return number;
-}
-
 Reference Elements::make(Words entry) {
   if (elements_by_number_.empty()) return new_element(entry);
-  Reference& known = elements_by_number_[number_of(entry)];
+  Reference& known = elements_by_number_[number_of(entry.data(), field_.modulus()[0], field_.degree())];
   if (known == nullptr) known = new_element(entry);
   return shared(known.get());
 }

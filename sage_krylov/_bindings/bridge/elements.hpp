@@ -9,7 +9,7 @@
 
 namespace sage_krylov::bridge {
 
-// The code of an entry is the integer that has the same bytes. Over a prime field it is the residue itself.
+// The code of an entry is the integer that has the same bytes. Over a prime field it is the entry itself.
 Reference code_of(std::span<const std::uint64_t> entry);
 
 class Elements {
@@ -28,7 +28,6 @@ class Elements {
   [[nodiscard]] void* value_in(PyObject* element) const { return reinterpret_cast<char*>(element) + offset_; }
   void read_integer(Words entry, PyObject* value) const;
   void read_by_logarithm(Words entry, PyObject* element);
-  [[nodiscard]] Index number_of(Words entry) const;
   [[nodiscard]] Reference new_element(Words entry) const;
 
   const Field& field_;

@@ -88,13 +88,18 @@ PyObject* write_list(ConstView a, Elements* elements) {
 PyObject* write_dictionary(ConstView a, Elements& elements) {
   const CollectorPause pause;
   Reference dictionary = checked(PyDict_New());
+  std::vector<Reference> numbers;
+  for (Index i = 0; i < std::max(a.rows, a.cols); ++i) numbers.push_back(checked(PyLong_FromSsize_t(i)));
   const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
+    if (is_zero(part)) return;
     widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
       if (std::ranges::count(value, 0U) == size) continue;
-      const Reference position = checked(Py_BuildValue("nn", first / a.cols, first % a.cols + j));
+      const Reference position =
+          checked(PyTuple_Pack(2, numbers[first / a.cols].get(), numbers[first % a.cols + j].get()));
+      if (PyObject_GC_IsTracked(position.get()) != 0) PyObject_GC_UnTrack(position.get());  // it is in no cycle
       if (PyDict_SetItem(dictionary.get(), position.get(), elements.make(value).get()) != 0) throw Interrupted();
     }
   });
@@ -105,6 +110,7 @@ Index count_nonzero(ConstView a) {
   const Index size = a.field->entry_words();
   Index count = 0;
   for_each_part(a, [&](ConstView part, Index /*first*/, Words words) {
+    if (is_zero(part)) return;
     widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) count += std::ranges::count(words.subspan(j * size, size), 0U) < size ? 1 : 0;
   });

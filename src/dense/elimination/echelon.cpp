@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "dense/cutoffs.hpp"
+#include "dense/elimination/steps.hpp"
 #include "dense/elimination/triangular.hpp"
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -40,7 +41,7 @@ Echelon::Outcome Echelon::insert(ConstView rows) {
   const View batch = lu_.row_range(rank_, rows.rows);
   copy(batch, rows);
   swap_cols(batch, swaps_);
-  reduce(batch, old, 0);
+  eliminate_by_block(batch, old, 0);
 
   Indices order = index_range(0, rows.rows);
   const Index known_swaps = std::ssize(swaps_);
@@ -49,15 +50,6 @@ Echelon::Outcome Echelon::insert(ConstView rows) {
   rank_ += gained;
   return {Indices(order.begin(), order.begin() + gained), Indices(order.begin() + gained, order.end()),
           batch.block(gained, 0, rows.rows - gained, rank_)};
-}
-
-// Subtracts multiples of the pivot rows from `rows`, to clear the columns of the pivots, which start at `first_col`.
-// The multipliers are then stored in those columns.
-void Echelon::reduce(View rows, ConstView pivots, Index first_col) {
-  const View multipliers = rows.col_range(first_col, pivots.rows);
-  const Index end = first_col + pivots.rows;
-  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right);
-  multiply(rows.cols_from(end), multipliers, pivots.cols_from(end), Update::subtract);
 }
 
 // Factors the columns from `first_col` on, moves the kept rows to the top and returns their number.
@@ -72,7 +64,7 @@ Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
   const Index before_top = std::ssize(swaps_);
   const Index top_rank = eliminate(top, first_col, order.first(half));
   swap_cols(bottom, swaps_from(before_top));
-  reduce(bottom, top.row_range(0, top_rank), first_col);
+  eliminate_by_block(bottom, top.row_range(0, top_rank), first_col);
 
   const Index before_bottom = std::ssize(swaps_);
   const Index bottom_rank = eliminate(bottom, first_col + top_rank, order.subspan(half));
@@ -84,23 +76,11 @@ Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
 
 Index Echelon::eliminate_small(View rows, Index first_col, std::span<Index> order) {
   poll();
-  const Field& field = *rows.field;
-  const Matrix inverse = Matrix::undefined(field, 1, 1);
+  const Matrix spare = Matrix::undefined(*rows.field, 1, 1);
   Indices kept;
   Indices dependent;
-  for (Index i = 0; i < rows.rows; ++i) {
-    const Index col = first_col + std::ssize(kept);
-    const Index pivot = col + first_nonzero(rows.row(i).cols_from(col));
-    (pivot < rows.cols ? kept : dependent).push_back(i);
-    if (pivot == rows.cols) continue;
-    if (pivot != col) swap_cols(rows, {&swaps_.emplace_back(col, pivot), 1});
-    const View tail = rows.row(i).cols_from(col + 1);
-    const View below = rows.rows_from(i + 1);
-    copy(inverse, rows.at(i, col));
-    field.invert(inverse);
-    field.scale(tail, inverse);
-    field.subtract_outer(below.cols_from(col + 1), below.col_range(col, 1), tail);
-  }
+  for (Index i = 0; i < rows.rows; ++i)
+    (eliminate_by_row(rows, i, first_col + std::ssize(kept), swaps_, spare) ? kept : dependent).push_back(i);
   const Index rank = std::ssize(kept);
   if (rank > 0 && kept.back() >= rank) {
     kept.insert(kept.end(), dependent.begin(), dependent.end());
@@ -174,7 +154,7 @@ ReducedEchelonForm reduced_echelon_form(ConstView a) {
 
 Indices row_rank_profile(ConstView a) {
   // The rows are taken in batches, so that no more of them are read once the rank is full.
-  const Index batch = a.cols + cutoffs.batch_rows;
+  const Index batch = a.cols + dense_cutoffs.batch_rows;
   Echelon echelon(*a.field, a.cols);
   Indices profile;
   for (Index first = 0; first < a.rows && echelon.rank() < a.cols; first += batch) {

@@ -1,8 +1,8 @@
 #include "dense/elimination/triangular.hpp"
 
-#include "dense/entries.hpp"
+#include "dense/cutoffs.hpp"
+#include "dense/elimination/steps.hpp"
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -51,9 +51,9 @@ void divide(View x, ConstView lu, Triangle triangle, Side side) {
 
   divide(solved, lu.block(first, first, first_size, first_size), triangle, side);
   if (side == Side::left) {
-    multiply(rest, lu.block(second, first, second_size, first_size), solved, Update::subtract);
+    subtract_product(rest, lu.block(second, first, second_size, first_size), solved);
   } else {
-    multiply(rest, solved, lu.block(first, second, first_size, second_size), Update::subtract);
+    subtract_product(rest, solved, lu.block(first, second, first_size, second_size));
   }
   divide(rest, lu.block(second, second, second_size, second_size), triangle, side);
 }

@@ -1,11 +1,11 @@
 // The arithmetic of GF(2), with one bit for each entry.
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
-#include "dense/products/binary_product.hpp"
-#include "dense/products/scheme_product.hpp"
+#include "dense/products/direct/binary_product.hpp"
+#include "dense/products/packed/scheme_product.hpp"
 #include "dense/products/winograd.hpp"
 #include "dense/storage/bits.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -31,7 +31,7 @@ class BinaryField final : public FieldWithMethods {
     if (!c.empty()) add_selected_rows(c, column, row);
   }
 
-  [[nodiscard]] const FieldCutoffs& tuning() const override { return cutoffs.binary; }
+  [[nodiscard]] const FieldCutoffs& tuning() const override { return dense_cutoffs.binary; }
 };
 
 }  // namespace

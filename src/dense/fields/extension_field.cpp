@@ -1,15 +1,15 @@
 // The arithmetic of GF(p^k). Sums are those of the coefficients, and all the rest reduces to products of matrices.
 #include <bit>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
 #include "dense/fields/moduli.hpp"
 #include "dense/product.hpp"
-#include "dense/products/extension_products.hpp"
+#include "dense/products/extension/extension_products.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
 #include "dense/storage/planes.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -50,7 +50,7 @@ class ExtensionField : public FieldWithMethods {
   }
 
   [[nodiscard]] const FieldCutoffs& tuning() const final {
-    return prime_field_->has_elements(4) ? cutoffs.extension : cutoffs.table_extension;
+    return prime_field_->has_elements(4) ? dense_cutoffs.extension : dense_cutoffs.table_extension;
   }
 
   [[nodiscard]] bool has_elements(Index count) const final {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <bit>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
-#include "dense/products/kernels/select.hpp"
+#include "dense/kernels/select.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 
@@ -24,7 +24,7 @@ Index Field::modulus_bits() const { return 64 * std::ssize(modulus_) - std::coun
 
 ConstView Field::defining_polynomial() const { return {this}; }
 
-const FieldCutoffs& Field::tuning() const { return cutoffs.word; }
+const FieldCutoffs& Field::tuning() const { return dense_cutoffs.word; }
 
 bool Field::has_elements(Index count) const {
   return modulus_.size() > 1 || modulus_[0] >= static_cast<std::uint64_t>(count);

@@ -1,4 +1,4 @@
-// The safe use of NTL, and entries as its multi-precision residues.
+// The safe use of NTL, and entries as its multi-precision numbers.
 #pragma once
 
 #include <NTL/ZZ_p.h>

@@ -1,8 +1,9 @@
 // The arithmetic of GF(p) for p above 2^64. An entry is an array of words.
+#include "dense/cutoffs.hpp"
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/wide_rows.hpp"
-#include "dense/products/digit_product.hpp"
-#include "dense/products/residue_product.hpp"
+#include "dense/products/packed/digit_product.hpp"
+#include "dense/products/split/crt_product.hpp"
 #include "dense/products/winograd.hpp"
 #include "runtime/threads.hpp"
 
@@ -43,10 +44,10 @@ class WideField final : public FieldWithMethods {
   WideField(std::span<const std::uint64_t> p, const Kernel& kernel) : FieldWithMethods(p, 8 * std::ssize(p)), rows_(p) {
     offer(std::make_unique<WinogradProduct>(std::make_unique<ClassicalProduct<Rows>>(rows_), rows_.addition_cycles(),
                                             false));
-    if (kernel.digits != nullptr && !kernel.digits->is_left_signed && rows_.size <= cutoffs.digit_product_words) {
+    if (kernel.digits != nullptr && !kernel.digits->is_left_signed && rows_.size <= dense_cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }
-    if (auto residues = residue_product(*this, kernel)) offer(std::move(residues));
+    if (auto remainders = crt_product(*this, kernel)) offer(std::move(remainders));
   }
 
   void add(View c, ConstView a) const override { by_rows(c, a, Update::add); }
@@ -80,7 +81,7 @@ class WideField final : public FieldWithMethods {
     });
   }
 
-  [[nodiscard]] const FieldCutoffs& tuning() const override { return cutoffs.wide; }
+  [[nodiscard]] const FieldCutoffs& tuning() const override { return dense_cutoffs.wide; }
 
  private:
   void by_rows(View c, ConstView a, Update update) const {

@@ -4,8 +4,8 @@
 
 #include <array>
 
+#include "dense/cutoffs.hpp"
 #include "dense/fields/limbs.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 

@@ -4,15 +4,15 @@
 #include <bit>
 #include <cstring>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/limbs.hpp"
-#include "dense/products/digit_product.hpp"
-#include "dense/products/paired_product.hpp"
-#include "dense/products/residue_product.hpp"
-#include "dense/products/scheme_product.hpp"
+#include "dense/products/packed/digit_product.hpp"
+#include "dense/products/packed/paired_product.hpp"
+#include "dense/products/packed/scheme_product.hpp"
+#include "dense/products/split/crt_product.hpp"
 #include "dense/products/winograd.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 // FLINT defines macros that standard headers must not see.
 #include <flint/nmod.h>
@@ -148,7 +148,7 @@ class ProductByRows final : public ProductMethod {
 template <class T>
 class WordField final : public FieldWithMethods {
  public:
-  WordField(std::uint64_t p, const Kernel& kernel, bool holds_residues)
+  WordField(std::uint64_t p, const Kernel& kernel, bool holds_remainders)
       : FieldWithMethods({&p, 1}, sizeof(T)),
         mod_(flint_modulus(p)),
         prime_(describe(mod_)),
@@ -158,22 +158,21 @@ class WordField final : public FieldWithMethods {
     // Halving a prepared factor gains a tenth of the time at best. That is worth more memory only if it takes little.
     const auto offer_with_winograd = [&](std::unique_ptr<ProductMethod> base, Index packed_entry_bytes,
                                          double added_byte) {
-      offer(std::make_unique<WinogradProduct>(std::move(base), added_byte * sizeof(T),
-                                              !holds_residues && packed_entry_bytes <= cutoffs.halved_entry_bytes));
+      offer(std::make_unique<WinogradProduct>(
+          std::move(base), added_byte * sizeof(T),
+          !holds_remainders && packed_entry_bytes <= dense_cutoffs.halved_entry_bytes));
     };
     // Digits multiply so fast that only large matrices gain by Winograd's method, and those do not fit in the cache.
     if (kernel.digits != nullptr) {
       offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes, costs::added_byte);
     }
-    if (kernel.schemes != nullptr) {
-      for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
-        if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
-        offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
-                            scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
-      }
+    for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
+      if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
+      offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
+                          scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
     }
     if (auto pairs = sizeof(T) == 8 ? paired_product(prime_) : nullptr) offer(std::move(pairs));
-    if (!holds_residues && modulus_bits() > cutoffs.least_residue_bits) offer(residue_product(*this, kernel));
+    if (!holds_remainders && modulus_bits() > dense_cutoffs.least_crt_bits) offer(crt_product(*this, kernel));
   }
 
   void add(View c, ConstView a) const override { by_rows(c, a, loops_.add); }
@@ -219,11 +218,11 @@ class WordField final : public FieldWithMethods {
   const EntryLoops& loops_;
 };
 
-std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel& kernel, bool holds_residues) {
-  if (m <= UINT8_MAX) return std::make_shared<WordField<std::uint8_t>>(m, kernel, holds_residues);
-  if (m <= UINT16_MAX) return std::make_shared<WordField<std::uint16_t>>(m, kernel, holds_residues);
-  if (m <= UINT32_MAX) return std::make_shared<WordField<std::uint32_t>>(m, kernel, holds_residues);
-  return std::make_shared<WordField<std::uint64_t>>(m, kernel, holds_residues);
+std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel& kernel, bool holds_remainders) {
+  if (m <= UINT8_MAX) return std::make_shared<WordField<std::uint8_t>>(m, kernel, holds_remainders);
+  if (m <= UINT16_MAX) return std::make_shared<WordField<std::uint16_t>>(m, kernel, holds_remainders);
+  if (m <= UINT32_MAX) return std::make_shared<WordField<std::uint32_t>>(m, kernel, holds_remainders);
+  return std::make_shared<WordField<std::uint64_t>>(m, kernel, holds_remainders);
 }
 
 }  // namespace
@@ -233,7 +232,7 @@ std::shared_ptr<const Field> make_word_field(std::uint64_t p, const Kernel& kern
   return make_ring(p, kernel, false);
 }
 
-std::shared_ptr<const FieldWithMethods> make_residue_ring(std::uint64_t m, const Kernel& kernel) {
+std::shared_ptr<const FieldWithMethods> make_crt_ring(std::uint64_t m, const Kernel& kernel) {
   return make_ring(m, kernel, true);
 }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -26,8 +26,8 @@ std::unique_ptr<Multiplier> ProductMethod::prepare(ConstView b) const {
 template <class Estimate>
 const ProductMethod& FieldWithMethods::cheapest(const Estimate& estimate) const {
   const ProductMethod* best = methods_.front().get();
-  double least = cutoffs.first_method_weight * estimate(*best);
-  if (least < cutoffs.least_compared) return *best;
+  double least = dense_cutoffs.first_method_weight * estimate(*best);
+  if (least < dense_cutoffs.least_compared) return *best;
   for (const auto& method : std::span(methods_).subspan(1)) {
     if (const double cycles = estimate(*method); cycles < least) {
       best = method.get();
@@ -43,8 +43,8 @@ const ProductMethod& FieldWithMethods::method_for(ProductShape shape) const {
 
 // Such a factor is expected to meet about as many rows as it has columns, in blocks.
 const ProductMethod& FieldWithMethods::method_for_factor(Index k, Index n) const {
-  const ProductShape block{std::clamp<Index>(n / cutoffs.prepared_uses, 1, cutoffs.prepared_rows), k, n};
-  const auto uses = static_cast<double>(std::max(cutoffs.prepared_uses, n / block.m));
+  const ProductShape block{std::clamp<Index>(n / dense_cutoffs.prepared_uses, 1, dense_cutoffs.prepared_rows), k, n};
+  const auto uses = static_cast<double>(std::max(dense_cutoffs.prepared_uses, n / block.m));
   return cheapest([&](const ProductMethod& method) {
     return method.preparing_cycles(block) + uses * method.prepared_cycles(block);
   });

@@ -1,7 +1,7 @@
 #include "dense/product.hpp"
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

@@ -11,9 +11,9 @@
 #include <array>
 #include <optional>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
@@ -163,9 +163,9 @@ double WinogradProduct::addition_cycles(ProductShape half) const {
 }
 
 bool WinogradProduct::splits(ProductShape shape) const {
-  if (std::min({shape.m, shape.k, shape.n}) < cutoffs.winograd_size) return false;
+  if (std::min({shape.m, shape.k, shape.n}) < dense_cutoffs.winograd_size) return false;
   const ProductShape half = halved(shape);
-  return 7 * base_->cycles(half) + addition_cycles(half) < cutoffs.winograd_share * base_->cycles(shape) &&
+  return 7 * base_->cycles(half) + addition_cycles(half) < dense_cutoffs.winograd_share * base_->cycles(shape) &&
          Halves(*base_, shape.k, shape.n).exist();
 }
 
@@ -209,7 +209,7 @@ void WinogradProduct::multiply(View c, ConstView a, ConstView b, Update update) 
 }
 
 std::unique_ptr<Multiplier> WinogradProduct::prepare(ConstView b) const {
-  const Index side = std::min(b.rows, b.cols) / cutoffs.prepared_winograd_ratio;
+  const Index side = std::min(b.rows, b.cols) / dense_cutoffs.prepared_winograd_ratio;
   if (!halves_prepared_ || !splits({side, side, side})) return base_->prepare(b);
   return std::make_unique<PreparedQuarters>(*base_, b, Halves(*base_, b.rows, b.cols));
 }

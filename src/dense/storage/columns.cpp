@@ -1,7 +1,7 @@
 // The operations of entries.hpp that move columns.
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

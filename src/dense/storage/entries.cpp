@@ -2,9 +2,9 @@
 
 #include <bit>
 
+#include "dense/cutoffs.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

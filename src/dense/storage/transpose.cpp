@@ -1,9 +1,9 @@
 #include <array>
 
+#include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/storage/bits.hpp"
 #include "dense/storage/entry_access.hpp"
-#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {

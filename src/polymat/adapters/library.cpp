@@ -2,7 +2,7 @@
 
 #include "dense/fields/limbs.hpp"
 #include "polymat/adapters/adapters.hpp"
-#include "runtime/cutoffs.hpp"
+#include "polymat/cutoffs.hpp"
 
 namespace sage_krylov {
 

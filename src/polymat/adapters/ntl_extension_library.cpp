@@ -7,7 +7,7 @@
 #include "polymat/adapters/ntl_extensions.hpp"
 #include "polymat/adapters/ntl_library.hpp"
 #include "polymat/approximant_basis.hpp"
-#include "runtime/cutoffs.hpp"
+#include "polymat/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {

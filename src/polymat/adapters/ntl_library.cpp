@@ -6,7 +6,7 @@
 #include <NTL/lzz_pXFactoring.h>
 
 #include "polymat/adapters/adapters.hpp"
-#include "runtime/cutoffs.hpp"
+#include "polymat/cutoffs.hpp"
 
 namespace sage_krylov {
 namespace {

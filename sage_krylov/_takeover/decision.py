@@ -1,0 +1,114 @@
+"""Decides whether a call goes to the plugin, from the table ``thresholds.csv``, which ``make tune`` measures.
+
+The table has a row for each class of matrices over some sample fields, and a column for each job. A call has a size,
+which is n for a square matrix. Some jobs also have a level, such as the least dimension of a product or the number of
+products in a power. A cell gives the least size at which the plugin gains, for each of the levels 1, 3, 9 and so on.
+The last of its numbers holds for all higher levels.
+"""
+
+from __future__ import annotations
+
+import csv
+import math
+from bisect import bisect_right
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
+from sage_krylov._conversion.arguments import WORKING_MATRICES
+from sage_krylov._conversion.fields import Field, find_field, is_finite_ring, known_field
+from sage_krylov._conversion.storage import storage_of
+
+TABLE = Path(__file__).with_name("thresholds.csv")
+LEVELS = (1, 3, 9, 27, 81, 243)
+Thresholds = dict[str, tuple[float, ...]]
+
+# Preparing a ring takes about as long as Sage's product of two matrices of this size.
+_PREPARATION_SIZE = 20
+_MOST_KEPT = 256
+
+is_forced = False
+# The key has the identity of the ring, and the value keeps that ring alive.
+_chosen: dict[tuple[type, int], tuple[Thresholds | None, SageRing]] = {}
+_rings_seen: set[int] = set()
+
+
+class Row(NamedTuple):
+    """The thresholds of a class of matrices, whose entries have the class ``element`` and about that many bits."""
+
+    matrix: str
+    element: str
+    bits: int
+    thresholds: Thresholds
+
+
+@cache
+def _rows_of(cls: type) -> list[Row]:
+    rows = []
+    for cells in csv.DictReader(line for line in TABLE.read_text().splitlines() if not line.startswith("#")):
+        key = cells.pop("matrix"), cells.pop("element"), int(cells.pop("bits"))
+        rows.append(Row(*key, {job: tuple(map(float, cell.split())) for job, cell in cells.items() if cell}))
+    storage = storage_of(cls)
+    own = [row for row in rows if row.matrix == cls.__name__]
+    return own or [row for row in rows if storage and row.matrix == storage.like]
+
+
+def _choose(cls: type, ring: SageRing) -> Thresholds | None:
+    if storage_of(cls) is None or not is_finite_ring(ring):
+        return None
+    element, bits = type(ring.zero()).__name__, ring.order().nbits()
+    distances = [((row.element != element, abs(math.log(row.bits / bits))), row.thresholds) for row in _rows_of(cls)]
+    return min(distances, key=lambda pair: pair[0])[1] if distances else {}
+
+
+def threshold(A: SageMatrix, job: str, level: float = 1) -> float:
+    """Return the least size at which the plugin takes the job, for the class and the ring of ``A``."""
+    known = _chosen.get(key := (type(A), id(A._base_ring)))
+    if known is None:
+        if len(_chosen) >= _MOST_KEPT:
+            _chosen.clear()
+            _rings_seen.clear()
+        known = _chosen[key] = _choose(type(A), A._base_ring), A._base_ring
+    if known[0] is None or level < 1:
+        return math.inf
+    sizes = (1,) if is_forced else known[0].get(job, (math.inf,))
+    return sizes[min(bisect_right(LEVELS, level), len(sizes)) - 1]
+
+
+def least_size(cls: type, method: str) -> int:
+    """Return a size below which the plugin takes none of the jobs of a method, over any ring."""
+    cells = (sizes for row in _rows_of(cls) for job, sizes in row.thresholds.items() if job.split()[0] == method)
+    return int(min([2**62, *map(min, cells)]))
+
+
+def worthwhile(
+    A: SageMatrix, job: str, size: float, level: float = 1, *, entries: int = 0, needs_field: bool = True
+) -> Field | None:
+    """Return the field of ``A`` if the plugin should do the job, and has room for work on that many entries.
+
+    If Sage's method does not need a field, then a large modulus is not proved to be prime for the sake of the call.
+    """
+    if size < threshold(A, job, level):
+        return None
+    ring = A._base_ring
+    if (field := known_field(ring)) is None:
+        # A ring may be used only once, as in a loop over many primes.
+        if not is_forced and size**3 * level < _PREPARATION_SIZE**3 and id(ring) not in _rings_seen:
+            _rings_seen.add(id(ring))
+            return None
+        field = find_field(ring, prove=needs_field)
+    entries = entries or A.nrows() * A.ncols()
+    return field if field and field.has_room(work=WORKING_MATRICES * entries, result=entries) else None
+
+
+def worthwhile_square(A: SageMatrix, job: str, level: float = 1, *, needs_field: bool = True) -> Field | None:
+    """Do the same for a job on a square matrix."""
+    n = A.nrows()
+    return worthwhile(A, job, n, level, needs_field=needs_field) if n == A.ncols() else None
+
+
+def worthwhile_elimination(A: SageMatrix, job: str, more_cols: int = 0) -> Field | None:
+    """Do the same for a matrix of any shape, beside which there may be more columns."""
+    m, n = A.nrows(), A.ncols()
+    return worthwhile(A, job, math.sqrt(m * (n + more_cols)), min(m, n), entries=m * (n + more_cols) + n * more_cols)

@@ -1,0 +1,55 @@
+#include "dense/elimination/steps.hpp"
+
+#include "dense/cutoffs.hpp"
+#include "dense/elimination/triangular.hpp"
+#include "dense/product.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// Appends the positions of the nonzero entries, and returns false as soon as the rows so far have too many.
+bool find_few_entries(ConstView a, std::vector<Swap>& positions) {
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = first_nonzero(a.row(i)); j < a.cols; j += 1 + first_nonzero(a.row(i).cols_from(j + 1))) {
+      if (std::ssize(positions) > (i + 1) * a.cols / dense_cutoffs.few_entries_ratio) return false;
+      positions.emplace_back(i, j);
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+void subtract_product(View c, ConstView a, ConstView b) {
+  if (c.empty() || a.cols == 0) return;
+  std::vector<Swap> positions;
+  if (!find_few_entries(a, positions)) return multiply(c, a, b, Update::subtract);
+  for (const auto& [i, j] : positions) {
+    poll();
+    c.field->subtract_outer(c.row(i), a.at(i, j), b.row(j));
+  }
+}
+
+bool eliminate_by_row(View rows, Index i, Index col, std::vector<Swap>& swaps, View spare_scalar) {
+  const Field& field = *rows.field;
+  const Index pivot = col + first_nonzero(rows.row(i).cols_from(col));
+  if (pivot == rows.cols) return false;
+  if (pivot != col) swap_cols(rows, {&swaps.emplace_back(col, pivot), 1});
+  const View tail = rows.row(i).cols_from(col + 1);
+  const View below = rows.rows_from(i + 1);
+  copy(spare_scalar, rows.at(i, col));
+  field.invert(spare_scalar);
+  field.scale(tail, spare_scalar);
+  field.subtract_outer(below.cols_from(col + 1), below.col_range(col, 1), tail);
+  return true;
+}
+
+void eliminate_by_block(View rows, ConstView pivots, Index first_col) {
+  const View multipliers = rows.col_range(first_col, pivots.rows);
+  const Index end = first_col + pivots.rows;
+  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right);
+  subtract_product(rows.cols_from(end), multipliers, pivots.cols_from(end));
+}
+
+}  // namespace sage_krylov

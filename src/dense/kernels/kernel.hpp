@@ -1,0 +1,81 @@
+// A kernel is the set of inner loops for the products and the row operations over GF(p). It is put together from parts,
+// each of which is one file that is compiled for the instruction sets that it needs; select.hpp does that. A kernel
+// offers one or more ways to multiply. scheme.hpp describes those that take each entry whole, and digits.hpp describes
+// the one that cuts entries into bytes.
+//
+// The files that include these three headers are compiled for different instruction sets. The headers must therefore
+// define no function, since the linker could pick a copy that the processor cannot run. The other headers of this
+// folder hold the loops themselves. They have internal linkage, and call no inline function from outside the folder.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "runtime/features.hpp"
+
+namespace sage_krylov {
+
+struct DigitLoops;
+struct Scheme;
+struct SchemeList;
+
+// What the loops need to know of an odd modulus below 2^64.
+struct WordPrime {
+  std::uint64_t p;
+  std::ptrdiff_t bytes;      // the number of bytes that p has
+  std::uint64_t montgomery;  // 1 / p modulo 2^64
+  std::uint64_t weights[4];  // NOLINT(modernize-avoid-c-arrays): 2^(64 + 32 i) modulo p
+  std::uint64_t bias;        // -2^57 times the sum of the weights, modulo p
+};
+
+// The operations on a row of `count` entries of one size.
+struct EntryLoops {
+  void (*add)(void* c, const void* a, std::ptrdiff_t count, const WordPrime& prime);
+  void (*subtract)(void* c, const void* a, std::ptrdiff_t count, const WordPrime& prime);
+  // c += scalar * a
+  void (*add_multiple)(void* c, const void* a, std::ptrdiff_t count, std::uint64_t scalar, const WordPrime& prime);
+  double multiple_cycles;  // the time that this takes for each entry
+};
+
+// Entries are turned into remainders, and back, this many at a time. crt_system.hpp explains the method.
+constexpr std::ptrdiff_t crt_block = 32;
+
+// The sizes that such a conversion works with. An entry is cut into `pieces` numbers of `piece_bits` bits.
+struct CrtSizes {
+  std::ptrdiff_t entry_bytes, pieces, piece_bits, moduli;
+  const double* values;    // the moduli
+  const double* inverses;  // and their inverses
+};
+
+// The conversions for remainders of one size. The remainders for two consecutive moduli are `step` bytes apart.
+// `scratch` has room for a block of doubles for each piece, for each modulus, and for one more.
+struct CrtLoops {
+  // Sets remainder s to the sum of piece t times weights[s * pieces + t], modulo modulus s.
+  void (*split)(void* remainders, std::ptrdiff_t step, const void* entries, const double* weights,
+                const CrtSizes& sizes, double* scratch);
+  // Computes the sum of remainder s times number s, where piece t of that number is weights[t * (moduli + 1) + s]. The
+  // term for s = moduli takes, in place of a remainder, the integer part of the sum of the remainders divided by their
+  // moduli. Block i of `sums` receives the part of the result that has the weight 2^(32 i), for i <= entry_bytes / 4.
+  void (*join)(std::uint64_t* sums, const void* remainders, std::ptrdiff_t step, const double* weights,
+               const CrtSizes& sizes, double* scratch);
+};
+
+struct Routines {
+  const DigitLoops* digits = nullptr;   // null in a kernel if the processor has no dot product of bytes
+  const SchemeList* schemes = nullptr;  // for odd moduli
+  const Scheme* bits = nullptr;         // for GF(2)
+  const EntryLoops* loops = nullptr;    // for entries of 1, 2, 4 and 8 bytes
+  const CrtLoops* crt = nullptr;        // for remainders of 1, 2 and 4 bytes
+};
+
+// The file NAME.cpp defines NAME_part. The routines that it leaves null come from other parts.
+struct KernelPart {
+  Features needs;
+  Routines routines;
+};
+
+struct Kernel : Routines {
+  const char* name;
+};
+
+}  // namespace sage_krylov

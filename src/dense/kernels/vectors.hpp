@@ -1,0 +1,73 @@
+// The vectors of the instruction set that is being compiled for, and the small functions that all loops share.
+#pragma once
+
+#include "dense/kernels/kernel.hpp"
+
+namespace sage_krylov {
+namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
+
+using Size = std::ptrdiff_t;
+
+#if defined(__AVX512F__)
+constexpr Size vector_bytes = 64;
+#elif defined(__AVX__)
+constexpr Size vector_bytes = 32;
+#else
+constexpr Size vector_bytes = 16;
+#endif
+
+// GCC and Clang turn arithmetic on these into vector instructions, on any processor that has them.
+using Doubles [[gnu::vector_size(vector_bytes), gnu::may_alias]] = double;
+using Words [[gnu::vector_size(vector_bytes), gnu::may_alias]] = std::uint64_t;
+
+constexpr Size least(Size a, Size b) { return a < b ? a : b; }
+constexpr Size parts_of(Size total, Size part) { return (total + part - 1) / part; }
+
+// The sum and the difference of two numbers from 0 to p - 1, modulo p.
+template <class T>
+T sum(T a, T b, T p) {
+  return static_cast<T>(a + b - (a >= static_cast<T>(p - b) ? p : 0));
+}
+template <class T>
+T difference(T a, T b, T p) {
+  return static_cast<T>(a - b + (a < b ? p : 0));
+}
+
+// Sets c to keep * c + sign * values. The sign is 1 unless `keep` holds.
+template <class T>
+[[gnu::always_inline]] inline void update_entries(T* __restrict c, const T* __restrict values, Size count, bool keep,
+                                                  int sign, T p) {
+  if (!keep) {
+    __builtin_memcpy(c, values, count * sizeof(T));
+  } else if (sign > 0) {
+#pragma GCC unroll 1
+    for (Size j = 0; j < count; ++j) c[j] = sum(c[j], values[j], p);
+  } else {
+#pragma GCC unroll 1
+    for (Size j = 0; j < count; ++j) c[j] = difference(c[j], values[j], p);
+  }
+}
+
+// Adding one of these to a number below a third of it in absolute value rounds that number to an integer, and leaves
+// the integer in the low bits of the sum.
+constexpr float float_rounder = 0x1.8p23F;
+constexpr double double_rounder = 0x1.8p52;
+
+// Returns a number that is congruent to the integer x modulo p, and is below p in absolute value. `inverse` is 1 / p.
+// It needs |x| <= 2^53 - p and |x| < 2^50 p. The computed quotient is then off by less than 1/4 before it is rounded
+// and by less than 3/4 after, and its product with p is exact.
+template <class Real>
+Real reduced(Real x, double p, double inverse) {
+  return x - ((x * inverse + double_rounder) - double_rounder) * p;
+}
+
+// Montgomery's reduction: returns x / 2^64 modulo p, for x < 2^64 p.
+inline std::uint64_t redc(__uint128_t x, const WordPrime& prime) {
+  const std::uint64_t quotient = static_cast<std::uint64_t>(x) * prime.montgomery;
+  const auto high = static_cast<std::uint64_t>(x >> 64U);
+  const auto excess = static_cast<std::uint64_t>(static_cast<__uint128_t>(quotient) * prime.p >> 64U);
+  return high - excess + (prime.p & -static_cast<std::uint64_t>(high < excess));
+}
+
+}  // namespace
+}  // namespace sage_krylov

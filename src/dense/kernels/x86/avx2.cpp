@@ -1,0 +1,103 @@
+// AVX2: vpmaddubsw multiplies 32 pairs of bytes, vpmaddwd 16 pairs of halves, and vfmadd 4 pairs of doubles.
+#include <immintrin.h>
+
+#include "dense/kernels/crt_loops.hpp"
+#include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/table_scheme.hpp"
+#include "dense/kernels/tile_formats.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// The sums are added in assembly, because GCC spills them to memory when it schedules the intrinsics.
+void add_halves(__m256i& sums, __m256i terms) { asm("vpaddw %1, %0, %0" : "+x"(sums) : "x"(terms)); }
+void add_lanes(__m256i& sums, __m256i terms) { asm("vpaddd %1, %0, %0" : "+x"(sums) : "x"(terms)); }
+
+// What the units for integers share. A lane of 32 bits holds the entries of one step for one column.
+struct Lanes {
+  static constexpr int vectors = 2;
+  static constexpr Size lanes = 8;
+
+  static __m256i broadcast(const std::uint8_t* left) { return _mm256_broadcastd_epi32(_mm_loadu_si32(left)); }
+  static __m256i load(const void* from) { return _mm256_load_si256(static_cast<const __m256i*>(from)); }
+  static void add_to_totals(std::int32_t* totals, __m256i sums) {
+    _mm256_store_si256(reinterpret_cast<__m256i*>(totals), _mm256_add_epi32(sums, load(totals)));
+  }
+};
+
+struct Bytes : ByteFormat<false>, Lanes {
+  using Sum = __m256i;
+  static constexpr int rows = 6;
+
+  // A step adds two products to a sum of 16 bits, each at most (p - 1) h. Below that limit nothing saturates.
+  static Size period(std::uint64_t p) { return terms_within(INT16_MAX, 2 * (p - 1) * (p / 2)); }
+
+  template <bool IsFirst>
+  static void add(Sum& sum, __m256i left, __m256i right) {
+    const __m256i terms = _mm256_maddubs_epi16(left, right);
+    IsFirst ? void(sum = terms) : add_halves(sum, terms);
+  }
+  static void carry(Total* totals, Sum sum, const Modulus& /*modulus*/) {
+    add_to_totals(totals, _mm256_madd_epi16(sum, _mm256_set1_epi16(1)));
+  }
+};
+
+struct Halves : HalfFormat, Lanes {
+  using Sum = __m256i;
+  static constexpr int rows = 6;
+
+  template <bool IsFirst>
+  static void add(Sum& sum, __m256i left, __m256i right) {
+    const __m256i terms = _mm256_madd_epi16(left, right);
+    IsFirst ? void(sum = terms) : add_lanes(sum, terms);
+  }
+  static void carry(Total* totals, Sum sum, const Modulus& /*modulus*/) {
+    add_to_totals(totals, sum);
+    add_to_totals(totals + batch_entries, _mm256_srai_epi32(sum, 16));
+  }
+};
+
+// Close to 2^16, the period of Halves is a single step. This unit keeps both parts of each total in registers, so each
+// step is also a carry, and it needs no other.
+struct FullHalves : HalfFormat, Lanes {
+  struct Sum {
+    __m256i low, high;
+  };
+  static constexpr int rows = 3;
+
+  static Size period(std::uint64_t /*p*/) { return greatest_steps; }
+
+  template <bool IsFirst>
+  static void add(Sum& sum, __m256i left, __m256i right) {
+    __m256i terms = _mm256_madd_epi16(left, right);
+    if constexpr (IsFirst) {
+      sum = {terms, _mm256_srai_epi32(terms, 16)};
+    } else {
+      asm("vpaddd %2, %0, %0; vpsrad $16, %2, %2; vpaddd %2, %1, %1" : "+x"(sum.low), "+x"(sum.high), "+x"(terms));
+    }
+  }
+  static void carry(Total* totals, const Sum& sum, const Modulus& /*modulus*/) {
+    add_to_totals(totals, sum.low);
+    add_to_totals(totals + batch_entries, sum.high);
+  }
+};
+
+// NOLINTNEXTLINE(modernize-avoid-c-arrays)
+constexpr Scheme schemes[] = {
+    trit_scheme(costs::avx2_trits),
+    tile_scheme<Bytes, std::uint8_t>("bytes", costs::avx2_bytes),
+    tile_scheme<Halves, std::uint8_t>("halves", costs::avx2_halves),
+    tile_scheme<Halves, std::uint16_t>("halves", costs::avx2_halves),
+    tile_scheme<FullHalves, std::uint16_t>("full halves", costs::avx2_full_halves),
+    tile_scheme<DoubleUnit<1, 6, 2>, std::uint32_t>("doubles", costs::avx2_doubles),
+    tile_scheme<DoubleUnit<2, 3, 2>, std::uint32_t>("split doubles", costs::avx2_split_doubles),
+};
+constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
+constexpr Scheme bits = bit_scheme(costs::avx2_bits);
+
+}  // namespace
+
+extern constinit const KernelPart avx2_part{feature::avx2,
+                                            {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops}};
+
+}  // namespace sage_krylov

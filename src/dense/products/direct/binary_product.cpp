@@ -1,0 +1,107 @@
+#include "dense/products/direct/binary_product.hpp"
+
+#include <array>
+#include <utility>
+
+#include "dense/cutoffs.hpp"
+#include "dense/entries.hpp"
+#include "dense/storage/bits.hpp"
+#include "runtime/threads.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// If each row of c lies within one word, it is faster to mask the rows of b than to test the bits of a.
+void add_masked_words(View c, ConstView a, ConstView b) {
+  for (Index k = 0; k < a.cols; ++k) {
+    const std::uint64_t term = read_bits(b.row_as<std::uint64_t>(k), b.bit, b.cols) << c.bit;
+    for (Index i = 0; i < c.rows; ++i)
+      *c.row_as<std::uint64_t>(i) ^= term & -read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1);
+  }
+}
+
+constexpr Index strip_words = 2;
+
+// A table holds the 16 sums of each group of 4 rows of b, and 4 bits of a select one of them. A row of c must fit in a
+// strip.
+void add_table_sums(View c, ConstView a, ConstView b) {
+  using Row = std::array<std::uint64_t, strip_words>;
+  std::array<std::array<Row, 16>, 16> tables;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (Index k = 0; k < a.cols; k += 64) {
+    const Index depth = std::min<Index>(64, a.cols - k);
+    for (Index t = 0; t < depth; ++t) {
+      Row term{};
+      merge_bits<false>(term.data(), 0, b.row_as<std::uint64_t>(k + t), b.bit, b.cols);
+      auto& table = tables[t / 4];
+      table[0] = {};
+      for (Index known = Index{1} << (t % 4), e = 0; e < known; ++e) {
+        for (Index w = 0; w < strip_words; ++w) table[known + e][w] = table[e][w] ^ term[w];
+      }
+    }
+    for (Index i = 0; i < c.rows; ++i) {
+      std::uint64_t bits = read_bits(a.row_as<std::uint64_t>(i), a.bit + k, depth);
+      Row total{};
+      for (Index t = 0; 4 * t < depth; ++t, bits >>= 4U) {
+        for (Index w = 0; w < strip_words; ++w) total[w] ^= tables[t][bits & 15U][w];
+      }
+      merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, total.data(), 0, c.cols);
+    }
+  }
+}
+
+}  // namespace
+
+void add_selected_rows(View c, ConstView a, ConstView b) {
+  if (c.bit + c.cols <= 64) return add_masked_words(c, a, b);
+  // Each pair is a row of c and a row of b to add to it. They are collected without a branch for each bit.
+  std::array<Swap, 64> pairs;
+  Index count = 0;
+  const auto flush = [&] {
+    for (const auto& [i, k] : std::span(pairs).first(std::exchange(count, 0))) {
+      merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, b.row_as<std::uint64_t>(k), b.bit, c.cols);
+    }
+  };
+  for (Index i = 0; i < c.rows; ++i) {
+    for (Index k = 0; k < a.cols; ++k) {
+      pairs[count] = {i, k};
+      count += static_cast<Index>(read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1));
+      if (count == std::ssize(pairs)) flush();
+    }
+  }
+  flush();
+}
+
+void SelectedRows::multiply(View c, ConstView a, ConstView b, Update update) const {
+  if (update == Update::assign) set_zero(c);
+  parallel_ranges(c.rows, 1, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
+    add_selected_rows(c.row_range(first, count), a.row_range(first, count), b);
+  });
+}
+
+double SelectedRows::prepared_cycles(ProductShape shape) const {
+  const double term = shape.n <= 64
+                          ? costs::binary_masked_word
+                          : costs::binary_selection + costs::binary_selected_bit * static_cast<double>(shape.n);
+  return costs::binary_call + static_cast<double>(shape.m) * static_cast<double>(shape.k) * term;
+}
+
+void NarrowTables::multiply(View c, ConstView a, ConstView b, Update update) const {
+  if (update == Update::assign) set_zero(c);
+  // A prepared factor may meet fewer rows than it was chosen for.
+  if (c.rows < dense_cutoffs.narrow_table_rows) return add_selected_rows(c, a, b);
+  parallel_ranges(c.rows, 64, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
+    for (Index j = 0; j < c.cols; j += 64 * strip_words) {
+      const Index width = std::min(64 * strip_words, c.cols - j);
+      add_table_sums(c.block(first, j, count, width), a.row_range(first, count), b.col_range(j, width));
+    }
+  });
+}
+
+double NarrowTables::prepared_cycles(ProductShape shape) const {
+  const auto rows = static_cast<double>(shape.m);
+  const double strip = static_cast<double>(shape.k) * (costs::narrow_table_row + costs::narrow_table_term * rows) +
+                       costs::narrow_table_update * rows * static_cast<double>(ceil_div(shape.k, 64));
+  return costs::binary_call + static_cast<double>(ceil_div(shape.n, 64 * strip_words)) * strip;
+}
+
+}  // namespace sage_krylov

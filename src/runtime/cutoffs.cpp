@@ -1,7 +1,0 @@
-#include "runtime/cutoffs.hpp"
-
-namespace sage_krylov {
-
-constinit Cutoffs cutoffs;
-
-}  // namespace sage_krylov

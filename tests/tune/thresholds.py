@@ -1,0 +1,96 @@
+"""Measures sage_krylov/_takeover/thresholds.csv. ``thresholds.py [WORD ..]`` keeps to the classes or jobs so named.
+
+The rows of a class that this Sage lacks stay as they are.
+"""
+
+import csv
+import math
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "bench"))
+
+import jobs  # noqa: E402
+import measure  # noqa: E402
+from prompt import set_random_seed  # noqa: E402
+from support import monic  # noqa: E402
+
+import sage_krylov  # noqa: E402
+from sage_krylov._conversion.storage import STORAGES  # noqa: E402
+from sage_krylov._takeover import decision, fill_in  # noqa: E402
+
+TABLE = measure.ROOT / "sage_krylov" / "_takeover" / "thresholds.csv"
+SIZES = sorted({round(1.42**i) for i in range(23)})
+# The plugin takes a job from the first size at which it gains this much, unless it loses that much at a larger size.
+GAIN, LOSS = 1.15, 0.8
+CLEAR_GAIN = 3  # after two such sizes in a row, the larger ones are not tried
+BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
+LONGEST = 0.06  # nor are they after a call that took this many seconds
+
+
+def least_size(cases):
+    """The threshold for some triples of a size, a call and its matrix, of growing size."""
+    found, clear = math.inf, 0
+    for size, call, A in cases:
+        sages, ours = jobs.seconds(call, A, on=False), jobs.seconds(call, A, force=True)
+        found = math.inf if sages < LOSS * ours else min(found, size) if sages > GAIN * ours else found
+        clear = clear + 1 if sages > CLEAR_GAIN * ours else 0
+        if clear == 2 or min(sages, ours) > LONGEST or max(sages, ours) > 8 * LONGEST:
+            break
+    return found
+
+
+def sparse_cases(S, name):
+    """Here a size is the work that fill_in.py foresees."""
+    A = S.cycle(fill_in.UNIT_SIZE)
+    for count in SIZES[1:]:
+        call = monic(S.K["x"], count) if name != "power" else lambda M, k=2**count: M**k
+        squarings = count if name == "power" else count.bit_length() - 1
+        yield round(fill_in.sparse_work(A, squarings, count, name != "power", math.inf)), call, A
+
+
+def cases(S, name, job, level):
+    for n in SIZES if name in BY_PRODUCTS else [level, *(n for n in SIZES if n > level)]:
+        yield n, *job(S, n, level)
+
+
+def cell(S, name, levels, job):
+    if S.is_sparse and name in ("power", "_evaluate_polynomial"):
+        return str(least_size(sparse_cases(S, name)))
+    sizes = []
+    for level in decision.LEVELS[:levels]:
+        sizes.append(least_size(cases(S, name, job, level)))
+        # If the plugin gains at every size of this level, then it does so at the higher levels too.
+        if sizes[-1] == 1 if name in BY_PRODUCTS else len(sizes) > 1 and max(sizes[-2:]) <= level:
+            break
+    while len(sizes) > 1 and sizes[-1] == sizes[-2]:
+        sizes.pop()
+    return " ".join(map(str, sizes))
+
+
+def main(words):
+    lines = [line for line in TABLE.read_text().splitlines() if not line.startswith("#")]
+    rows = {(row["matrix"], row["element"], row["bits"]): row for row in csv.DictReader(lines)}
+    columns = ["matrix", "element", "bits", *jobs.FOR_ALL, *jobs.FOR_DENSE]
+    wanted_jobs = set(words) & set(columns) or set(columns)
+    for class_name, cls in sorted(jobs.classes().items()):
+        if set(words) & set(STORAGES) and class_name not in words:
+            continue
+        for q in STORAGES[class_name].orders:
+            set_random_seed(0)
+            S = jobs.Samples(cls, q)
+            key = class_name, type(S.K.zero()).__name__, str(q.bit_length())
+            row = rows.setdefault(key, dict(zip(columns, key, strict=False)))
+            row |= {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}
+            print(*row.values(), sep=",", flush=True)
+            with TABLE.open("w", newline="") as table:
+                table.write(
+                    f"# Written by `make tune` with the kernel {sage_krylov.info()['kernel']}; see decision.py.\n"
+                )
+                writer = csv.DictWriter(table, columns, lineterminator="\n")
+                writer.writeheader()
+                writer.writerows(rows[key] for key in sorted(rows, key=lambda key: (*key[:2], int(key[2]))))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
