@@ -26,13 +26,13 @@ endif
 ifneq ($(CONDA),)
 conda-tool = $(firstword $(wildcard $(CONDA)/bin/$(1)) $(1))
 IN_ENV := PATH="$(CURDIR)/$(TOOLS)/bin:$(CONDA)/bin:$$PATH"
-COMPILING := $(IN_ENV) CC="$(call conda-tool,cc)" CXX="$(strip $(shell command -v ccache) $(call conda-tool,c++))" \
+COMPILING := $(IN_ENV) CC="$(call conda-tool,cc)" CXX="$(call conda-tool,c++)" \
   CPPFLAGS="$$CPPFLAGS -isystem $(CONDA)/include" LDFLAGS="$$LDFLAGS -L$(CONDA)/lib -Wl,-rpath,$(CONDA)/lib"
-RELEASE := $(ENV)/release
 else
 LIBRARIES := build/.libraries
-RELEASE := build/release
 endif
+# The plugin and the C++ tests share one build of the library.
+RELEASE := $(ENV)/plugin
 READY := $(ENV)/.sage$(SAGE_ID)
 PROMPT_SETTINGS := $(IN_ENV) SAGE="$(SAGE)" SAGE_SHELL="$(SAGE_SHELL)"
 PROMPT := $(PROMPT_SETTINGS) $(PYTHON) tools/prompt.py
@@ -40,7 +40,8 @@ PROMPT := $(PROMPT_SETTINGS) $(PYTHON) tools/prompt.py
 IN_SAGE_SHELL := $(IN_ENV) $(or $(SAGE_SHELL),sh) -c
 
 .PHONY: help demo sage notebook wheel test test-cpp test-sage test-accelerated test-sanitizers test-install test-prompts
-.PHONY: test-newest test-flint3 test-arm test-x86 test-platforms differential lint doc bench clean $(RELEASE)
+.PHONY: test-bridge tune tune-cutoffs tune-thresholds
+.PHONY: test-newest test-flint3 test-arm test-x86 test-platforms differential lint doc bench clean
 
 help:
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1\t/p' Makefile | expand -t 24
@@ -97,7 +98,8 @@ $(ENV)/.plugin: $(SOURCES) $(READY) $(TOOLS)/.ready
 	@echo "Building sage_krylov and installing it into $(ENV)"
 	$(PYTHON) -m pip install -q meson-python "Cython>=0.29.32"
 	$(COMPILING) CYTHON="$(abspath $(PYTHON)) -m cython" $(PYTHON) -m pip install -q --no-build-isolation --no-deps \
-	  --force-reinstall --config-settings=build-dir=$(ENV)/plugin .
+	  --force-reinstall --config-settings=build-dir=$(RELEASE) \
+	  $(addprefix --config-settings=setup-args=,-Dtests=true $(MESON_OPTIONS)) .
 	@touch $@
 
 $(ENV)/.test-tools: $(READY)
@@ -115,17 +117,14 @@ $(ENV)/.jupyter: $(READY)
 	$(PYTHON) -m pip install -q jupyterlab matplotlib
 	@touch $@
 
-# $(call build-tests,folder,options)
-build-tests = (test -f $(1)/build.ninja || meson setup $(1) -Dtests=true $(2)) && ninja -C $(1)
-# These are the options of the plugin, so that ccache compiles the library only once for both.
-$(RELEASE): $(TOOLS)/.ready $(if $(CONDA),$(READY))
-	$(if $(CONDA),export $(COMPILING) &&) $(call build-tests,$@,-Db_ndebug=true)
-CLANG := CXX="$(shell command -v ccache) clang++"
+build-program = $(IN_ENV) ninja --quiet -C $(RELEASE) tests/$(1)
 
 # --- tests
 
-test-cpp: $(RELEASE) ## the C++ tests on each kernel that this processor has, and a program of each release
-	$(RELEASE)/tests/cpp/tests --kernels | xargs -P 2 -I {} env SAGE_KRYLOV_KERNEL={} $(RELEASE)/tests/cpp/tests
+test-cpp: $(ENV)/.plugin ## the C++ tests, those of the kernels on each one, and a program of each release
+	$(call build-program,cpp/tests)
+	$(RELEASE)/tests/cpp/tests --kernels | sed '1!s/$$/ kernel_/' | \
+	  xargs -P 2 -L 1 sh -c 'SAGE_KRYLOV_KERNEL=$$0 exec $(RELEASE)/tests/cpp/tests "$$@"'
 	$(COMPILING) sh tests/released/check_library.sh $(RELEASE)
 
 test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the examples of the docstrings and the manual
@@ -135,15 +134,19 @@ test-sage: $(ENV)/.plugin $(ENV)/.test-tools ## the Python tests, and the exampl
 test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleration forced on
 	$(IN_SAGE_SHELL) "$(PYTHON) tests/sage/doctests.py --accelerated"
 
+test-bridge: $(ENV)/.plugin $(ENV)/.test-tools ## the copies from and to Sage's memory, under GCC's sanitizers
+	$(COMPILING) sh tests/sage/sanitized.sh $(PYTHON) $(RELEASE)
+
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev
-	export $(CLANG) && $(call build-tests,build/asan,-Db_sanitize=address$(comma)undefined $(SANITIZED) \
-	  -Dcpp_args=-fno-sanitize-recover=all) tests/cpp/tests
-	export $(CLANG) && $(call build-tests,build/tsan,-Db_sanitize=thread $(SANITIZED) -Dx86_kernels=false) tests/cpp/tests
-	printf '%s\n' build/asan/tests/cpp/tests 'build/tsan/tests/cpp/tests threads' | \
-	  SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0 xargs -P 2 -L 1 setarch -R
+	$(call sanitized,asan,-Db_sanitize=address$(comma)undefined -Dcpp_args=-fno-sanitize-recover=all)
+	SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0 setarch -R build/asan/tests/cpp/tests
+	$(call sanitized,tsan,-Db_sanitize=thread -Dx86_kernels=false)
+	setarch -R build/tsan/tests/cpp/tests threads
 comma := ,
-SANITIZED := -Db_lundef=false -Db_pch=true -Doptimization=1
+# Compiling many files as one takes half the time.
+sanitized = (test -f build/$(1)/build.ninja || CXX=clang++ meson setup build/$(1) -Dtests=true -Db_lundef=false \
+  -Doptimization=1 -Dunity=on -Dunity_size=50 $(MESON_OPTIONS) $(2) >/dev/null) && ninja --quiet -C build/$(1) tests/cpp/tests
 
 test-install: $(READY) $(TOOLS)/.ready ## install from an sdist, a wheel, a git URL and with Meson, and use each
 	$(COMPILING) sh tests/install.sh $(abspath $(PYTHON))
@@ -167,7 +170,8 @@ test-x86: ## the tests of the kernels avx_vnni and vnni under the emulator Bochs
 test-platforms: ## all compilers, emulators, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
 	sh tests/platforms/run.sh $(PARTS)
 
-differential: $(RELEASE) ## 100,000 structured cases for the Krylov and Frobenius algorithms, in each kind of field
+differential: $(ENV)/.plugin ## 100,000 structured cases for the Krylov and Frobenius algorithms, in each kind of field
+	$(call build-program,cpp/tests)
 	echo differential_krylov differential_frobenius | SAGE_KRYLOV_CASES=100000 xargs -P 2 -n 1 $(RELEASE)/tests/cpp/tests
 
 # Debian's older clang-tidy also checks the system's headers, and takes several times as long. The cross-compiler brings
@@ -180,8 +184,8 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	! grep -rnE '\b(is_binary|is_wide|entry_bytes|modulus|modulus_bits)\(' src/polymat src/krylov src/frobenius src/canonical \
 	  --exclude-dir=adapters
 	clang-format --dry-run --Werror $(CPP)
-	ls $(filter-out tests/bench/%,$(filter %.cpp,$(CPP))) | xargs -P 2 -n 1 clang-tidy --quiet \
-	  --extra-arg=-isystem"$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+	printf '%s\n' $(sort $(patsubst %/,%,$(dir $(filter-out tests/bench/%,$(filter %.cpp,$(CPP)))))) | \
+	  xargs -P 2 -n 1 sh tools/tidy.sh
 
 # --- the manual and the benchmark
 
@@ -189,12 +193,24 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
 	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin $(RELEASE) ## all measurements of the manual, written to doc/figures (about two hours)
-	@$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev
+bench: $(ENV)/.plugin ## the tables of the manual, in doc/figures (20 minutes); PARTS names longer sweeps
+	@$(if $(CONDA),,$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev)
+	$(call build-program,bench/shapes)
 	@echo "Installing python-flint and Matplotlib into $(ENV)"
 	$(PYTHON) -m pip install -q --upgrade python-flint
 	$(PYTHON) -m pip install -q matplotlib
-	$(PYTHON) tests/bench/run.py $(PARTS)
+	$(IN_ENV) SHAPES=$(RELEASE)/tests/bench/shapes $(PYTHON) tests/bench/run.py $(PARTS)
+
+tune: ## measure the library's cut-offs and the thresholds of accelerate(), and write them into the sources
+	$(MAKE) tune-cutoffs
+	$(MAKE) tune-thresholds
+
+tune-cutoffs: $(ENV)/.plugin ## only the cut-offs
+	$(call build-program,tune/tune)
+	$(RELEASE)/tests/tune/tune
+
+tune-thresholds: $(ENV)/.plugin ## only the thresholds; PARTS may name classes of matrices, or jobs
+	$(IN_ENV) $(PYTHON) tests/tune/thresholds.py $(PARTS)
 
 clean: ## remove everything that was built, except .venv
 	rm -rf build dist .venv/.plugin .venv/plugin

@@ -4,7 +4,7 @@ project(
   version: '1.1.0',
   license: 'GPL-2.0-or-later',
   meson_version: '>=1.0',
-  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2', 'default_library=static', 'b_pch=false'],
+  default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2', 'default_library=static'],
 )
 cpp = meson.get_compiler('cpp')
 
@@ -33,4 +33,8 @@ endif
 if get_option('tests')
   subdir('tests/cpp')
   subdir('tests/bench')
+  subdir('tests/tune')
+  if get_option('python')
+    subdir('tests/sage')
+  endif
 endif

@@ -28,17 +28,14 @@ def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
     r"""
     Let Sage's own methods use the plugin for matrices over finite fields, wherever that is faster.
 
-    This covers ``A^k``, ``f(A)``, ``rational_form``, ``jordan_form``, ``jordan_decomposition``, ``is_diagonalizable``,
-    ``minpoly``, ``charpoly``, ``is_similar``, ``cyclic_subspace``, ``maxspin`` and ``multiplicative_order``, and
-    ``krylov_matrix``, ``krylov_basis`` and ``krylov_kernel_basis`` where Sage has them.
+    For dense matrices this covers products, powers, polynomials, inverses, determinants, ranks, echelon forms, ``LU``,
+    solving, kernels, characteristic and minimal polynomials, canonical forms, eigenspaces, invariant subspaces, orders
+    and the Krylov methods. For sparse matrices it covers powers, polynomials, and the methods that rest on a canonical
+    form. The manual's page on acceleration has the whole list.
 
-    Over large prime fields and most extension fields, Sage computes with one Python object for each entry. For dense
-    matrices over those fields it also covers ``A*B``, ``A*v``, ``~A``, ``det``, ``rank``, ``echelon_form``,
-    ``solve_right``, ``solve_left`` and the kernels.
-
-    Results and errors stay the same, except that ``is_similar`` and ``jordan_form`` may return another valid
-    transformation. A call that names one of Sage's algorithms runs that algorithm. Each call is left to Sage unless
-    estimates of both times show a gain.
+    Results and errors stay the same, except that a transformation or the solution of a singular system may be another
+    valid one. A call that names one of Sage's algorithms runs that algorithm. A table of measured sizes decides which
+    calls the plugin takes.
 
     INPUT:
 

@@ -3,7 +3,7 @@ python = import('python').find_installation(pure: false)
 
 # The options of the extensions that do no arithmetic.
 light_extension = {
-  'override_options': ['cython_language=cpp', 'warning_level=0', 'optimization=1'],
+  'override_options': ['cython_language=cpp', 'warning_level=0', 'werror=false', 'optimization=1'],
   'install': true,
 }
 

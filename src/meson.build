@@ -174,16 +174,14 @@ core = library(
   cpp_pch: 'pch/standard.hpp',
   link_whole: kernels,
   dependencies: libraries,
-  install: not get_option('python'),
+  install: true,
 )
 core_dependency = declare_dependency(link_with: core, include_directories: '.', dependencies: libraries)
 
-if not get_option('python')
-  install_headers(headers, subdir: 'sage_krylov', preserve_path: true)
-  import('pkgconfig').generate(
-    core,
-    description: 'Krylov bases and Frobenius forms over finite fields',
-    subdirs: 'sage_krylov',
-    libraries: libraries,
-  )
-endif
+install_headers(headers, subdir: 'sage_krylov', preserve_path: true)
+import('pkgconfig').generate(
+  core,
+  description: 'Krylov bases and Frobenius forms over finite fields',
+  subdirs: 'sage_krylov',
+  libraries: libraries,
+)

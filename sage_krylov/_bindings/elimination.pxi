@@ -12,11 +12,11 @@ def inverse(Matrix a not None):
     return run_matrix(a.field, cpp.later(cpp.inverse(a.value)))
 
 
-def rank(Matrix a not None):
+def row_rank_profile(Matrix a not None):
     cdef cpp.Indices profile
     with Job(), nogil:
         cpp.store(profile, cpp.row_rank_profile(a.value))
-    return profile.size()
+    return tuple(profile)
 
 
 def solve_left(Matrix a not None, Matrix b not None):

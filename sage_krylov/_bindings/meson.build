@@ -1,6 +1,4 @@
-# The bridge is ours and is compiled with warnings. The code that Cython writes is compiled without them.
-bridge = static_library(
-  'bridge',
+bridge_sources = files(
   'bridge/allocator.cpp',
   'bridge/buffers.cpp',
   'bridge/digit_rows.cpp',
@@ -9,6 +7,11 @@ bridge = static_library(
   'bridge/host.cpp',
   'bridge/lists.cpp',
   'bridge/sparse_rows.cpp',
+)
+# The bridge is ours and is compiled with warnings. The code that Cython writes is compiled without them.
+bridge = static_library(
+  'bridge',
+  bridge_sources,
   dependencies: [core_dependency.partial_dependency(includes: true, compile_args: true), python.dependency()],
   cpp_args: speed,
   gnu_symbol_visibility: 'hidden',
@@ -16,15 +19,16 @@ bridge = static_library(
 )
 
 # The symbols of the C++ library stay private to the extension.
-python.extension_module(
+private_symbols = cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL')
+core_extension = python.extension_module(
   'core',
   'core.pyx',
   objects: bridge.extract_all_objects(recursive: false),
   cpp_args: '-DSAGE_KRYLOV_VERSION="' + meson.project_version() + '"',
-  link_args: cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
+  link_args: private_symbols,
   cython_args: ['-I', meson.project_source_root()],
   dependencies: [core_dependency, dependency('dl')],
-  override_options: ['cython_language=cpp', 'warning_level=0'],
+  override_options: ['cython_language=cpp', 'warning_level=0', 'werror=false', 'optimization=1'],
   subdir: 'sage_krylov/_bindings',
   install: true,
 )

@@ -55,13 +55,6 @@ class Coding:
 
     def __init__(self, ring: SageRing, p: int, degree: int) -> None:
         self.ring, self.p, self.degree, self.bits = ring, p, degree, coefficient_bits(p)
-        self.is_numbered = False
-        # Givaro numbers its elements by reading their coefficients as digits, and converts such numbers quickly.
-        if degree > 1 and _STORAGES.get(type(ring.one()).__name__) is Storage.LOGARITHM:
-            codes = self.telling_codes()
-            samples = [self.decode(code) for code in codes]
-            self.is_numbered = True
-            self.is_numbered = [*map(self.decode, codes)] == samples and [*map(self.encode, samples)] == codes
 
     def telling_codes(self) -> list[int]:
         """Return the codes of a few elements, which no other way to store values would give the same bytes."""
@@ -73,17 +66,12 @@ class Coding:
         return sum(c << self.bits * u for u, c in enumerate(values))
 
     def element(self, values: Sequence[int]) -> Any:
-        if self.is_numbered:
-            return self.ring._cache.fetch_int(sum(c * self.p**u for u, c in enumerate(values)))
         result, t = self.ring.zero(), self.ring.gen()
         for c in reversed(values):
             result = result * t + c
         return result
 
     def encode(self, element: Any) -> int:
-        if self.is_numbered:
-            number = self.ring._cache.log_to_int(_logarithm(element))
-            return self.code([number // self.p**u % self.p for u in range(self.degree)])
         return int(element) if self.degree == 1 else self.code(coefficients(element))
 
     def decode(self, code: int) -> Any:
@@ -92,8 +80,11 @@ class Coding:
         return self.element([code >> self.bits * u & (1 << self.bits) - 1 for u in range(self.degree)])
 
 
-def _logarithm(element: Any) -> int:
-    return int(element.parent()._cache._element_log_repr(element))
+def _is_logarithm(logarithm: int, element: Any, coding: Coding) -> bool:
+    """Givaro numbers its elements by reading their coefficients as digits, and takes a logarithm to that number."""
+    table, number = coding.ring._cache, sum(c * coding.p**u for u, c in enumerate(coefficients(element)))
+    is_in_range = logarithm < coding.p**coding.degree
+    return bool(is_in_range and table.log_to_int(logarithm) == number and table.fetch_int(number) == element)
 
 
 def _pari_words(header: int) -> int:
@@ -123,7 +114,7 @@ def _offset(storage: Storage, coding: Coding, samples: list[Any]) -> int | None:
     first = (IntegerMod_abstract if coding.degree == 1 else Element).__basicsize__
     for offset in range(first, type(samples[0]).__basicsize__, 8):
         if storage is Storage.LOGARITHM:
-            holds = all(number_at(id(x) + offset, 4) == _logarithm(x) for x in samples)
+            holds = all(_is_logarithm(number_at(id(x) + offset, 4), x, coding) for x in samples)
         else:
             holds = all(_stored_code(id(x) + offset, storage, coding) == coding.encode(x) for x in samples)
         if holds:
@@ -141,4 +132,7 @@ def elements_of(native: core.Field, coding: Coding) -> core.Elements:
     offset = _offset(storage, coding, [-sample, *map(coding.decode, coding.telling_codes())])
     if offset is None or (storage is Storage.LOGARITHM and not order):
         storage, offset = Storage.UNKNOWN, 0
+    if storage is Storage.LOGARITHM:
+        table = coding.ring._cache
+        return core.Elements(native, table.log_to_int, table.fetch_int, sample, storage, offset, order)
     return core.Elements(native, coding.encode, coding.decode, sample, storage, offset, order)

@@ -85,7 +85,7 @@ def overwrite_matrix(field: Field, A: SageMatrix, M: core.Matrix) -> None:
     A._cache = None
     if (buffers := buffers_of(type(A), field.ring)) is not None:
         M.write_buffer(A, buffers, False)
-    elif type(A) is Matrix_generic_dense and entries_slot(Matrix_generic_dense) is not None:
+    elif entries_slot(A.parent().Element) is not None:
         A._list()[:] = M.list(field.elements)
     else:
         A.set_block(0, 0, write_matrix(field, M, space=A.parent()))

@@ -68,7 +68,7 @@ STORAGES = {
         (Item.WORD,), _zero, (251, 65521, 2**31 - 1, 2**61 - 1), takes_proof=True, like="Matrix_modn_dense_double"
     ),
     "Matrix_generic_dense": Storage(
-        (), _bare, (251, 998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40)
+        (), _bare, (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40)
     ),
     "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 32749), is_sparse=True),
     "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), is_sparse=True),
@@ -87,3 +87,9 @@ def item_of(cls: type, ring: SageRing) -> Item | None:
     if storage is None:
         return VECTOR_ITEMS.get(cls.__name__)
     return next((item for item in storage.items if ring.degree() <= ITEM_BITS[item]), None)
+
+
+def is_linbox_mod_2(A: SageMatrix) -> bool:
+    """Return whether ``A`` is over Zmod(2), which LinBox refuses. Sage then has no minimal polynomial, for one."""
+    storage = storage_of(type(A))
+    return storage is not None and storage.uses_linbox and A._base_ring.order() == 2

@@ -10,6 +10,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import ZZ, SageMatrix, SagePolynomial, Vector
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.storage import is_linbox_mod_2
 from sage_krylov._conversion.vectors import read_vectors, write_vector
 from sage_krylov._takeover import decision
 from sage_krylov._takeover.fill_in import sparse_work
@@ -52,7 +53,7 @@ def _with_vector(A: SageMatrix, v: Any, is_column: bool) -> Any:
     if (field := decision.worthwhile(A, job, math.sqrt(m * n), needs_field=False)) is None:
         return NotImplemented
     length = n if is_column else m
-    if v.base_ring() is not field.ring or len(v) != length:
+    if v.base_ring() is not field.ring or len(v) != length or is_linbox_mod_2(A):
         return NotImplemented
     a, row = read_matrix(field, A), read_vectors(field, v, length, False, "v").rows
     return write_vector(field, core.product(a, row.transposed()) if is_column else core.product(row, a))

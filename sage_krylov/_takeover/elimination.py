@@ -27,7 +27,7 @@ def inverse(A: SageMatrix) -> Any:
     return ~A.matrix_space(1, 1)(0) if A.nrows() > 1 else NotImplemented
 
 
-def solve_right(A: SageMatrix, B: Any, check: Any = True) -> Any:
+def solve_right(A: SageMatrix, B: Any, check: Any = True, *, extend: Any = True) -> Any:
     is_vector, m = isinstance(B, Vector), A.nrows()
     if not (is_vector or type(B) is type(A)) or B.base_ring() is not A._base_ring:
         return NotImplemented
@@ -52,21 +52,34 @@ def determinant(A: SageMatrix, algorithm: Any = None) -> Any:
 def rank(A: SageMatrix) -> Any:
     if is_cached(A, "rank", "pivots") or (field := decision.worthwhile_elimination(A, "rank")) is None:
         return NotImplemented
-    found = core.rank(read_matrix(field, A))
+    found = len(core.row_rank_profile(read_matrix(field, A)))
     return remember(A, "rank", Integer(found) if STORAGES[type(A).__name__].uses_linbox and field.p > 2 else found)
+
+
+def pivots(A: SageMatrix) -> Any:
+    if is_cached(A, "pivots") or (field := decision.worthwhile_elimination(A, "rank")) is None:
+        return NotImplemented
+    columns = core.row_rank_profile(read_matrix(field, A, True))
+    remember(A, "rank", len(columns))
+    return remember(A, "pivots", columns)
+
+
+def pivot_rows(A: SageMatrix) -> Any:
+    if is_cached(A, "pivot_rows") or (field := decision.worthwhile_elimination(A, "rank")) is None:
+        return NotImplemented
+    return remember(A, "pivot_rows", core.row_rank_profile(read_matrix(field, A)))
 
 
 def echelonize(A: SageMatrix, algorithm: Any = "default", *, cutoff: Any = 0) -> Any:
     storage = STORAGES.get(type(A).__name__)
-    # Only Sage's generic method has the algorithm 'default', and it is the one that forgets what it knows.
     if storage is None or algorithm != "default" or A.is_immutable() or is_cached(A, "in_echelon_form"):
         return NotImplemented
     if (field := decision.worthwhile_elimination(A, "echelonize")) is None:
         return NotImplemented
-    form, pivots = core.reduced_echelon_form(read_matrix(field, A))
+    form, columns = core.reduced_echelon_form(read_matrix(field, A))
     overwrite_matrix(field, A, form)
-    A._cache = {"pivots": pivots, "in_echelon_form": True, "rank": len(pivots)}
-    if not storage.items:
+    A._cache = {"pivots": columns, "in_echelon_form": True, "rank": len(columns)}
+    if not storage.items:  # as Sage's generic method does
         A._cache["echelon_form"] = A
     return None
 

@@ -11,9 +11,9 @@ from sage_krylov._bindings.sage_imports import Fields, FiniteField, SageMatrix
 from sage_krylov._conversion.fields import Field, finite_field
 from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
+from sage_krylov._conversion.storage import is_linbox_mod_2
 from sage_krylov._takeover import decision
 from sage_krylov._takeover.caches import is_cached, remember
-from sage_krylov._takeover.matrix_methods import lacks_minpoly
 
 
 def _field_of_roots(field: Field) -> Field:
@@ -47,7 +47,7 @@ def jordan_form(
 
 
 def jordan_decomposition(A: SageMatrix) -> Any:
-    if is_cached(A, "jordan_decomposition") or A.subdivisions() != ([], []) or lacks_minpoly(A):
+    if is_cached(A, "jordan_decomposition") or A.subdivisions() != ([], []) or is_linbox_mod_2(A):
         return NotImplemented
     if (field := decision.worthwhile_square(A, "jordan_decomposition")) is None:
         return NotImplemented

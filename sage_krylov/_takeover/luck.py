@@ -28,6 +28,6 @@ def has_short_sparse_orbit(field: Field, A: SageMatrix, v: Any) -> bool:
     n, iterates = A.nrows(), [v]
     while len(iterates) <= n // 1000:
         iterates.append(A * iterates[-1])
-        if core.rank(read_vectors(field, iterates, n, False, "v").rows) < len(iterates):
+        if len(core.row_rank_profile(read_vectors(field, iterates, n, False, "v").rows)) < len(iterates):
             return True
     return False

@@ -22,7 +22,7 @@ from sage_krylov._bindings.sage_imports import (
 from sage_krylov._conversion.companion_blocks import FORMATS
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial
-from sage_krylov._conversion.storage import storage_of
+from sage_krylov._conversion.storage import is_linbox_mod_2, storage_of
 from sage_krylov._conversion.vectors import read_vectors
 from sage_krylov._takeover import decision, luck
 from sage_krylov._takeover.arithmetic import is_plain_vector
@@ -32,12 +32,6 @@ from sage_krylov._takeover.caches import is_cached, remember
 def is_name(var: Any) -> bool:
     """Return whether ``var`` is the name of one variable."""
     return isinstance(var, str) and var.isidentifier() and var[0] != "_"
-
-
-def lacks_minpoly(A: SageMatrix) -> bool:
-    """Return whether Sage refuses the minimal polynomial, as it does over Zmod(2)."""
-    storage = storage_of(type(A))
-    return storage is not None and storage.uses_linbox and A._base_ring.order() == 2
 
 
 def rational_form(A: SageMatrix, format: Any = "right", subdivide: Any = True) -> Any:
@@ -62,7 +56,7 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = NotImplemented) -> An
     if storage is None or not (proof is NotImplemented or storage.takes_proof):
         return NotImplemented
     uses_linbox = storage.uses_linbox and A.nrows() > 1
-    if not is_name(var) or lacks_minpoly(A) or (is_cached(A, "minpoly") and not uses_linbox):
+    if not is_name(var) or is_linbox_mod_2(A) or (is_cached(A, "minpoly") and not uses_linbox):
         return NotImplemented
     is_proved = not uses_linbox or proof_flag(None if proof is NotImplemented else proof, "linear_algebra")
     if (field := decision.worthwhile_square(A, "minpoly" if is_proved else "minpoly without proof")) is None:
@@ -77,7 +71,7 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = NotImplemented) -> An
 
 def multiplicative_order(A: SageMatrix) -> Any:
     field = decision.worthwhile_square(A, "multiplicative_order")
-    if field is None or lacks_minpoly(A) or not (f := A.minpoly())[0]:
+    if field is None or is_linbox_mod_2(A) or not (f := A.minpoly())[0]:
         return NotImplemented
     return order_of_x(field, core.primary_parts(field.native, [read_polynomial(field, f)]))
 

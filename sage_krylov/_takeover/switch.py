@@ -48,6 +48,8 @@ FOR_DENSE: list[Method] = [
     elimination.LU,
     elimination.determinant,
     elimination.echelonize,
+    elimination.pivot_rows,
+    elimination.pivots,
     elimination.rank,
     elimination.right_kernel_matrix,
     elimination.solve_right,
@@ -58,6 +60,8 @@ FOR_DENSE: list[Method] = [
     krylov_methods.krylov_kernel_basis,
     krylov_methods.krylov_matrix,
 ]
+# These are decided by the thresholds of another method.
+DECIDED_AS = {"eigenvectors_left": "eigenspaces_left", "pivot_rows": "rank", "pivots": "rank"}
 
 # How many calls each replacement has answered.
 answers: Counter[str] = Counter()
@@ -117,7 +121,7 @@ def _intercept_matrices(cls: type) -> None:
     attributes = {name: value for base in cls.__mro__[::-1] for name, value in vars(base).items()}
     for name, method in methods.items():
         if (original := attributes.get(name)) is not None:
-            job = "eigenspaces_left" if name == "eigenvectors_left" else method.__name__
+            job = DECIDED_AS.get(name, method.__name__)
             replacement, least = _replacement(method, original), decision.least_size(cls, job)
             for synonym in (other for other, value in attributes.items() if value is original):
                 patching.intercept_method(cls, synonym, original, replacement, least)

@@ -23,11 +23,37 @@ struct FieldCutoffs {
 
 struct DenseCutoffs {
   // The arithmetics. Over GF(2) many rows are needed to pay for the tables, so blocks are wider there.
-  FieldCutoffs binary{64, 64, 128, 64, 3.5e4, 6e6};
-  FieldCutoffs word{16, 32, 64, 0, 1e5, 6e6};
-  FieldCutoffs wide{4, 16, 64, 0, 1e6, 1.4e7};
-  FieldCutoffs table_extension{16, 32, 96, 64, 1e4, 6e6};  // in characteristic 2 and 3
-  FieldCutoffs extension{16, 32, 64, 0, 2e4, 6e6};
+  FieldCutoffs binary{.elimination_rows = 64,
+                      .triangular_size = 64,
+                      .block_width = 128,
+                      .block_growth = 64,
+                      .compression_bytes = 3.5e4,
+                      .cached_bytes = 6e6};
+  FieldCutoffs word{.elimination_rows = 16,
+                    .triangular_size = 32,
+                    .block_width = 64,
+                    .block_growth = 0,
+                    .compression_bytes = 1e5,
+                    .cached_bytes = 6e6};
+  FieldCutoffs wide{.elimination_rows = 4,
+                    .triangular_size = 16,
+                    .block_width = 64,
+                    .block_growth = 0,
+                    .compression_bytes = 1e6,
+                    .cached_bytes = 1.4e7};
+  // Extensions in characteristic 2 and 3.
+  FieldCutoffs table_extension{.elimination_rows = 16,
+                               .triangular_size = 32,
+                               .block_width = 96,
+                               .block_growth = 64,
+                               .compression_bytes = 1e4,
+                               .cached_bytes = 6e6};
+  FieldCutoffs extension{.elimination_rows = 16,
+                         .triangular_size = 32,
+                         .block_width = 64,
+                         .block_growth = 0,
+                         .compression_bytes = 2e4,
+                         .cached_bytes = 6e6};
 
   // Elimination.
   Index batch_rows = 64;         // an elimination is worth starting for this many rows

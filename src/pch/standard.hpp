@@ -1,5 +1,5 @@
-// With -Db_pch=true, these standard headers are compiled once for all files. That shortens the builds of CI.
-// It is off by default, because it would hide a missing #include.
+// These standard headers are compiled once for all files, which shortens the build. That could hide a missing #include,
+// so the linter reads each file without them.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-"""The parts of the benchmark for the Jordan forms, for factoring, and for the arithmetic of accelerate()."""
+"""The parts of the benchmark for the Jordan forms and for factoring."""
 
 from copy import copy
 
@@ -7,7 +7,6 @@ from measure import N, P, best, multiply, peer
 from prompt import GF, random_matrix, random_vector
 from structures import structures
 
-import sage_krylov
 from sage_krylov._conversion import fields, polynomials
 
 
@@ -30,29 +29,3 @@ def factoring():
         row = polynomials.read_polynomial(field, f)
         seconds = best(lambda field=field, row=row: measure.core.primary_parts(field.native, [row]))[0]
         yield name, seconds, peer(lambda g: g.factor(), f)
-
-
-def time_on_copies(job, A):
-    copies = [copy(A) for _ in range(5)]
-    return best(lambda: job(copies.pop()))[0]
-
-
-def arithmetic():
-    yield "Job", "Accelerated", "Sage", "Ratio"
-    A = measure.random_square(2**61 - 1, 400)
-    v, singular = A.row(0), A[:-20].stack(A[:20])
-    jobs = {
-        "A*B": (A, lambda M: M * A),
-        "A*v": (A, lambda M: M * v),
-        "~A": (A, lambda M: ~M),
-        "det": (A, lambda M: M.det()),
-        "rank": (A, lambda M: M.rank()),
-        "echelon_form": (A, lambda M: M.echelon_form()),
-        "solve_right": (A, lambda M: M.solve_right(v)),
-        "right_kernel, of dimension 20": (singular, lambda M: M.right_kernel()),
-    }
-    for name, (M, job) in jobs.items():
-        with sage_krylov.accelerate():
-            ours = time_on_copies(job, M)
-        sages = time_on_copies(job, M)
-        yield name, ours, sages, sages / ours

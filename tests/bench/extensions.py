@@ -1,8 +1,7 @@
 """The parts of the benchmark for extension fields."""
 
 import measure  # isort: skip (it configures BLAS)
-from measure import N, best, frobenius_time, number, peer, product_time, program
-from prompt import GF
+from measure import N, best, frobenius_time, number, peer, product_time, program, random_square
 
 from sage_krylov._conversion import fields, matrices
 
@@ -21,18 +20,10 @@ FIELDS = [
 ]
 
 
-def random_square(K, n):
-    """Sage's own random elements take long in these fields."""
-    field = fields.finite_field(K)
-    rows = [measure.core.Modulus(matrices.read_rows(field, [0] * n + [1], 1, n + 1)).pseudo_random(i) for i in range(n)]
-    entries = [row.lift().list(field.elements) for row in rows]
-    return field.matrix_space(n, n)([row + [K(0)] * (n - len(row)) for row in entries])
-
-
 def extensions():
     yield "q", "n", "Frobenius form", "Product", "M4RIE's product", "FLINT 2's product", "Reading", "Writing"
     for name, p, k, n in FIELDS:
-        A = random_square(GF(p**k, "a"), n)
+        A = random_square(p**k, n)
         field = fields.finite_field(A.base_ring())
         m4rie = None
         if "gf2e" in type(A).__name__:

@@ -47,6 +47,11 @@ class Samples:
     def cycle(self, n):
         return self.with_entries(n, {(i, (i + 1) % n): 1 for i in range(n)})
 
+    def separable(self, n):
+        """A matrix whose minimal polynomial has no repeated factor."""
+        length = n - (n % self.field.p == 0)
+        return self.with_entries(n, {(i, (i + 1) % length if i < length else i): 1 for i in range(n)})
+
     def _bidiagonal(self, n):
         values = [self.K.random_element() or 1 for _ in range(3)]
         return self.with_entries(
@@ -96,16 +101,6 @@ def _with_vector(call):
     return job
 
 
-def _repeated(call):
-    """Sage keeps the rows or columns of a matrix once it has multiplied it by a vector, so one matrix serves all calls."""
-
-    def job(S, n, _):
-        A, v = S.random(n, n), S.vector(n)
-        return lambda _: call(A, v), None
-
-    return job
-
-
 def _krylov(name):
     def job(S, n, level):
         E, degree = S.random(1, n), 2**level if name == "krylov_matrix" else None
@@ -132,13 +127,13 @@ FOR_ALL = {
     "multiplicative_order": (1, _of_square("multiplicative_order", "split")),
     "is_diagonalizable": (1, _of_square("is_diagonalizable", "split")),
     "jordan_form": (1, _of_square("jordan_form", "split")),
-    "jordan_decomposition": (1, _of_square("jordan_decomposition")),
+    "jordan_decomposition": (1, _of_square("jordan_decomposition", "separable")),
 }
 FOR_DENSE = {
     "product": (6, lambda S, n, level: _product(S, level, n, n)),
     "product thin inside": (6, lambda S, n, level: _product(S, n + 1, level, n + 1)),
-    "product A*v": (1, _repeated(lambda M, v: M * v)),
-    "product v*A": (1, _repeated(lambda M, v: v * M)),
+    "product A*v": (1, _with_vector(lambda M, v: M * v)),
+    "product v*A": (1, _with_vector(lambda M, v: v * M)),
     "determinant": (1, _of_square("determinant")),
     **{name: (6, _of_wide(name)) for name in ("rank", "echelonize", "LU")},
     "right_kernel_matrix": (
@@ -155,6 +150,7 @@ FOR_DENSE = {
     "krylov_basis": (1, _krylov("krylov_basis")),
     "krylov_kernel_basis": (1, _krylov("krylov_kernel_basis")),
 }
+BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
 
 
 def jobs_of(S):

@@ -17,6 +17,7 @@ ONLY_AVX2 = os.environ.get("SAGE_KRYLOV_KERNEL") == "avx2"
 LIMIT = 8
 N, P = 2000, 65521
 NAMES = {2: "2", 97: "97", P: "65521", 2**31 - 1: "2^31 - 1", 2**61 - 1: "2^61 - 1"}
+NAMES |= {2**8: "2^8", 2**16: "2^16", 9: "3^2", 3**20: "3^20"}
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # An older OpenBLAS falls back to SSE3 on processors that it does not know.
@@ -24,7 +25,7 @@ if "avx2" in CPU_FLAGS:
     os.environ.setdefault("OPENBLAS_CORETYPE", "SkylakeX" if "avx512vl" in CPU_FLAGS and not ONLY_AVX2 else "Haswell")
 sys.path.insert(0, str(ROOT / "tests" / "sage"))
 
-from prompt import GF, random_matrix  # noqa: E402
+from prompt import GF, randint, random_matrix  # noqa: E402
 
 import sage_krylov  # noqa: E402
 from sage_krylov._bindings import core  # noqa: E402
@@ -133,17 +134,13 @@ def multiply(*factors):
 
 
 def is_invertible(P):
-    return core.rank(native(P)) == P.nrows()
+    return len(core.row_rank_profile(native(P))) == P.nrows()
 
 
-def random_block(p, rows, cols):
-    """Sage's own random matrices take long for large p."""
-    p = int(p)
-    if p < 2**23:
-        return random_matrix(GF(p), rows, cols)
-    field = fields.finite_field(GF(p))
-    entries = [int.from_bytes(os.urandom(p.bit_length() // 8 + 1), "little") % p for _ in range(rows * cols)]
-    return matrices.write_matrix(field, matrices.read_rows(field, entries, rows, cols))
+def random_block(q, rows, cols):
+    """Sage's own random matrices take long over large fields."""
+    field = fields.finite_field(GF(q, "a"))
+    return matrices.write_matrix(field, core.Matrix.pseudo_random(field.native, rows, cols, randint(0, 2**60)))
 
 
 def random_square(p, n):
@@ -160,7 +157,7 @@ def frobenius_time(A, invariants=None, **options):
 
 def krylov_time(A, U, expected=None, runs=5, **options):
     seconds, (K, d) = best(lambda: A.maximal_krylov_basis(U, indices=True, **options), runs)
-    assert K[:, 0] == U[:, 0] and (d[0] < 2 or A * K.column(d[0] - 2) == K.column(d[0] - 1))
+    assert K[:, 0] == U[:, 0] and (d[0] < 2 or multiply(A, K[:, d[0] - 2]) == K[:, d[0] - 1])
     assert expected is None or K == expected
     return seconds
 
@@ -168,5 +165,5 @@ def krylov_time(A, U, expected=None, runs=5, **options):
 def power_time(A, k):
     seconds, B = best(lambda: A.fast_power(k))
     V = random_matrix(A.base_ring(), A.nrows(), 4)
-    assert B * (A * V) == copy(A).frobenius_decomposition().apply_power(k + 1, V)
+    assert multiply(B, multiply(A, V)) == copy(A).frobenius_decomposition().apply_power(k + 1, V)
     return seconds

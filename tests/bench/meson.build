@@ -1,1 +1,1 @@
-executable('shapes', 'shapes.cpp', dependencies: core_dependency)
+executable('shapes', 'shapes.cpp', dependencies: core_dependency, build_by_default: false)

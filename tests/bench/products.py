@@ -1,6 +1,7 @@
-"""The parts of the benchmark that time the product of two matrices. No time here includes a copy to or from Sage."""
+"""The parts of the benchmark that time the product of two matrices. No such time includes a copy to or from Sage."""
 
 import math
+import os
 import subprocess
 from functools import partial
 
@@ -33,18 +34,20 @@ def flint_time(method, A):
     return peer(lambda _: method(a), None)
 
 
-def products():
-    yield "p", "sage_krylov", "Sage", "FFLAS-FFPACK", "FLINT 3", "NTL", "Doubles in BLAS"
-    for p in PRIMES:
+def libraries():
+    yield "Job", "p", "sage_krylov", "FFLAS-FFPACK", "FLINT 3", "NTL"
+    for p in (2, 3, 97, 65521, 8388593, 2**31 - 1, 2**61 - 1):
         A = random_square(p, N)
-        peers = peer(lambda M: M * M, A), fflas_time("fgemm", p), flint_time(lambda a: a * a, A)
-        yield NAMES.get(p, p), product_time(A), *peers, program("peers", "ntl", p, N) if p > 2 else None, blas_time(N)
+        peers = fflas_time("fgemm", p), flint_time(lambda a: a * a, A), program("peers", "ntl", p, N) if p > 2 else None
+        yield "Product", NAMES.get(p, p), product_time(A), *peers
+    for p in (97, 65521):
+        A = random_square(p, N)
+        peers = fflas_time("charpoly", p), flint_time(lambda a: a.charpoly(), A), None
+        yield "Characteristic polynomial", p, best(A.similarity_invariants)[0], *peers
 
 
 def shape_time(job, p, sizes):
-    return float(
-        subprocess.check_output([measure.ROOT / "build/release/tests/bench/shapes", job, *map(str, [p, *sizes])])
-    )
+    return float(subprocess.check_output([os.environ["SHAPES"], job, *map(str, [p, *sizes])]))
 
 
 def shapes():

@@ -1,6 +1,7 @@
-"""Measures everything that the manual quotes. ``run.py [PART ..]`` runs only some parts.
+"""Measures everything that the manual quotes. ``run.py [PART ..]`` runs only some parts, or the longer sweeps.
 
-The tables go to the folder of doc/figures that is named after the kernel in use.
+The manual's tables go to the folder of doc/figures that is named after the kernel in use, and the sweeps to
+build/figures.
 """
 
 import csv
@@ -21,6 +22,7 @@ import acceleration
 import defaults
 import extensions
 import flint
+import jobs
 import numpy
 import products
 from cysignals.alarm import AlarmInterrupt, alarm
@@ -36,9 +38,10 @@ import sage_krylov
 from sage_krylov import polymat
 
 FIGURES = measure.ROOT / "doc" / "figures" / sage_krylov.info()["kernel"]
+SWEEP_FIGURES = measure.ROOT / "build" / "figures"
 EXPONENT = 2**256 - 189
 # Sage's own methods get this many seconds in the table of the main jobs, and measure.LIMIT elsewhere.
-LONG_LIMIT = 900
+LONG_LIMIT = 60
 
 
 def machine():
@@ -94,19 +97,37 @@ def headline():
         yield job, with_unit(seconds[job]), name, with_unit(sages_time(A, name, method, LONG_LIMIT))
 
 
-def primes():
-    yield "p", *JOBS
-    for p in (p for p in NAMES if p != P):
-        A = measure.random_square(p, N)
-        yield NAMES[p], *(f"{number(ours(A))} / {number(sages_time(A, *sages))}" for ours, *sages in JOBS.values())
+def other_fields():
+    yield "q", "n", *JOBS
+    for q, n in {2: N, 97: N, 2**31 - 1: N, 2**61 - 1: 1000, 2**8: N, 9: N, 3**20: 300}.items():
+        A = measure.random_square(q, n)
+        cells = (f"{number(ours(A))} / {number(sages_time(A, *sages))}" for ours, *sages in JOBS.values())
+        yield NAMES[q], n, *cells
 
 
-def charpoly():
-    yield "p", "sage_krylov", "FFLAS-FFPACK", "FLINT 3"
-    for p in (2, 97, P):
-        A = random_matrix(GF(p), N)
-        ours = best(A.similarity_invariants)[0]
-        yield p, ours, products.fflas_time("charpoly", p), products.flint_time(lambda a: a.charpoly(), A)
+def arithmetic():
+    """Each cell has the milliseconds with acceleration, and how many times as long Sage takes."""
+    columns, n = {}, 150
+    for q in (P, 2**31 - 1, 2**61 - 1, 2**16, 3**20):
+        A, W = measure.random_square(q, n), measure.random_block(q, n // 2, 2 * n)
+        v, b, T = A.row(0), W.column(0), W.T
+        calls = {
+            "A*B, 150 x 150": (A, lambda M, A=A: M * A),
+            "A*B, 300 x 75 by 75 x 300": (T, lambda M, W=W: M * W),
+            "v*A": (A, lambda M, v=v: v * M),
+            "~A": (A, lambda M: ~M),
+            "det": (A, lambda M: M.det()),
+            "LU": (A, lambda M: M.LU()),
+            "rank, 300 x 75": (T, lambda M: M.rank()),
+            "solve_right, 75 x 300": (W, lambda M, b=b: M.solve_right(b)),
+            "right_kernel_matrix, 75 x 300": (W, lambda M: M.right_kernel_matrix()),
+        }
+        columns[q] = []
+        for M, call in calls.values():
+            ours = min(jobs.seconds(call, M, on=True) for _ in range(3))
+            columns[q].append(f"{number(1e3 * ours)} ({jobs.seconds(call, M, on=False) / ours:.0f})")
+    yield "Job", *(f"q = {NAMES[q]}" for q in columns)
+    yield from zip(calls, *columns.values(), strict=True)
 
 
 def paper():
@@ -136,7 +157,7 @@ def paper():
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("time, in products")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right center")
-    figure.savefig(FIGURES / "paper.png", dpi=100)
+    figure.savefig(SWEEP_FIGURES / "paper.png", dpi=100)
     yield "m", "Algorithm", *(f"n = {n}" for n in sizes)
     for name, algorithm in dict.fromkeys(case[:2] for case in ratios):
         yield name, algorithm, *(ratios[name, algorithm, n] for n in sizes)
@@ -154,20 +175,12 @@ def null_spaces():
 
 
 def structure():
-    yield "Matrix", "p", "Default", "Deterministic", "Krylov basis", "Growth"
-    for p in (3, P):
-        times, generic = {}, random_matrix(GF(p), N)
-        for n in (N // 2, N):
-            identity = identity_matrix(GF(p), n)
-            for name, A, chain in structures(p, n):
-                deterministic = frobenius_time(A, algorithm="deterministic")
-                times[name, n] = frobenius_time(A, chain), deterministic, krylov_time(A, identity)
-                if n == N:
-                    growth = max(
-                        large / small for large, small in zip(times[name, N], times[name, N // 2], strict=True)
-                    )
-                    usual = best(lambda M=generic: M.frobenius_form(transformation=True), runs=3)[0]
-                    yield name, p, *(seconds / usual for seconds in times[name, N]), growth
+    yield "Matrix", "Frobenius form", "The same, deterministic", "Generalised Jordan form", "Krylov basis"
+    identity = identity_matrix(GF(P), N)
+    for name, A, chain in [("random", random_matrix(GF(P), N), None), *structures(P, N)]:
+        jordan = best(lambda A=A: copy(A).generalized_jordan_form(transformation=True), runs=2)[0]
+        forms = frobenius_time(A, chain), frobenius_time(A, algorithm="deterministic")
+        yield name, *forms, jordan, krylov_time(A, identity, runs=3)
 
 
 def peak_memory(call):
@@ -198,7 +211,7 @@ def copy_free_decomposition(A):
 def small():
     yield "n", "p", "A^2", "A^1000", "A^k, 256 bits", "Frobenius form"
     for p in (2, P, 2**61 - 1):
-        for n in (2, 5, 20, 100):
+        for n in (2, 5, 20):
             A = random_matrix(GF(p), n)
             pairs = [(lambda M, k=k: M.fast_power(k), lambda M, k=k: M**k) for k in (2, 1000, EXPONENT)]
             pairs.append((lambda M: M.frobenius_form(), lambda M: copy(M).rational_form()))
@@ -207,17 +220,6 @@ def small():
                 times = [best(lambda call=call, A=A: call(A), 200, 0.2)[0] for call in (ours, theirs)]
                 cells.append(" / ".join(number(1e6 * seconds) for seconds in times))
             yield n, NAMES[p], *cells
-
-
-def accelerated():
-    yield "Method", "Cases", "Faster by a tenth or more", "Worst ratio", "Worst case"
-    results = {}
-    for name, case, _, _, ours, sages in acceleration.sweep():
-        method = "A^k" if name.startswith("A^") else name.partition(",")[0]
-        results.setdefault(method, []).append((acceleration.excess(ours, sages), ours < 0.9 * sages, case))
-    for method, cases in results.items():
-        ratio, _, case = max(cases)
-        yield method, len(cases), sum(faster for _, faster, _ in cases), f"{ratio:.2f}", case.rstrip(";")
 
 
 def interrupt_delay(call):
@@ -281,41 +283,35 @@ def each_kernel():
         yield kernel, *ratios
 
 
-PARTS = [
-    machine,
-    headline,
-    primes,
-    charpoly,
-    products.products,
+MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
+SWEEPS = [
+    acceleration.accelerated,
+    defaults.defaults,
+    defaults.other_jobs,
+    paper,
+    null_spaces,
     products.shapes,
     products.threads,
     products.wide,
     products.portable,
     each_kernel,
-    paper,
-    null_spaces,
-    defaults.defaults,
-    defaults.other_jobs,
-    structure,
     extensions.extensions,
     canonical.forms,
     canonical.factoring,
-    canonical.arithmetic,
-    scale,
-    small,
-    accelerated,
-    details,
 ]
 
 if __name__ == "__main__":
-    FIGURES.mkdir(exist_ok=True)
-    by_name = {part.__name__: part for part in PARTS}
-    for name in sys.argv[1:] or by_name:
+    by_name = {part.__name__: part for part in MANUAL + SWEEPS}
+    if unknown := set(sys.argv[1:]) - set(by_name):
+        sys.exit(f"There is no part {', '.join(unknown)}, only {', '.join(by_name)}.")
+    for part in [by_name[name] for name in sys.argv[1:]] or MANUAL:
+        folder = FIGURES if part in MANUAL else SWEEP_FIGURES
+        folder.mkdir(exist_ok=True)
         set_random_seed(0)
-        print(f"\n{name}")
+        print(f"\n{part.__name__}")
         rows = []
-        for row in by_name[name]():
+        for row in part():
             rows.append([number(cell) for cell in row])
             print(*rows[-1], sep=" | ", flush=True)
-        with (FIGURES / f"{name}.csv").open("w", newline="") as table:
+        with (folder / f"{part.__name__}.csv").open("w", newline="") as table:
             csv.writer(table, lineterminator="\n").writerows(rows)

@@ -135,7 +135,7 @@ TEST(digits_in_plain_code) {
 // cover the range between two such steps so densely that one of them comes within a tenth of it.
 TEST(remainders_at_every_depth) {
   for (const NTL::ZZ& p : {NTL::ZZ(2147483647), NTL::power2_ZZ(61) - 1, NTL::power2_ZZ(89) - 1}) {
-    for (const std::uint64_t largest : Cutoffs().largest_moduli) {
+    for (const std::uint64_t largest : DenseCutoffs().largest_moduli) {
       if (largest == 255 && NTL::NumBits(p) > 64) continue;
       dense_cutoffs.largest_moduli.fill(largest);
       const auto field = field_of(p);

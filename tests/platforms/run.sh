@@ -55,7 +55,15 @@ debian_sage() {
   make SAGE=/usr/bin/sage test-sage test-accelerated test-prompts
 }
 
-passagemath() { make SAGE= test-sage doc test-accelerated test-install test-prompts; }
+# With MeatAxe, Sage has another class of matrices over small extension fields.
+passagemath() {
+  make SAGE= test-sage doc test-accelerated test-install test-prompts
+  .venv/bin/pip install -q passagemath-meataxe
+  status=0
+  make SAGE= test-sage || status=$?
+  .venv/bin/pip uninstall -qy passagemath-meataxe
+  return "$status"
+}
 
 # CI runs the tests in the activated environment. Here its programs are merely on the PATH.
 conda() {

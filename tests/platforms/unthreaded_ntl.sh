@@ -23,6 +23,7 @@ if ! readelf --dyn-syms --wide "$prefix"/site/sage_krylov/_bindings/core.*.so | 
   echo "The modulus of NTL is not a plain global variable, so the plugin was built with the wrong NTL." >&2
   exit 1
 fi
+ninja --quiet -C "$prefix/build" tests/cpp/tests
 "$prefix/build/tests/cpp/tests"
 PYTHONPATH=$prefix/site .venv/bin/python -m pytest -q -k "ntl or threads or ctrl_c or decomposition"
 PYTHONPATH=$prefix/site:tests/sage .venv/bin/python tests/platforms/shared_ntl.py "$prefix/lib/libntl.so"

@@ -4,7 +4,7 @@ set -eu
 here=$(dirname "$0")
 root=$(cd "$1" && pwd)/installed
 rm -rf "$root"
-meson install -C "$1" --no-rebuild --quiet --destdir "$root" >/dev/null
+meson install -C "$1" --no-rebuild --tags devel --quiet --destdir "$root" >/dev/null
 
 # No released header may be missing.
 headers=$(find "$root" -type d -path '*/include/sage_krylov')

@@ -4,8 +4,8 @@ import os
 import subprocess
 import sys
 import textwrap
+from contextlib import contextmanager
 from pathlib import Path
-from unittest.mock import patch
 
 from prompt import GF, block_diagonal_matrix, companion_matrix, matrix, randint, random_matrix
 
@@ -66,13 +66,14 @@ def outcome(call):
         return type(error), str(error)
 
 
-def uses_plugin(call):
-    """Whether the call reaches the C++ library, which then asks whether Sage is verbose."""
-    from sage_krylov._bindings import progress
+@contextmanager
+def answered():
+    """Yield a set, which after the block holds the names of the replacements that have given an answer in it."""
+    from sage_krylov._takeover import switch
 
-    with patch.object(progress, "get_verbose", return_value=0) as asked:
-        call()
-    return asked.called
+    before, names = switch.answers.copy(), set()
+    yield names
+    names.update(switch.answers - before)
 
 
 def run_script(source, **environment):

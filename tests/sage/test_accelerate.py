@@ -1,5 +1,8 @@
+"""The replacements of accelerate() against Sage's own methods. test_decision.py tests which calls they take."""
+
+import inspect
+import itertools
 from copy import copy
-from functools import partial
 from operator import methodcaller
 
 import pytest
@@ -10,7 +13,7 @@ from prompt import (
     MatrixSpace,
     Mod,
     Zmod,
-    identity_matrix,
+    block_matrix,
     linear_transformation,
     matrix,
     randint,
@@ -18,108 +21,270 @@ from prompt import (
     random_vector,
     vector,
 )
-from support import described, monic, outcome, structured, uses_plugin, with_invariants
+from support import answered, described, monic, outcome, structured, with_invariants
 
 import sage_krylov
-from sage_krylov._conversion.layouts import shape_slot
-from sage_krylov._takeover import patching
+from sage_krylov._bindings import core
+from sage_krylov._takeover import patching, switch
+
+ORDERS = [2, 3, 97, 65521, 2**31 - 1, 2**61 - 1, 4, 2**12, 9, 17**2, 2**20, 3**20]
 
 
-def calls_on(A):
+def same_as_sage(call, A, replacement=None):
+    """The forced call has Sage's outcome, and the named replacement is the one that gives it."""
+    expected = outcome(lambda: call(copy(A)))
+    with sage_krylov.accelerate(force=True), answered() as names:
+        assert outcome(lambda: call(copy(A))) == expected, (A.parent(), inspect.getsourcelines(call)[0])
+    assert replacement is None or replacement in names, (A.parent(), replacement)
+
+
+def split(q):
+    """A matrix with repeated eigenvalues, all of which lie in the field."""
+    x = GF(q)["x"].gen()
+    roots = [x - GF(q).random_element() for _ in range(4)]
+    return with_invariants([roots[0], roots[0] ** 2 * roots[1], roots[0] ** 2 * roots[1] * roots[2] * roots[3]])
+
+
+def invertible(q, n):
+    while (A := random_matrix(GF(q), n)).rank() < n:
+        pass
+    return A
+
+
+def of_rank(K, m, n, rank):
+    return random_matrix(K, m, rank) * random_matrix(K, rank, n)
+
+
+def served_calls(A):
+    """For each replacement, calls that it must answer on an invertible dense matrix."""
+    K, n = A.base_ring(), A.nrows()
+    v, B, f = vector(K, [1, *random_vector(K, n - 1)]), random_matrix(K, n, 3), monic(K["y"], 9)
+    calls = {
+        "power": [lambda M, k=k: M**k for k in (2, -3, 3**50, ZZ(77), Mod(5, 48))],
+        "_evaluate_polynomial": [lambda M: f(M), lambda M: ZZ["t"]([1, 2, 3])(M)],
+        "product": [lambda M: M * M, lambda M: M * B, lambda M: B.T * M, lambda M: B * B.T],
+        "inverse": [lambda M: ~M, lambda M: M.inverse(), lambda M: M**-1],
+        "determinant": [lambda M: M.det()],
+        "pivots": [lambda M: M[1:].pivots()],
+        "pivot_rows": [lambda M: M[:, 1:].pivot_rows()],
+        "rank": [lambda M: M.rank()],
+        "echelonize": [lambda M: M.echelon_form(), lambda M: (M.echelonize(), M, M.pivots())],
+        "LU": [lambda M: M.LU(), lambda M: M.LU("nonzero", "compact")],
+        "solve_right": [lambda M: M.solve_right(v), lambda M: M.solve_right(B), lambda M: M.solve_left(v)],
+        "right_kernel_matrix": [lambda M: M[2:].right_kernel(), lambda M: M[:, 2:].left_kernel()],
+        "charpoly": [lambda M: M.charpoly("t")],
+        "minpoly": [lambda M: M.minpoly(), lambda M: M.minimal_polynomial("z")],
+        "rational_form": [lambda M, form=form: M.rational_form(form) for form in ("right", "top", "invariants")],
+        "is_similar": [lambda M: M.is_similar(M.T), lambda M: M.is_similar(0 * M, True)],
+        "cyclic_subspace": [
+            lambda M: M.cyclic_subspace(v),
+            lambda M: M.cyclic_subspace(v, f.parent().gen(), "iterates"),
+        ],
+        "maxspin": [lambda M: M.maxspin(copy(v))],
+        "multiplicative_order": [lambda M: (-(M**0)).multiplicative_order()],
+        "is_diagonalizable": [lambda M: M.is_diagonalizable()],
+        "jordan_form": [lambda M: (M**0).jordan_form()],
+        "jordan_decomposition": [lambda M: (M**0).jordan_decomposition()],
+        "eigenspaces_left": [lambda M: (M**0).left_eigenspaces(), lambda M: (M**0).eigenmatrix_right()],
+        "eigenvectors_left": [lambda M: M.eigenvectors_right(extend=False)],
+        "decomposition": [lambda M: M.decomposition(), lambda M: M.decomposition(dual=True)],
+        **{name: [lambda M, name=name: getattr(B.T, name)(M)] for name in KRYLOV_METHODS},
+    }
+    calls["product"] += [lambda M: M * v, lambda M: v * M, lambda M: M[1:] * v, lambda M: v * M[:, 1:]]
+    return {name: value for name, value in calls.items() if hasattr(A, name) or name in OPERATORS}
+
+
+KRYLOV_METHODS = ("krylov_matrix", "krylov_basis", "krylov_kernel_basis")
+OPERATORS = ("power", "product", "_evaluate_polynomial")
+
+
+@pytest.mark.parametrize("q", ORDERS)
+def test_each_replacement_gives_sages_answer(q):
+    A = invertible(q, 6)
+    served = served_calls(A)
+    assert {method.__name__ for method in switch.FOR_ALL + switch.FOR_DENSE if hasattr(A, method.__name__)} < set(
+        served
+    )
+    for name, calls in served.items():
+        for call in calls:
+            same_as_sage(call, A, name)
+
+
+@pytest.mark.parametrize("q", [2, 7, 65521, 2**127 - 1, 9])
+def test_each_replacement_for_sparse_matrices(q):
+    A = invertible(q, 5).sparse_matrix()
+    names = ["power", "_evaluate_polynomial", *(method.__name__ for method in switch.FOR_ALL)]
+    for name, calls in served_calls(A).items():
+        for call in calls * (name in names):
+            same_as_sage(call, A, name)
+    with sage_krylov.accelerate(force=True):
+        B = A**1000
+    assert B.dict() == (A**1000).dict()
+
+
+def test_a_factor_that_sage_converts_first_still_reaches_the_plugin():
+    same_as_sage(lambda M: M * matrix(ZZ, 4, 4, range(16)), random_matrix(GF(2**61 - 1), 4), "product")
+
+
+def other_calls(A):
+    """Calls that may end in an error, or have arguments that the plugin leaves to Sage."""
     K, n = A.base_ring(), A.ncols()
-    v, f = random_vector(K, n), monic(K["y"], 9)
-    yield from (lambda M, k=k: M**k for k in (0, 1, 2, -3, 3**50, ZZ(77), Mod(5, 48), Mod(1, 3), 0.5))
-    yield from (lambda M: pow(M, 5, 3), lambda M: 2**M, lambda M: M**M)
-    yield from (lambda M, form=form: M.rational_form(form) for form in ("right", "top", "invariants", "sideways"))
-    yield from (lambda M: f(M), lambda M: ZZ["t"]([1, 2, 3])(M), lambda M: QQ["t"]([1, 2, 3])(M))
-    yield from (lambda M: M.charpoly("t"), lambda M: M.minpoly(), lambda M: M.minimal_polynomial("z"))
-    yield from (lambda M: M.is_similar(M.T), lambda M: M.is_similar(M + 1, True), lambda M: M.is_similar(1))
+    v, w = random_vector(K, n), random_vector(K, A.nrows())
+    yield from (lambda M, k=k: M**k for k in (0, 1, -1, Mod(1, 3), 0.5))
+    yield from (lambda M: pow(M, 5, 3), lambda M: 2**M, lambda M: M**M, lambda M: QQ["t"]([1, 2, 3])(M))
+    yield from (lambda M: Zmod(2 * K.characteristic())["t"]([1, 2, 3])(M), lambda M: K["t"]([1, 0, 0, 0, 0, 1])(M))
+    yield from (lambda M: M.rational_form("sideways"), lambda M: M.rational_form(subdivide=3), lambda M: M.rank(1, 2))
+    yield from (lambda M: M.charpoly("1"), lambda M: M.charpoly(vra="x"), lambda M: M.charpoly("x", var="x"))
+    yield from (lambda M: M.is_similar(1), lambda M: M.is_similar(), lambda M: M.is_similar(M + 1, True))
     if 0 < n < 4 and K.order() < 100:
         # Any valid transformation will do, so only its kind is compared.
         yield lambda M: 0 * M.is_similar(M.T, True)[1]
         yield lambda M: 0 * M.is_similar(M.T.dense_matrix(), True)[1]
     # Sage's own cyclic_subspace can crash on a zero vector.
     if v:
-        yield from (lambda M: M.cyclic_subspace(v), lambda M: M.cyclic_subspace(v, "t", "iterates"))
-        yield from (lambda M: M.cyclic_subspace(v, f.parent().gen()), lambda M: M.cyclic_subspace(v[1:]))
-    yield from (lambda M: M.maxspin(copy(v)), lambda M: M.maxspin(0 * v), lambda M: M.maxspin([1]))
-    if K.characteristic() < 100:
-        yield lambda M: M.multiplicative_order()
-    B, w = random_matrix(K, n, 2), random_vector(K, A.nrows())
-    yield from (lambda M: M * M, lambda M: M * B, lambda M: B * M, lambda M: M * v, lambda M: w * M, lambda M: 2 * M)
-    yield from (lambda M: M * v[1:], lambda M: M * v.sparse_vector(), lambda M: M * vector(ZZ, n), lambda M: M * "a")
-    yield from (lambda M: ~M, lambda M: M.det(), lambda M: M.rank(), lambda M: M.pivots(), lambda M: M.echelon_form())
-    yield from (lambda M: (M.echelonize(), M, M.pivots()), lambda M: M.echelon_form().echelonize())
-    yield from (lambda M: M.solve_right(w), lambda M: M.solve_left(v), lambda M: M.solve_right(M * B))
-    yield from (lambda M: M.jordan_form(), lambda M: M.jordan_form(subdivide=False), lambda M: M.is_diagonalizable())
-    yield lambda M: M.jordan_decomposition()
-    # Over GF(2), Sage itself can abort when it compares two kernels that are zero.
+        yield from (lambda M: M.cyclic_subspace(v, "t", "iterates"), lambda M: M.cyclic_subspace(v[1:]))
+    yield from (lambda M: M.maxspin(0 * v), lambda M: M.maxspin([1]))
+    if K.order() < 100:
+        yield from (lambda M: M.multiplicative_order(), lambda M: M.eigenspaces_left(), lambda M: M.eigenmatrix_left())
+        yield from (lambda M: M.eigenspaces_right("galois", "b", True), lambda M: M.eigenspaces_left("none"))
+    yield from (lambda M: random_matrix(K, 9, 8) * M, lambda M: w * M, lambda M: 2 * M, lambda M: M * "a")
+    yield from (lambda M: M * v[1:], lambda M: M * v.sparse_vector(), lambda M: M * vector(ZZ, n), lambda M: v * v)
+    yield from (lambda M: M * (K**n).span([v]).zero(), lambda M: M * M.T, lambda M: M.T * M)
+    yield from (lambda M: M.echelon_form().echelonize(), lambda M: M.echelonize("none"), lambda M: M.LU("partial"))
+    yield from (lambda M: M.solve_right([1]), lambda M: M.solve_right(vector(K, 11)), lambda M: M.solve_right(M[:, :0]))
+    yield from (lambda M: M.jordan_form(), lambda M: M.jordan_form(subdivide=False), lambda M: M.jordan_decomposition())
+    yield from (lambda M: M.right_kernel_matrix(basis="pivot"), lambda M: M.right_kernel_matrix(basis="none"))
+    yield lambda M: M.decomposition(is_diagonalizable=True)
     if K.is_field() and K.order() > 2:
-        yield from (lambda M: M.right_kernel(), lambda M: M.left_kernel())
-        yield from (lambda M: M.right_kernel_matrix(basis="pivot"), lambda M: 0 * M.jordan_form(transformation=True)[1])
+        yield lambda M: 0 * M.jordan_form(transformation=True)[1]
 
 
-def matrices():
-    for p in (2, 97, 65521, 2**61 - 1, 4, 9, 2**20):
-        yield from (structured(p, 7), structured(p, 7) + 3, structured(p, 5).sparse_matrix())
-        subdivided = structured(p, 4) + 2
-        subdivided.subdivide(1, [1, 3])
-        yield from (subdivided, subdivided.sparse_matrix(), structured(p, 3), structured(p, 3).sparse_matrix())
+def matrices(q):
+    subdivided = structured(q, 4) + 2
+    subdivided.subdivide(1, [1, 3])
+    yield from (
+        structured(q, 7),
+        structured(q, 3) + 1,
+        structured(q, 5).sparse_matrix(),
+        structured(q, 3).sparse_matrix(),
+    )
+    yield from (subdivided, subdivided.sparse_matrix(), random_matrix(GF(q), 1))
+
+
+def unusual_matrices():
     yield MatrixSpace(GF(7), 3, implementation="generic")(structured(7, 3).list())
-    yield from (random_matrix(GF(7), 2, 3), matrix(GF(7), 0), random_matrix(GF(7), 1), random_matrix(Zmod(7), 4))
+    yield from (matrix(GF(7), 0), random_matrix(Zmod(7), 4), random_matrix(Zmod(6), 3), random_matrix(Zmod(2), 3))
     # Sage treats Zmod(p) differently once it has been asked whether that is a field.
     assert Zmod(11).is_field()
     yield from (matrix(Zmod(11), entries) for entries in ([[0, 1], [2, 0]], [[0, 1], [3, 0]], [[1, 1], [0, 1]]))
-    yield from (random_matrix(Zmod(6), 3), random_matrix(GF(9), 3))
-    yield from (random_matrix(GF(9), 3, 5), random_matrix(GF(2**61 - 1), 5, 3), matrix(GF(9), 4), matrix(GF(9), 0, 2))
+    yield from (random_matrix(GF(7), 2, 3), random_matrix(GF(9), 3, 5), random_matrix(GF(2**61 - 1), 5, 3))
+    yield from (
+        matrix(GF(9), 4),
+        matrix(GF(9), 0, 2),
+        random_matrix(Zmod(2**61 - 1), 3),
+        random_matrix(Zmod(10**30), 3),
+    )
 
 
-def test_results_parents_and_errors_stay_those_of_sage():
-    for A in matrices():
-        for number, call in enumerate(calls_on(A)):
-            expected = outcome(lambda: call(copy(A)))  # noqa: B023
-            with sage_krylov.accelerate(force=True):
-                assert outcome(lambda: call(copy(A))) == expected, (A.parent(), number)  # noqa: B023
+@pytest.mark.parametrize("q", [2, 97, 65521, 2**61 - 1, 4, 9, 2**20, None])
+def test_results_parents_and_errors_stay_those_of_sage(q):
+    for A in matrices(q) if q else unusual_matrices():
+        served = served_calls(A) if A.is_square() and A.nrows() > 2 else {}
+        # A singular system has many solutions, and Sage cannot compare two kernels modulo a composite number.
+        served.pop("solve_right", None)
+        if not A.base_ring().characteristic().is_prime():
+            served.pop("right_kernel_matrix", None)
+        for call in itertools.chain(*served.values(), other_calls(A)):
+            same_as_sage(call, A)
+
+
+@pytest.mark.parametrize("q", ORDERS)
+def test_elimination_at_any_shape_and_rank(q):
+    K = GF(q)
+    for m, n, rank in ((1, 5, 1), (5, 1, 1), (4, 9, 3), (9, 4, 2), (7, 7, 5), (40, 37, 20), (3, 3, 0)):
+        A, x = of_rank(K, m, n, rank), random_matrix(K, n, 2)
+        A[:, 0], A[m // 2] = 0, 0
+        same_as_sage(lambda M: M.LU(), A, "LU")
+        same_as_sage(lambda M: (M.echelonize(), M, M.pivots(), M.rank(), M.echelon_form()), A, "echelonize")
+        for name in ("rank", "pivots", "pivot_rows"):
+            same_as_sage(lambda M: getattr(M, name)(), A, name)  # noqa: B023
+        for basis in ("echelon", "pivot"):
+            same_as_sage(lambda M: M.right_kernel_matrix(basis=basis), A, "right_kernel_matrix")  # noqa: B023
+        same_as_sage(lambda M: M.solve_right(vector(K, [1] * M.nrows())), A)
+        same_as_sage(lambda M: ~M, A)
+        B = A * x
+        expected = A.solve_right(B).parent()
+        with sage_krylov.accelerate(force=True), answered() as names:
+            X = copy(A).solve_right(B)
+        assert A * X == B and X.parent() is expected and names == {"solve_right"}
+
+
+@pytest.mark.parametrize("q", ORDERS)
+def test_eigenspaces_and_decompositions(q):
+    A = split(q)
+    for name in ("eigenspaces_left", "eigenspaces_right", "eigenvectors_left", "eigenmatrix_left", "eigenmatrix_right"):
+        same_as_sage(lambda M: getattr(M, name)(), A, "eigenspaces_left")  # noqa: B023
+    x = GF(q)["x"].gen()
+    f = GF(q)["x"].irreducible_element(2)
+    B = with_invariants([f, f**2 * (x + 1)])
+    same_as_sage(lambda M: M.eigenspaces_left("galois", algebraic_multiplicity=True), B, "eigenspaces_left")
+    same_as_sage(lambda M: M.eigenspaces_left(), B)
+    for M in (A, B):
+        same_as_sage(lambda M: M.eigenvectors_left(extend=False), M, "eigenvectors_left")
+        same_as_sage(lambda M: M.decomposition(dual=True), M, "decomposition")
+
+
+@pytest.mark.parametrize("q", [2, 97, 2**61 - 1, 9])
+def test_block_matrices_keep_the_lines_that_sage_keeps(q):
+    X, U = random_matrix(GF(q), 3), random_matrix(GF(q), 2, 6)
+    A = block_matrix([[X, 1], [0, X.T]])
+    for call in (lambda M: M * M, lambda M: M * M[:, 1:], lambda M: M * M.augment(U.T, subdivide=True)):
+        same_as_sage(call, A, "product")
+    same_as_sage(lambda M: M * block_matrix([[X], [X]]), A, "product")
+    for name in KRYLOV_METHODS * hasattr(A, "krylov_basis"):
+        same_as_sage(lambda M: getattr(U, name)(M), A, name)  # noqa: B023
+
+
+def test_an_error_inside_the_plugin_is_not_hidden(monkeypatch):
+    def fail(*_):
+        raise ValueError("a fault of the plugin")
+
+    A = invertible(97, 5)
+    for name in ("product", "power", "inverse", "row_rank_profile", "invariant_factors"):
+        monkeypatch.setattr(core, name, fail)
+    for call in (lambda M: M * M, lambda M: M**5, lambda M: ~M, methodcaller("rank"), methodcaller("charpoly")):
+        with sage_krylov.accelerate(force=True), pytest.raises(ValueError, match="a fault of the plugin"):
+            call(copy(A))
 
 
 def test_it_is_opt_in_and_reversible():
-    A = random_matrix(GF(3), 40)
-    while A.rank() < 40:
-        A = random_matrix(GF(3), 40)
-    v = A.row(0)
-    calls = [lambda: A**1000, lambda: GF(3)["x"]([1] * 9)(A), lambda: copy(A).charpoly(), lambda: copy(A).minpoly()]
-    calls += [lambda: A.rational_form(), lambda: A.is_similar(A), lambda: A.cyclic_subspace(v), lambda: A.maxspin(v)]
-    calls += [lambda: A.multiplicative_order()]
-    if hasattr(A, "krylov_basis"):
-        calls += [lambda: A[:2].krylov_matrix(A), lambda: A[:2].krylov_basis(A), lambda: A[:2].krylov_kernel_basis(A)]
-    assert not any(map(uses_plugin, calls))
+    A = invertible(3, 6)
+    calls = [call for calls in served_calls(A).values() for call in calls]
+
+    def answers():
+        with answered() as names:
+            for call in calls:
+                call(copy(A))
+        return names
+
+    assert not answers()
     with sage_krylov.accelerate(force=True):
         with sage_krylov.accelerate(False):
-            assert not uses_plugin(calls[0])
-        assert all(map(uses_plugin, calls))
-        assert not uses_plugin(lambda: copy(A).charpoly(algorithm="linbox"))
-    assert not any(map(uses_plugin, calls)) and not hasattr(A, "_evaluate_polynomial")
-
-
-def test_the_arithmetic_of_generic_matrices_is_covered():
-    A = random_matrix(GF(2**61 - 1), 6)
-    v = A.row(0)
-    calls = [lambda M: M * M, lambda M: M * v, lambda M: ~M, lambda M: M.solve_right(v), lambda M: M.solve_left(v)]
-    names = "det rank echelon_form right_kernel left_kernel jordan_decomposition is_diagonalizable"
-    calls += [methodcaller(name) for name in names.split() if hasattr(A, name)] + [lambda M: (M**0).jordan_form()]
-    for force in (False, True):
-        with sage_krylov.accelerate(force, force=force):
-            assert [uses_plugin(partial(call, copy(A))) for call in calls] == [force] * len(calls)
+            assert not answers()
+        assert answers()
+        with answered() as names:
+            copy(A).charpoly(algorithm="linbox"), copy(A).echelonize("gauss"), copy(A).right_kernel_matrix("linbox")
+        assert not names
+    assert not answers() and not hasattr(A, "_evaluate_polynomial")
 
 
 @pytest.mark.parametrize("q", [2, 7, 65521, 2**61 - 1, 2**127 - 1, 8, 25, 2**20, 3**20])
 def test_jordan_forms_are_those_of_sage(q):
-    x = GF(q)["x"].gen()
-    roots = [x - GF(q).random_element() for _ in range(4)]
-    A = with_invariants([roots[0], roots[0] ** 2 * roots[1], roots[0] ** 2 * roots[1] * roots[2] * roots[3]])
+    A = split(q)
     expected = described(copy(A).jordan_form())
-    with sage_krylov.accelerate(force=True):
+    with sage_krylov.accelerate(force=True), answered() as names:
         J, P = A.jordan_form(transformation=True)
+    assert names == {"jordan_form"}
     assert described(J) == expected == described(A.generalized_jordan_form()) and ~P * A * P == J
 
 
@@ -128,14 +293,15 @@ def test_generic_matrices_over_other_rings_are_left_alone():
     calls = (lambda M: M * M, lambda M: M * M.row(0), lambda M: M[:8, :8].det(), lambda M: M[:1].echelon_form())
     expected = [call(copy(A)) for call in calls]
     for force in (False, True):
-        with sage_krylov.accelerate(force=force):
+        with sage_krylov.accelerate(force=force), answered() as names:
             assert [call(copy(A)) for call in calls] == expected
+        assert not names
 
 
 @pytest.mark.skipif(not hasattr(matrix(GF(2), 1), "jordan_decomposition"), reason="this Sage has no such method")
 def test_a_semisimple_matrix_is_not_frozen():
     A = matrix(GF(7), [[1, 2], [3, 4]])
-    with sage_krylov.accelerate():
+    with sage_krylov.accelerate(force=True):
         assert A.jordan_decomposition() == (A, 0) and A.is_mutable()
 
 
@@ -145,29 +311,16 @@ def test_words_switch_as_they_say():
     with pytest.raises(ValueError, match="on must be True or False, not 'fast'"):
         sage_krylov.accelerate("fast")
     A = random_matrix(GF(2), 3)
-    with sage_krylov.accelerate(force="off"):
-        assert not uses_plugin(lambda: A**2)
-
-
-@pytest.mark.parametrize("slot", [0, shape_slot()])
-def test_tiny_matrices_reach_no_python_code(monkeypatch, slot):
-    K, asked = GF(2**61 - 1), []
-    monkeypatch.setattr("sage_krylov._takeover.gains.power_gains", lambda A, k: asked.append((A.nrows(), k)))
-    with sage_krylov.accelerate():
-        patching.read_shapes_at(slot)
-        wide, tall, tiny = (matrix(K, *shape).echelonize for shape in ((2, 18), (18, 2), (17, 17)))
-        for n, k in ((3, 2), (3, 3), (4, 2)):
-            assert (2 * identity_matrix(K, n)) ** k == 2**k
-    patching.read_shapes_at(shape_slot())
-    assert [hasattr(method, "__wrapped__") for method in (wide, tall, tiny)] == [True, True, False]
-    assert asked == [(3, 3), (4, 2)]
+    with sage_krylov.accelerate(force="off"), answered() as names:
+        A**2
+    assert not names
 
 
 def test_classes_are_changed_only_once(monkeypatch):
     """Python stops caching the methods of a class that has been changed a thousand times."""
     sage_krylov.accelerate()
     changes = []
-    for name in ("set_attribute", "intercept_method", "intercept_power", "intercept_product"):
+    for name in ("set_attribute", "intercept_method", "intercept_power", "intercept_product", "intercept_inverse"):
         monkeypatch.setattr(patching, name, lambda *args: changes.append(args))
     for _ in range(2000):
         with sage_krylov.accelerate(False), sage_krylov.accelerate():
@@ -175,71 +328,9 @@ def test_classes_are_changed_only_once(monkeypatch):
     assert changes == []
 
 
-def cycle(K, n):
-    return matrix(K, n, n, {(i, (i + 1) % n): 1 for i in range(n)}, sparse=True)
-
-
-def band(K, n):
-    return 1 + cycle(K, n) + cycle(K, n).T
-
-
-@pytest.mark.parametrize(
-    ("make", "job", "gains"),
-    [
-        (lambda: band(GF(65521), 300), lambda A: A ** (2**64), True),
-        (lambda: band(GF(7), 1000), lambda A: A**256, True),
-        (lambda: band(GF(2**61 - 1), 400), lambda A: A**128, True),
-        (lambda: band(GF(65521), 300), lambda A: monic(GF(65521)["x"], 60)(A), True),
-        (lambda: band(GF(2**61 - 1), 400), lambda A: A**2, False),
-        (lambda: cycle(GF(2**61 - 1), 600), lambda A: A**128, False),
-        (lambda: matrix(GF(2**61 - 1), 600, {(0, j): 1 for j in range(600)}), lambda A: A ** (2**64), False),
-        (lambda: matrix(GF(65521), 2000, {(0, 1): 1}), lambda A: A ** (2**200), False),
-        (lambda: random_matrix(GF(2**31 - 1), 3), lambda A: A ** (3**3000), True),
-        (lambda: random_matrix(GF(2**31 - 1), 2), lambda A: A**2, False),
-        (lambda: cycle(GF(2), 300).dense_matrix(), lambda A: A**-1, False),
-        (lambda: cycle(GF(2**127 - 1), 100).dense_matrix(), lambda A: A**-1, False),
-        (lambda: random_matrix(GF(2**127 - 1), 100), lambda A: A**-1, True),
-        (lambda: random_matrix(GF(2**61 - 1), 30), lambda A: A * A, True),
-        (lambda: random_matrix(GF(2**61 - 1), 30), lambda A: A.rank(), True),
-        (lambda: random_matrix(GF(9), 90), lambda A: A * A.row(0), True),
-        (lambda: random_matrix(GF(9), 3), lambda A: A * A, False),
-        (lambda: random_matrix(GF(2**61 - 1), 90, 1), lambda A: A * A.T[:, :1], False),
-        (lambda: cycle(GF(2**61 - 1), 100).dense_matrix(), lambda A: A.rank(), False),
-        (lambda: random_matrix(GF(2), 300), lambda A: A**2, False),
-        (lambda: random_matrix(GF(2), 300), lambda A: A ** (3**160), True),
-        (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 10000 + 1)(A), False),
-        (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 100000 + 1)(A), True),
-    ],
-)
-def test_the_plugin_takes_the_calls_that_it_gains_on(make, job, gains):
-    A = make()
-    with sage_krylov.accelerate():
-        assert uses_plugin(lambda: job(A)) == gains
-
-
-def test_sparse_results_are_right():
-    for p in (2, 7, 65521, 2**127 - 1):
-        A, f = band(GF(p), 20), monic(GF(p)["x"], 30)
-        expected = A**1000, f(A)
-        with sage_krylov.accelerate(force=True):
-            results = A**1000, f(A)
-        assert results == expected and [B.dict() for B in results] == [B.dict() for B in expected]
-
-
-@pytest.mark.parametrize("modulus", [10007, ZZ(2**1023).next_probable_prime()], ids=["small", "large"])
-def test_zmod_is_not_declared_a_field(modulus):
-    ring = Zmod(modulus)
-    A, category = matrix(ring, [[1, 2], [3, 4]]), ring.category()
-    expected = A ** (3**500)
-    for force in (False, True):
-        with sage_krylov.accelerate(force=force):
-            assert A ** (3**500) == expected and uses_plugin(lambda: A ** (3**500)) == (modulus < 2**64)
-    assert ring.category() is category
-
-
 def test_maxspin_does_not_freeze_its_argument():
     A, v = random_matrix(GF(97), 5), random_vector(GF(97), 5)
-    with sage_krylov.accelerate():
+    with sage_krylov.accelerate(force=True):
         assert A.maxspin(v)[0] == v and v.is_mutable()
 
 
@@ -248,7 +339,7 @@ def test_help_shows_sages_own_signature():
 
     A = random_matrix(GF(97), 5)
     expected = sage_getdef(A.rational_form), sage_getdoc_original(A.rational_form)
-    with sage_krylov.accelerate():
+    with sage_krylov.accelerate(force=True):
         assert (sage_getdef(A.rational_form), sage_getdoc_original(A.rational_form)) == expected
 
 
@@ -264,27 +355,31 @@ def test_caching_stays_that_of_sage(p):
 
 @pytest.mark.parametrize("p", [2, 97, 2**61 - 1])
 def test_cyclic_subspace_of_zero(p):
-    with sage_krylov.accelerate(force=True):
+    with sage_krylov.accelerate(force=True), answered() as names:
         f, space = random_matrix(GF(p), 5).cyclic_subspace(0 * random_vector(GF(p), 5), "x")
-    assert f == 1 and space == (GF(p) ** 5).zero_subspace()
+    assert "cyclic_subspace" in names and f == 1 and space == (GF(p) ** 5).zero_subspace()
 
 
 def test_similarity_transformation_is_valid():
     A = matrix(GF(7), [[1, 2, 0], [0, 1, 0], [3, 0, 5]])
-    with sage_krylov.accelerate():
+    with sage_krylov.accelerate(force=True), answered() as names:
         similar, T = A.is_similar(A.T, transformation=True)
+    assert names == {"is_similar"}
     assert similar and A == ~T * A.T * T and T.parent() is A.is_similar(A.T, transformation=True)[1].parent()
 
 
 @pytest.mark.skipif(not hasattr(matrix(GF(2), 1), "krylov_basis"), reason="this Sage has no Krylov methods")
 @pytest.mark.parametrize("p", [2, 97, 2**61 - 1, 4, 9])
 def test_krylov_methods_with_any_shifts(p):
+    before = switch.answers.copy()
     for _ in range(25):
         n, m = randint(1, 7), (1, 2, 3, 4, 5, 12, 13)[randint(0, 6)]
         M, E = structured(p, n), random_matrix(GF(p), m, n)
         E[randint(0, m - 1)] *= randint(0, 1)
         if randint(0, 4) == 0:
             E.subdivide(None, [n // 2])
+        if randint(0, 3) == 0:
+            M.subdivide([[], [1]][randint(0, 1)], [n // 2])
         shifts = [None, [randint(-3, 3) for _ in range(m)], [10**20 * i for i in range(m)]][randint(0, 2)]
         degrees = [None, n + 2, [randint(0, n) for _ in range(m)]][randint(0, 2)]
         for call in (
@@ -298,3 +393,4 @@ def test_krylov_methods_with_any_shifts(p):
             expected = outcome(call)
             with sage_krylov.accelerate(force=True):
                 assert outcome(call) == expected
+    assert all(switch.answers[name] > before[name] + 8 for name in KRYLOV_METHODS)

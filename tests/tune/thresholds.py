@@ -1,6 +1,6 @@
 """Measures sage_krylov/_takeover/thresholds.csv. ``thresholds.py [WORD ..]`` keeps to the classes or jobs so named.
 
-The rows of a class that this Sage lacks stay as they are.
+A row stays as it is unless this Sage chooses that class for that field.
 """
 
 import csv
@@ -12,7 +12,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "bench"))
 
 import jobs  # noqa: E402
 import measure  # noqa: E402
-from prompt import set_random_seed  # noqa: E402
+from prompt import MatrixSpace, set_random_seed  # noqa: E402
 from support import monic  # noqa: E402
 
 import sage_krylov  # noqa: E402
@@ -24,18 +24,17 @@ SIZES = sorted({round(1.42**i) for i in range(23)})
 # The plugin takes a job from the first size at which it gains this much, unless it loses that much at a larger size.
 GAIN, LOSS = 1.15, 0.8
 CLEAR_GAIN = 3  # after two such sizes in a row, the larger ones are not tried
-BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
 LONGEST = 0.06  # nor are they after a call that took this many seconds
 
 
-def least_size(cases):
+def least_size(cases, longest=LONGEST):
     """The threshold for some triples of a size, a call and its matrix, of growing size."""
     found, clear = math.inf, 0
     for size, call, A in cases:
         sages, ours = jobs.seconds(call, A, on=False), jobs.seconds(call, A, force=True)
         found = math.inf if sages < LOSS * ours else min(found, size) if sages > GAIN * ours else found
         clear = clear + 1 if sages > CLEAR_GAIN * ours else 0
-        if clear == 2 or min(sages, ours) > LONGEST or max(sages, ours) > 8 * LONGEST:
+        if clear == 2 or min(sages, ours) > longest or max(sages, ours) > 8 * longest:
             break
     return found
 
@@ -50,18 +49,18 @@ def sparse_cases(S, name):
 
 
 def cases(S, name, job, level):
-    for n in SIZES if name in BY_PRODUCTS else [level, *(n for n in SIZES if n > level)]:
+    for n in SIZES if name in jobs.BY_PRODUCTS else [level, *(n for n in SIZES if n > level)]:
         yield n, *job(S, n, level)
 
 
 def cell(S, name, levels, job):
     if S.is_sparse and name in ("power", "_evaluate_polynomial"):
-        return str(least_size(sparse_cases(S, name)))
+        return str(least_size(sparse_cases(S, name), 20 * LONGEST))
     sizes = []
     for level in decision.LEVELS[:levels]:
         sizes.append(least_size(cases(S, name, job, level)))
         # If the plugin gains at every size of this level, then it does so at the higher levels too.
-        if sizes[-1] == 1 if name in BY_PRODUCTS else len(sizes) > 1 and max(sizes[-2:]) <= level:
+        if sizes[-1] == 1 if name in jobs.BY_PRODUCTS else len(sizes) > 1 and max(sizes[-2:]) <= level:
             break
     while len(sizes) > 1 and sizes[-1] == sizes[-2]:
         sizes.pop()
@@ -79,6 +78,8 @@ def main(words):
         for q in STORAGES[class_name].orders:
             set_random_seed(0)
             S = jobs.Samples(cls, q)
+            if S.space(9, 9) is not MatrixSpace(S.K, 9, sparse=S.is_sparse):
+                continue
             key = class_name, type(S.K.zero()).__name__, str(q.bit_length())
             row = rows.setdefault(key, dict(zip(columns, key, strict=False)))
             row |= {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}

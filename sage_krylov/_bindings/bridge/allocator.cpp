@@ -8,7 +8,8 @@
 
 #include <cstddef>
 
-#ifdef RTLD_DEEPBIND
+// A sanitizer has an allocator of its own, and allows no such loading.
+#if defined(RTLD_DEEPBIND) && !defined(__SANITIZE_ADDRESS__)
 
 namespace {
 

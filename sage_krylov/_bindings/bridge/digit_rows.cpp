@@ -23,9 +23,7 @@ struct DigitTable {
     for (Index values = order; values <= 256; values *= order) ++per_byte;
     for (std::uint64_t byte = 0; byte < 256; ++byte) {
       std::uint64_t rest = byte;
-      for (Index t = per_byte - 1; t >= 0; --t) {
-        for (Index u = 0; u < degree; ++u, rest /= p) entries[byte][t] |= rest % p << (p == 2 ? u : 8 * u);
-      }
+      for (Index t = per_byte - 1; t >= 0; --t, rest /= order) set_number(&entries[byte][t], rest % order, p, degree);
     }
   }
 };

@@ -31,6 +31,12 @@ inline Index number_of(const std::uint64_t* entry, std::uint64_t p, Index degree
   return static_cast<Index>(number);
 }
 
+// The inverse of number_of. The entry must be zero before.
+inline void set_number(std::uint64_t* entry, std::uint64_t number, std::uint64_t p, Index degree) {
+  if (p == 2 || degree == 1) return static_cast<void>(entry[0] = number);
+  for (Index u = 0; u < degree; ++u, number /= p) reinterpret_cast<std::uint8_t*>(entry)[u] = number % p;
+}
+
 // `value` is the place of the value in the element. The storage is neither unknown nor a logarithm.
 void read_value(Words entry, const void* value, Storage storage, const Field& field);
 // The value must belong to a new element, and must have been as long as a value can be. The entry is not zero. If the

@@ -61,10 +61,13 @@ void Elements::read_integer(Words entry, PyObject* value) const {
 }
 
 void Elements::read_by_logarithm(Words entry, PyObject* element) {
-  const std::size_t place = *static_cast<const std::uint32_t*>(value_in(element)) * entry.size();
+  const std::uint32_t logarithm = *static_cast<const std::uint32_t*>(value_in(element));
+  const std::size_t place = logarithm * entry.size();
   if (place >= entries_by_logarithm_.size()) throw std::invalid_argument("an element belongs to another field");
   if (entries_by_logarithm_[place] == not_yet_known) {
-    read_code(entry, checked(PyObject_CallOneArg(encode_.get(), element)).get());
+    const Reference number = checked(PyObject_CallFunction(encode_.get(), "I", logarithm));
+    std::ranges::fill(entry, 0);
+    set_number(entry.data(), PyLong_AsUnsignedLongLong(number.get()), field_.modulus()[0], field_.degree());
     std::ranges::copy(entry, &entries_by_logarithm_[place]);
   }
   for (std::size_t w = 0; w < entry.size(); ++w) entry[w] = entries_by_logarithm_[place + w];
@@ -72,15 +75,19 @@ void Elements::read_by_logarithm(Words entry, PyObject* element) {
 
 Reference Elements::make(Words entry) {
   if (elements_by_number_.empty()) return new_element(entry);
-  Reference& known = elements_by_number_[number_of(entry.data(), field_.modulus()[0], field_.degree())];
-  if (known == nullptr) known = new_element(entry);
+  const Index number = number_of(entry.data(), field_.modulus()[0], field_.degree());
+  Reference& known = elements_by_number_[number];
+  if (known == nullptr) {
+    const bool is_numbered = storage_ == Storage::logarithm;
+    known = is_numbered ? checked(PyObject_CallFunction(decode_.get(), "n", number)) : new_element(entry);
+  }
   return shared(known.get());
 }
 
 // Overwrites the value of a new element that no other code has seen. Asking the ring takes several times as long.
 Reference Elements::new_element(Words entry) const {
   if (std::ranges::all_of(entry, [](std::uint64_t word) { return word == 0; })) return shared(zero_.get());
-  if (storage_ != Storage::unknown && storage_ != Storage::logarithm) {
+  if (storage_ != Storage::unknown) {
     Reference element = checked(PyNumber_Negative(sample_.get()));
     if (Py_REFCNT(element.get()) == 1 && overwrite_value(value_in(element.get()), entry, storage_, field_)) {
       // An element refers only to its ring, so it is not part of a cycle that the collector would have to free.

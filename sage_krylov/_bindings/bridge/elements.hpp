@@ -15,6 +15,7 @@ Reference code_of(std::span<const std::uint64_t> entry);
 class Elements {
  public:
   // encode(element) returns a code and decode(code) returns an element. They serve wherever the storage does not.
+  // If that is a logarithm, then encode takes it to the element's number, and decode takes a number; see number_of.
   // Negating `sample` must make a new element whose value is as long as a value can be, and lies at that offset in it.
   // The field must outlive this object. `small_order` is its order if its elements are to be kept in tables, or else 0.
   Elements(const Field& field, PyObject* encode, PyObject* decode, PyObject* sample, Storage storage, Index offset,

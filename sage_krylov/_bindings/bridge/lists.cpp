@@ -89,6 +89,7 @@ PyObject* write_dictionary(ConstView a, Elements& elements) {
   const CollectorPause pause;
   Reference dictionary = checked(PyDict_New());
   std::vector<Reference> numbers;
+  numbers.reserve(std::max(a.rows, a.cols));
   for (Index i = 0; i < std::max(a.rows, a.cols); ++i) numbers.push_back(checked(PyLong_FromSsize_t(i)));
   const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {

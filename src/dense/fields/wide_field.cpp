@@ -12,9 +12,9 @@ namespace {
 
 // Each entry of the result is one dot product of integers, and is reduced once.
 template <class Rows>
-class ClassicalProduct final : public ProductMethod {
+class WideClassicalProduct final : public ProductMethod {
  public:
-  explicit ClassicalProduct(const Rows& rows) : rows_(rows) {}
+  explicit WideClassicalProduct(const Rows& rows) : rows_(rows) {}
   [[nodiscard]] std::string name() const override { return "classical"; }
 
   [[nodiscard]] double prepared_cycles(ProductShape shape) const override {
@@ -42,8 +42,8 @@ template <class Rows>
 class WideField final : public FieldWithMethods {
  public:
   WideField(std::span<const std::uint64_t> p, const Kernel& kernel) : FieldWithMethods(p, 8 * std::ssize(p)), rows_(p) {
-    offer(std::make_unique<WinogradProduct>(std::make_unique<ClassicalProduct<Rows>>(rows_), rows_.addition_cycles(),
-                                            false));
+    offer(std::make_unique<WinogradProduct>(std::make_unique<WideClassicalProduct<Rows>>(rows_),
+                                            rows_.addition_cycles(), false));
     if (kernel.digits != nullptr && !kernel.digits->is_left_signed && rows_.size <= dense_cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }

@@ -48,7 +48,7 @@ struct Rows {
       const auto high = static_cast<Half>(static_cast<Full>(y) * s >> width);
       const auto excess = static_cast<Half>(static_cast<Full>(quotient) * p >> width);
       const auto term = static_cast<Half>(high - excess + (high < excess ? p : 0));
-      return sum(x, static_cast<T>(term), static_cast<T>(p));
+      return modular_sum(x, static_cast<T>(term), static_cast<T>(p));
     });
   }
 
@@ -64,7 +64,7 @@ struct Rows {
                                    : sizeof(T) == 4    ? costs::medium_multiple
                                    : vector_bytes > 16 ? costs::short_multiple
                                                        : costs::portable_short_multiple;
-  static constexpr EntryLoops table{combine<sum<T>>, combine<difference<T>>, add_multiple, cycles};
+  static constexpr EntryLoops table{combine<modular_sum<T>>, combine<difference<T>>, add_multiple, cycles};
 };
 
 constexpr EntryLoops entry_loops[4] = {Rows<std::uint8_t>::table, Rows<std::uint16_t>::table,

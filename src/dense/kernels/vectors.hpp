@@ -25,7 +25,7 @@ constexpr Size parts_of(Size total, Size part) { return (total + part - 1) / par
 
 // The sum and the difference of two numbers from 0 to p - 1, modulo p.
 template <class T>
-T sum(T a, T b, T p) {
+T modular_sum(T a, T b, T p) {
   return static_cast<T>(a + b - (a >= static_cast<T>(p - b) ? p : 0));
 }
 template <class T>
@@ -41,7 +41,7 @@ template <class T>
     __builtin_memcpy(c, values, count * sizeof(T));
   } else if (sign > 0) {
 #pragma GCC unroll 1
-    for (Size j = 0; j < count; ++j) c[j] = sum(c[j], values[j], p);
+    for (Size j = 0; j < count; ++j) c[j] = modular_sum(c[j], values[j], p);
   } else {
 #pragma GCC unroll 1
     for (Size j = 0; j < count; ++j) c[j] = difference(c[j], values[j], p);

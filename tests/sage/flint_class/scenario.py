@@ -5,7 +5,7 @@ from copy import copy
 import prompt  # isort: skip (it starts Sage)
 import matrix_modn_dense_flint as stand_in
 from sage.matrix import matrix_space
-from support import outcome, uses_plugin
+from support import answered, outcome
 
 import sage_krylov
 from sage_krylov._conversion import layouts
@@ -57,19 +57,17 @@ def check_acceleration(K):
     ]
     for call in calls:
         expected = outcome(lambda: call(copy(A)))  # noqa: B023
-        with sage_krylov.accelerate(force=True):
-            assert outcome(lambda: call(copy(A))) == expected and uses_plugin(lambda: call(copy(A)))  # noqa: B023
+        with sage_krylov.accelerate(force=True), answered() as names:
+            assert outcome(lambda: call(copy(A))) == expected  # noqa: B023
+        assert len(names) == 1
     with sage_krylov.accelerate(force=True):
         A.charpoly(), A.minpoly()
         assert set(A._cache) == {"charpoly", "minpoly"}
-    with sage_krylov.accelerate():
-        B = copy(A)
-        stand_in.own_calls.clear()
-        B**2, B.charpoly(), B.minpoly()
-        assert stand_in.own_calls[:3] == ["power", "charpoly", "minpoly"]
-        assert uses_plugin(lambda: prompt.random_matrix(K, 100) ** (3**900))
     stand_in.own_calls.clear()
-    assert not uses_plugin(lambda: A**5) and stand_in.own_calls == ["power"]
+    with sage_krylov.accelerate(), answered() as names:
+        A[:2, :2] ** 2, prompt.random_matrix(K, 100) ** (3**900)
+    A**5
+    assert names == {"power"} and stand_in.own_calls == ["power"] * 2
 
 
 def main(layout):

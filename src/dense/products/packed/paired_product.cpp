@@ -14,7 +14,7 @@ using Word = std::uint64_t;
 
 // The sums of a row of a panel fill eight registers, which is about as many as x86 has to spare.
 constexpr Index panel_cols = 4;
-constexpr Index greatest_depth = 512;
+constexpr Index paired_depth = 512;
 
 // A number of three words. It has fewer than 2^10 terms, so its top word is below 2^10.
 struct Total {
@@ -59,7 +59,7 @@ class PairedProduct final : public PackedProduct {
  public:
   PairedProduct(const WordPrime& prime, Index period)
       : PackedProduct(
-            {1, panel_cols, 2, greatest_depth, costs::tile_left_bytes, costs::tile_most_rows, costs::tile_thread_rows},
+            {1, panel_cols, 2, paired_depth, costs::tile_left_bytes, costs::tile_most_rows, costs::tile_thread_rows},
             panel_cols * sizeof(Word)),
         prime_(prime),
         top_weight_(redc(__uint128_t{prime.weights[2]} * prime.weights[2], prime)),
@@ -137,7 +137,7 @@ class PairedProduct final : public PackedProduct {
         for (Index j = 0; j < width; ++j) {
           const Word value = entry_of(totals[j]);
           entries[j] = update == Update::assign ? value
-                       : update == Update::add  ? sum(entries[j], value, prime_.p)
+                       : update == Update::add  ? modular_sum(entries[j], value, prime_.p)
                                                 : difference(entries[j], value, prime_.p);
         }
       }
@@ -155,7 +155,7 @@ class PairedProduct final : public PackedProduct {
 std::unique_ptr<ProductMethod> paired_product(const WordPrime& prime) {
   const __uint128_t period = ~__uint128_t{0} / 4 / (__uint128_t{prime.p - 1} * (prime.p - 1));
   if (period < static_cast<__uint128_t>(dense_cutoffs.least_paired_period)) return nullptr;
-  return std::make_unique<PairedProduct>(prime, static_cast<Index>(std::min<__uint128_t>(period, greatest_depth)));
+  return std::make_unique<PairedProduct>(prime, static_cast<Index>(std::min<__uint128_t>(period, paired_depth)));
 }
 
 }  // namespace sage_krylov

@@ -1,0 +1,1 @@
+executable('tune', 'cutoffs.cpp', dependencies: core_dependency, build_by_default: false)
