@@ -373,11 +373,11 @@ def vector_minpoly(Matrix a not None, Matrix v not None):
     return run_matrix(a.field, cpp.later(cpp.copy_of(cpp.vector_minpoly(a.value, v.value).coefficients())))
 
 
-def has_short_orbit(Matrix a not None, Matrix v not None, Py_ssize_t limit):
-    cdef bint is_short
+def short_vector_minpoly(Matrix a not None, Matrix v not None, Py_ssize_t limit):
+    cdef cpp.OptionalPolynomial found
     with Job(), nogil:
-        is_short = cpp.has_short_orbit(a.value, v.value, limit)
-    return is_short
+        cpp.store(found, cpp.short_vector_minpoly(a.value, v.value, limit))
+    return row_of(a.field, found.value()) if found.has_value() else None
 
 
 def krylov_fraction(Matrix a not None, Matrix u not None):

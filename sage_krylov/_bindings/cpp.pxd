@@ -181,7 +181,10 @@ cdef extern from "krylov/fraction.hpp" namespace "sage_krylov" nogil:
     Fraction krylov_fraction(Matrix&, Matrix&)
 
 cdef extern from "krylov/orbit.hpp" namespace "sage_krylov" nogil:
-    boolean has_short_orbit(Matrix&, Matrix&, Index) except +raise_python_error
+    cdef cppclass OptionalPolynomial "std::optional<sage_krylov::Polynomial>":
+        boolean has_value()
+        Polynomial& value()
+    OptionalPolynomial short_vector_minpoly(Matrix&, Matrix&, Index)
 
 cdef extern from "krylov/kalman.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Kalman:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from fractions import Fraction
 
 from sage_krylov._bindings.sage_imports import Element, Integer, Parent, Rational
 
@@ -16,8 +17,9 @@ def brief(value: object) -> str:
     # Merely writing out the digits of a huge integer could take minutes.
     if isinstance(value, (int, Integer)) and (bits := Integer(value).nbits()) > _MOST_BITS:
         return f"{'-' * (value < 0)}<an integer of {bits} bits>"
-    if isinstance(value, Rational) and value.denominator() != 1:
-        return f"{brief(value.numerator())}/{brief(value.denominator())}"
+    if isinstance(value, (Rational, Fraction)):
+        numerator, denominator = value.as_integer_ratio()
+        return brief(numerator) + ("" if denominator == 1 else f"/{brief(denominator)}")
     text = repr(value) if isinstance(value, str) else str(value)
     text = _LONG_NUMBER.sub(lambda number: f"<an integer of {len(number[0])} digits>", text)
     return text if len(text) <= _MOST_LETTERS else f"{text[: _MOST_LETTERS // 2]} ... {text[-_MOST_LETTERS // 4 :]}"

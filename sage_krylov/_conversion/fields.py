@@ -18,7 +18,7 @@ from sage_krylov._bindings.sage_imports import (
     SageRing,
 )
 from sage_krylov._conversion.elements import LARGEST_TABLE, Coding, coefficients, elements_of
-from sage_krylov._conversion.storage import ITEM_BITS, M4RIE_ITEMS, item_of
+from sage_krylov._conversion.storage import ITEM_BITS, M4RIE_ITEMS, Item, item_of
 
 _MOST_KEPT = 256
 # Below this bound primality is decided in microseconds.
@@ -38,8 +38,8 @@ class Field:
         self.elements = elements_of(self.native, self._coding)
         # Sage may use another class for small matrices, and it is the large ones that can exhaust the memory.
         item = item_of(MatrixSpace(ring, 10**4).Element, ring)
-        # Sage chooses M4RIE's class even for PARI's fields, whose elements that class cannot read.
-        self._implementation = "generic" if item in M4RIE_ITEMS and not hasattr(ring, "_cache") else None
+        # Sage chooses the classes of M4RIE and MeatAxe even for PARI's fields, whose elements they cannot read.
+        self._implementation = "generic" if item in (*M4RIE_ITEMS, Item.DIGIT) and not hasattr(ring, "_cache") else None
         self._native_bytes = self.native.entry_bytes() or 1 / 8
         self._object_bytes = self._element_bytes()
         self._sage_bytes = self._object_bytes if item is None or self._implementation else ITEM_BITS[item] / 8

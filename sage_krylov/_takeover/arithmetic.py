@@ -13,7 +13,7 @@ from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.storage import is_linbox_mod_2
 from sage_krylov._conversion.vectors import read_vectors, write_vector
 from sage_krylov._takeover import decision
-from sage_krylov._takeover.fill_in import sparse_work
+from sage_krylov._takeover.fill_in import LEVEL_SIZE, sparse_work
 
 _INVERSE_PRODUCTS = 2
 # For these degrees Sage skips the zero coefficients of a polynomial. For the others it takes a product for each.
@@ -63,10 +63,11 @@ def _worthwhile(A: SageMatrix, job: str, squarings: int, products: int, is_sum: 
     """Decide on a job for which Sage takes that many products, of which ``squarings`` double the exponent."""
     if not A.is_sparse() or decision.is_forced:
         return decision.worthwhile_square(A, job, products, needs_field=False)
-    enough = decision.threshold(A, job)
-    if not A.is_square() or math.isinf(enough):
+    level = max(1, A.nrows() / LEVEL_SIZE)
+    if not A.is_square() or math.isinf(enough := decision.threshold(A, job, level)):
         return None
-    return decision.worthwhile(A, job, sparse_work(A, max(1, squarings), products, is_sum, enough), needs_field=False)
+    work = sparse_work(A, max(1, squarings), products, is_sum, enough)
+    return decision.worthwhile(A, job, work, level, needs_field=False)
 
 
 def power(A: SageMatrix, exponent: Any) -> Any:
@@ -75,10 +76,9 @@ def power(A: SageMatrix, exponent: Any) -> Any:
     if k in (0, 1) or (k == -1 and not A.is_sparse()):
         return NotImplemented
     squarings = k.bit_length() - 1
-    if k < 0 and A.is_sparse() and decision.worthwhile_square(A, "inverse"):
-        field: Field | bool | None = True
-    else:
-        field = _worthwhile(A, "power", squarings, squarings + k.bit_count() - 1 + _INVERSE_PRODUCTS * (k < 0))
+    products = squarings + k.bit_count() - 1 + _INVERSE_PRODUCTS * (k < 0)
+    field = decision.worthwhile_square(A, "inverse", needs_field=False) if k < 0 and A.is_sparse() else None
+    field = field or _worthwhile(A, "power", squarings, products)
     try:
         return frobenius.fast_power(A, k) if field else NotImplemented
     except ZeroDivisionError:
@@ -92,9 +92,9 @@ def _evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> Any:
         return NotImplemented
     squarings = degree.bit_length() - 1
     if degree in _COMPILED_DEGREES and degree > 16 and not decision.is_forced:
-        spacing = degree // 6 | 1
+        spacing = degree // 12 | 1
         products = max(squarings, spacing * (sum(bool(f[i]) for i in range(degree - 1, 0, -spacing)) - 1))
-        if products * A.nrows() ** 2 < _LISTING * degree and 4 * products < degree:
+        if products * A.nrows() ** 2 < _LISTING * degree and products == squarings:
             return NotImplemented
     field, ring = _worthwhile(A, "_evaluate_polynomial", squarings, products, 4 * products >= degree), f.base_ring()
     if field is None or A.subdivisions() != ([], []) or not field.ring.has_coerce_map_from(ring):

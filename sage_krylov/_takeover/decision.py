@@ -2,7 +2,7 @@
 
 The table has a row for each class of matrices over some sample fields, and a column for each job. A call has a size,
 which is n for a square matrix. Some jobs also have a level, such as the least dimension of a product or the number of
-products in a power. A cell gives the least size at which the plugin gains, for each of the levels 1, 3, 9 and so on.
+products in a power. A cell gives the least size at which the plugin gains, for each of the ``LEVELS`` in turn.
 The last of its numbers holds for all higher levels.
 """
 
@@ -11,6 +11,7 @@ from __future__ import annotations
 import csv
 import math
 from bisect import bisect_right
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -21,17 +22,16 @@ from sage_krylov._conversion.fields import Field, find_field, is_finite_ring, kn
 from sage_krylov._conversion.storage import storage_of
 
 TABLE = Path(__file__).with_name("thresholds.csv")
-LEVELS = (1, 3, 9, 27, 81, 243)
+LEVELS = (1, 2, 5, 15, 40, 100, 250)
 Thresholds = dict[str, tuple[float, ...]]
 
-# Preparing a ring takes about as long as Sage's product of two matrices of this size.
-_PREPARATION_SIZE = 20
+_PREPARATION = 20**3  # to prepare a ring takes as long as this many of Sage's multiplications
 _MOST_KEPT = 256
 
 is_forced = False
 # The key has the identity of the ring, and the value keeps that ring alive.
 _chosen: dict[tuple[type, int], tuple[Thresholds | None, SageRing]] = {}
-_rings_seen: set[int] = set()
+_spent: Counter[int] = Counter()  # Sage's work so far over each ring that is not prepared
 
 
 class Row(NamedTuple):
@@ -68,7 +68,7 @@ def threshold(A: SageMatrix, job: str, level: float = 1) -> float:
     if known is None:
         if len(_chosen) >= _MOST_KEPT:
             _chosen.clear()
-            _rings_seen.clear()
+            _spent.clear()
         known = _chosen[key] = _choose(type(A), A._base_ring), A._base_ring
     if known[0] is None or level < 1:
         return math.inf
@@ -89,13 +89,13 @@ def worthwhile(
 
     If Sage's method does not need a field, then a large modulus is not proved to be prime for the sake of the call.
     """
-    if size < threshold(A, job, level):
+    if size < (least := threshold(A, job, level)):
         return None
     ring = A._base_ring
     if (field := known_field(ring)) is None:
-        # A ring may be used only once, as in a loop over many primes.
-        if not is_forced and size**3 * level < _PREPARATION_SIZE**3 and id(ring) not in _rings_seen:
-            _rings_seen.add(id(ring))
+        # A ring may be used only once, as in a loop over many primes. So its first few small calls go to Sage.
+        _spent[id(ring)] += max((entries or int(size) ** 3) * int(level), _PREPARATION // 4)
+        if _spent[id(ring)] < _PREPARATION and size < 3 * least + 4 and not (is_forced or A.is_sparse()):
             return None
         field = find_field(ring, prove=needs_field)
     entries = entries or A.nrows() * A.ncols()

@@ -6,9 +6,9 @@ from collections import defaultdict
 
 from sage_krylov._bindings.sage_imports import SageMatrix
 
-# The work is counted in products of two permutation matrices, scaled to this size. The plugin's time grows with n^3 and
-# that of such a product with n^2, but in a small matrix the conversions count most.
-UNIT_SIZE, _SMALL_SIZE = 256, 100
+# Sage's time for a product of two permutation matrices grows with n^2, and the plugin's time with n^3. So the work
+# is counted in such products, times UNIT / n. A level of the thresholds is n / LEVEL_SIZE.
+UNIT, LEVEL_SIZE = 1000, 4
 _SAMPLED_ROWS = 4
 _PAIR = 15  # multiplying two entries takes as long as walking past this many
 
@@ -19,7 +19,7 @@ def sparse_work(A: SageMatrix, squarings: int, products: float, with_lower_power
     A few rows are followed through the powers, on the assumption that no sum cancels.
     """
     n, entries = int(A.nrows()), A._dict()
-    scale = UNIT_SIZE / max(n, _SMALL_SIZE) * products / max(squarings, 1)
+    scale = UNIT / max(n, 1) * products / max(squarings, 1)
     if not entries:
         return 0
     columns: dict[int, list[int]] = defaultdict(list)

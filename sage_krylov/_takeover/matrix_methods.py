@@ -61,12 +61,13 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = NotImplemented) -> An
     is_proved = not uses_linbox or proof_flag(None if proof is NotImplemented else proof, "linear_algebra")
     if (field := decision.worthwhile_square(A, "minpoly" if is_proved else "minpoly without proof")) is None:
         return NotImplemented
-    if uses_linbox and not decision.is_forced and luck.has_short_minpoly(field, A, is_proved):
+    if uses_linbox and not decision.is_forced and luck.seems_scalar(A):
         return NotImplemented
     key = f"minpoly_linbox_{var}" if uses_linbox else "minpoly"
     if is_cached(A, "charpoly") and A._cache["charpoly"].is_squarefree():
         return remember(A, key, A._cache["charpoly"].change_variable_name(var))
-    return remember(A, key, write_polynomial(frobenius.invariant_rows(field, A)[-1], polynomial_ring(field, var)))
+    f = None if is_proved or decision.is_forced else luck.short_probable_minpoly(field, A)
+    return remember(A, key, write_polynomial(f or frobenius.invariant_rows(field, A)[-1], polynomial_ring(field, var)))
 
 
 def multiplicative_order(A: SageMatrix) -> Any:
@@ -108,7 +109,8 @@ def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: Any = "echelo
     is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(field.ring, str(var))
     if not is_plain_vector(A, v, A.nrows()) or not (var is None or is_name(var) or is_generator):
         return NotImplemented
-    if A.is_sparse() and not decision.is_forced and luck.has_short_sparse_orbit(field, A, v):
+    # A dense copy takes as long as Sage takes for one iterate in every thousand dimensions.
+    if A.is_sparse() and not decision.is_forced and luck.short_relation(field, A, v, A.nrows() // 1000):
         return NotImplemented
     a, u = read_matrix(field, A, True), read_vectors(field, v, A.nrows(), True, "v").rows
     iterates = core.maximal_krylov_basis(a, u, 0)[0]

@@ -127,7 +127,7 @@ constexpr double two_word_term = 10;
 constexpr double two_word_addition = 5;
 constexpr double wide_reduction(Index words) { return static_cast<double>(130 + 15 * words + 2 * words * words); }
 
-// The products that pack their factors. kernel_costs.hpp has the costs of the kernels.
+// The products that pack their factors. kernels/costs.hpp has the costs of the kernels.
 constexpr double packed_call = 300;  // to pack a right factor, and again to multiply by it
 constexpr double packed_line = 10;   // for each row of a factor
 constexpr double packed_edge = 25;   // for each row of the result, if it ends inside a panel

@@ -40,8 +40,11 @@ bool long_chain_gains(const Operator& a, ConstView seed) {
 
 Index usual_probe(Index size) { return std::max(krylov_cutoffs.probe_length, size / krylov_cutoffs.probe_fraction); }
 
-bool has_short_orbit(ConstView a, ConstView v, Index limit) {
-  return limit > 0 && !Chains(DenseOperator(a), Supply::rows_of(v), {.limit = limit, .in_blocks = false}).gave_up();
+std::optional<Polynomial> short_vector_minpoly(ConstView a, ConstView v, Index limit) {
+  if (limit < 1) return std::nullopt;
+  if (is_zero(v)) return Polynomial::one(*a.field);
+  const Chains chain(DenseOperator(a), Supply::rows_of(v), {.limit = limit, .in_blocks = false});
+  return chain.gave_up() ? std::nullopt : std::optional(Polynomial::from_relation(chain.form().tails));
 }
 
 Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* random) {

@@ -10,8 +10,8 @@ namespace sage_krylov {
 // The length up to which a chain is followed directly, in the hope that it ends.
 Index usual_probe(Index size);
 
-// Whether the first `limit` iterates of the row v are dependent. No more of them are computed.
-bool has_short_orbit(ConstView a, ConstView v, Index limit);
+// The minimal polynomial of the row v, if its degree is below `limit`. No more iterates than that are computed.
+std::optional<Polynomial> short_vector_minpoly(ConstView a, ConstView v, Index limit);
 
 // The maximal Krylov basis of some vectors. Below, K is the matrix whose rows are that basis.
 class Orbit {

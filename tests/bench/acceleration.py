@@ -13,7 +13,7 @@ from prompt import GF, ZZ, MatrixSpace, set_random_seed
 
 SIZES = (2, 5, 10, 25, 60, 150, 400, 1000)
 FIELDS = {"2": 2, "7": 7, "97": 97, "10007": 10007, "8388593": 8388593, "2^31 - 1": 2**31 - 1, "2^127 - 1": 2**127 - 1}
-FIELDS |= {"2^3": 8, "2^8": 2**8, "2^13": 2**13, "5^2": 25, "17^3": 17**3, "2^32": 2**32, "3^20": 3**20}
+FIELDS |= {"2^4": 16, "2^8": 2**8, "2^13": 2**13, "5^2": 25, "17^3": 17**3, "2^32": 2**32, "3^20": 3**20}
 SPARSE_FIELDS = ("2", "97", "2^31 - 1", "5^2")
 LONGEST = 0.02  # a job is not tried at larger sizes once Sage has taken this many seconds
 
@@ -55,7 +55,7 @@ def sweep(words=()):
         set_random_seed(0)
         for name, (levels, job) in jobs.jobs_of(S).items():
             is_dimension = name not in jobs.BY_PRODUCTS
-            for level in (1,) if levels == 1 else (2, 6) if levels == 2 else (2, 20, None if is_dimension else 200):
+            for level in (1,) if levels == 1 else (2, 6) if levels == 3 else (3, 20, None if is_dimension else 200):
                 for n in SIZES:
                     case = f"{name}; {kind}; n = {n}; level {level or n};"
                     if is_dimension and level not in (1, None) and (n < level or isinstance(S, Permutations)):

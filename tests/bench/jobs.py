@@ -55,7 +55,7 @@ class Samples:
     def _bidiagonal(self, n):
         values = [self.K.random_element() or 1 for _ in range(3)]
         return self.with_entries(
-            n, {(i, i): values[i % 3] for i in range(n)} | {(i, i + 1): 1 for i in range(0, n - 1, 2)}
+            n, {(i, i): values[i // 2 % 3] for i in range(n)} | {(i, i + 1): 1 for i in range(0, n - 1, 4)}
         )
 
     def _invertible(self, n):
@@ -117,8 +117,8 @@ def _similar(S, n, _):
 # For each job: how many of decision.LEVELS it has, and the function that makes a call and its matrix from the samples,
 # the size and the level.
 FOR_ALL = {
-    "power": (6, lambda S, n, level: (lambda M, k=2**level: M**k, S.invertible(n))),
-    "_evaluate_polynomial": (6, lambda S, n, level: (monic(S.K["x"], max(2, level)), S.invertible(n))),
+    "power": (7, lambda S, n, level: (lambda M, k=2**level: M**k, S.invertible(n))),
+    "_evaluate_polynomial": (7, lambda S, n, level: (monic(S.K["x"], max(2, level)), S.invertible(n))),
     "inverse": (1, lambda S, n, _: ((lambda M: M**-1) if S.is_sparse else (lambda M: ~M), S.invertible(n))),
     "minpoly": (1, _of_square("minpoly")),
     "rational_form": (1, _of_square("rational_form")),
@@ -130,23 +130,23 @@ FOR_ALL = {
     "jordan_decomposition": (1, _of_square("jordan_decomposition", "separable")),
 }
 FOR_DENSE = {
-    "product": (6, lambda S, n, level: _product(S, level, n, n)),
-    "product thin inside": (6, lambda S, n, level: _product(S, n + 1, level, n + 1)),
+    "product": (7, lambda S, n, level: _product(S, level, n, n)),
+    "product thin inside": (7, lambda S, n, level: _product(S, n + 1, level, n + 1)),
     "product A*v": (1, _with_vector(lambda M, v: M * v)),
     "product v*A": (1, _with_vector(lambda M, v: v * M)),
     "determinant": (1, _of_square("determinant")),
-    **{name: (6, _of_wide(name)) for name in ("rank", "echelonize", "LU")},
+    **{name: (7, _of_wide(name)) for name in ("rank", "echelonize", "LU")},
     "right_kernel_matrix": (
         6,
         lambda S, n, level: (methodcaller("right_kernel_matrix"), S.random(n * n // level, level)),
     ),
-    "solve_right": (6, _solve),
+    "solve_right": (7, _solve),
     "charpoly": (1, _of_square("charpoly")),
     "minpoly without proof": (1, _of_square("minpoly", proof=False)),
     "maxspin": (1, _with_vector(lambda M, v: M.maxspin(v))),
     "eigenspaces_left": (1, _of_square("eigenspaces_left", "split")),
     "decomposition": (1, _of_square("decomposition")),
-    "krylov_matrix": (2, _krylov("krylov_matrix")),
+    "krylov_matrix": (3, _krylov("krylov_matrix")),
     "krylov_basis": (1, _krylov("krylov_basis")),
     "krylov_kernel_basis": (1, _krylov("krylov_kernel_basis")),
 }

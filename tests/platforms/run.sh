@@ -60,7 +60,8 @@ passagemath() {
   make SAGE= test-sage doc test-accelerated test-install test-prompts
   .venv/bin/pip install -q passagemath-meataxe
   status=0
-  make SAGE= test-sage || status=$?
+  # That package does not find its own tables.
+  MTXLIB=$(echo "$PWD"/.venv/lib/*/site-packages/sage_wheels/share/meataxe) make SAGE= test-sage || status=$?
   .venv/bin/pip uninstall -qy passagemath-meataxe
   return "$status"
 }

@@ -19,6 +19,9 @@ SAGE_FILES = [
     "matrix_modn_dense_template.pxi",
     "matrix_mod2_dense.pyx",
     "matrix_gf2e_dense.pyx",
+    "matrix_modn_dense_double.pyx",
+    "matrix_modn_sparse.pyx",
+    "matrix_generic_dense.pyx",
 ]
 # These print one of several valid transformations.
 MAY_DIFFER = re.compile(r"(is_similar|jordan_form)\(.*transformation=True")
@@ -46,6 +49,7 @@ def may_differ(name, line):
 
 def compare_accelerated():
     paths = [str(Path(sage.matrix.matrix2.__file__).with_name(name)) for name in SAGE_FILES]
+    paths = [path for path in paths if Path(path).exists()]  # conda's Sage leaves out the template
     logs = [Path("build") / f"{environment}.log" for environment in ("plain_prompt", "accelerated_prompt")]
     runs = []
     for log in logs:

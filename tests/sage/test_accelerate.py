@@ -46,7 +46,7 @@ def split(q):
 
 
 def invertible(q, n):
-    while (A := random_matrix(GF(q), n)).rank() < n:
+    while copy(A := random_matrix(GF(q), n)).rank() < n:
         pass
     return A
 

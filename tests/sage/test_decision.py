@@ -9,6 +9,7 @@ from prompt import GF, ZZ, Zmod, identity_matrix, matrix, random_matrix, random_
 from support import answered, monic
 
 import sage_krylov
+from sage_krylov._bindings import core
 from sage_krylov._conversion import fields
 from sage_krylov._conversion.layouts import shape_slot
 from sage_krylov._conversion.storage import STORAGES
@@ -60,7 +61,6 @@ P, Q = GF(65521), GF(2**61 - 1)
         (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 10000 + 1)(A), None),
         (lambda: random_matrix(GF(7), 3), lambda A: (GF(7)["x"].gen() ** 100000 + 1)(A), "_evaluate_polynomial"),
         (lambda: random_matrix(P, 1000), lambda A: A.minpoly(proof=False), "minpoly"),
-        (lambda: cycle(P, 1000, 10).dense_matrix(), lambda A: A.minpoly(proof=False), None),
         (lambda: cycle(P, 400, 10).dense_matrix(), lambda A: A.minpoly(), "minpoly"),
         (lambda: 3 * identity_matrix(P, 400), lambda A: A.minpoly(), None),
         (lambda: cycle(P, 3000, 2), orbit, None),
@@ -73,6 +73,17 @@ def test_the_plugin_takes_the_calls_that_it_gains_on(make, job, name):
     with sage_krylov.accelerate(), answered() as names:
         job(A)
     assert name in names if name else not names
+
+
+@pytest.mark.parametrize("degree", [2, 40, 600])
+def test_a_short_minimal_polynomial_without_proof_takes_no_frobenius_form(degree, monkeypatch):
+    K, forms, original = GF(8388593), [], core.invariant_factors
+    monkeypatch.setattr(core, "invariant_factors", lambda *args: forms.append(1) or original(*args))
+    monkeypatch.setattr("secrets.randbits", lambda bits: 5)
+    A = 3 * cycle(K, 600, degree).dense_matrix()
+    with sage_krylov.accelerate(), answered() as names:
+        assert A.minpoly(proof=False) == K["x"].gen() ** degree - 3**degree
+    assert names == {"minpoly"} and bool(forms) == (degree == 600)
 
 
 def test_the_table_has_every_class_and_job():
@@ -93,14 +104,14 @@ def test_a_call_gets_the_nearest_row_and_its_level(monkeypatch):
     ]
     monkeypatch.setattr(decision, "_rows_of", lambda cls: rows)
     monkeypatch.setattr(decision, "_chosen", {})
-    levels = [decision.threshold(matrix(Q, 1), "job", level) for level in (0, 1, 2, 3, 8, 9, 10**6)]
+    levels = [decision.threshold(matrix(Q, 1), "job", level) for level in (0, 1, 1.9, 2, 4, 5, 10**6)]
     assert levels == [math.inf, 50, 50, 20, 20, 5, 5]
     assert decision.threshold(matrix(GF(2**255 - 19), 1), "job") == 7
     assert decision.threshold(matrix(Q, 1), "other") == decision.threshold(matrix(ZZ["t"], 1), "job") == math.inf
 
 
 def test_a_ring_is_not_prepared_for_one_small_call():
-    A = random_matrix(GF(2**61 + 15), 15)
+    A = random_matrix(GF(2**62 - 87), 15)
     with sage_krylov.accelerate():
         for expected in (set(), {"product"}):
             with answered() as names:

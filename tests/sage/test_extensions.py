@@ -59,7 +59,10 @@ FIELDS = {
 
 @pytest.fixture(params=FIELDS)
 def K(request):
-    return FIELDS[request.param]()
+    K = FIELDS[request.param]()
+    if "gfpn" in MatrixSpace(K, 2).Element.__name__ and not hasattr(K, "_cache"):
+        pytest.skip("with MeatAxe, Sage cannot make its usual matrices over this field")
+    return K
 
 
 def awkward_elements(K):
@@ -134,7 +137,7 @@ def test_the_prime_field_is_coerced(name):
     assert A.evaluate_polynomial(y ** (10**9) - K.gen()) == A ** (10**9) - K.gen()
     assert A.evaluate_polynomial(K.gen()) == K.gen() and A.evaluate_polynomial((y + K.gen()) / (y**2 + 1)) == (
         A + K.gen()
-    ) / (A**2 + 1)
+    ) * ~(A**2 + 1)
 
 
 def test_other_implementations_and_subfields_are_coerced():

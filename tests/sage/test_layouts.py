@@ -55,7 +55,7 @@ def test_sparse_rows_are_copied_directly(p):
         check_both_ways(MatrixSpace(GF(p), *shape, sparse=True))
 
 
-@pytest.mark.parametrize("q", [2, 3, 4, 5, 9, 16, 25, 27, 243, 251])
+@pytest.mark.parametrize("q", [3, 4, 5, 9, 16, 25, 27, 243, 251])
 def test_the_rows_of_meataxe_are_copied_directly(q):
     pytest.importorskip("sage.matrix.matrix_gfpn_dense")
     for shape in ((2, 2), (70, 131)):

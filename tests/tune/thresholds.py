@@ -27,25 +27,39 @@ CLEAR_GAIN = 3  # after two such sizes in a row, the larger ones are not tried
 LONGEST = 0.06  # nor are they after a call that took this many seconds
 
 
-def least_size(cases, longest=LONGEST):
+def least_size(cases, gain=GAIN):
     """The threshold for some triples of a size, a call and its matrix, of growing size."""
     found, clear = math.inf, 0
     for size, call, A in cases:
         sages, ours = jobs.seconds(call, A, on=False), jobs.seconds(call, A, force=True)
-        found = math.inf if sages < LOSS * ours else min(found, size) if sages > GAIN * ours else found
+        found = math.inf if sages < LOSS * ours else min(found, size) if sages > gain * ours else found
         clear = clear + 1 if sages > CLEAR_GAIN * ours else 0
-        if clear == 2 or min(sages, ours) > longest or max(sages, ours) > 8 * longest:
+        if clear == 2 or min(sages, ours) > LONGEST or max(sages, ours) > 8 * LONGEST:
             break
     return found
 
 
-def sparse_cases(S, name):
-    """Here a size is the work that fill_in.py foresees."""
-    A = S.cycle(fill_in.UNIT_SIZE)
+def least_work(S, name, n):
+    """For the powers of a sparse matrix, the threshold is on the work that fill_in.py foresees."""
+    A = S.cycle(n)
     for count in SIZES[1:]:
         call = monic(S.K["x"], count) if name != "power" else lambda M, k=2**count: M**k
         squarings = count if name == "power" else count.bit_length() - 1
-        yield round(fill_in.sparse_work(A, squarings, count, name != "power", math.inf)), call, A
+        sages, ours = jobs.seconds(call, A, on=False), jobs.seconds(call, A, force=True)
+        if sages > GAIN * ours or max(sages, ours) > 8 * LONGEST:
+            break
+    # Sage's time is in proportion to that work.
+    return math.ceil(fill_in.sparse_work(A, squarings, count, name != "power", math.inf) * GAIN * ours / sages), ours
+
+
+def sparse_cell(S, name):
+    works = []
+    for level in decision.LEVELS:
+        work, seconds = least_work(S, name, level * fill_in.LEVEL_SIZE)
+        works.append(work)
+        if seconds > LONGEST:
+            break
+    return " ".join(map(str, works))
 
 
 def cases(S, name, job, level):
@@ -55,10 +69,11 @@ def cases(S, name, job, level):
 
 def cell(S, name, levels, job):
     if S.is_sparse and name in ("power", "_evaluate_polynomial"):
-        return str(least_size(sparse_cases(S, name), 20 * LONGEST))
+        return sparse_cell(S, name)
     sizes = []
     for level in decision.LEVELS[:levels]:
-        sizes.append(least_size(cases(S, name, job, level)))
+        # Without a proof, the search for a short minimal polynomial must be paid for too.
+        sizes.append(least_size(cases(S, name, job, level), 2 * GAIN if "without proof" in name else GAIN))
         # If the plugin gains at every size of this level, then it does so at the higher levels too.
         if sizes[-1] == 1 if name in jobs.BY_PRODUCTS else len(sizes) > 1 and max(sizes[-2:]) <= level:
             break
