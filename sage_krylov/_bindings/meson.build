@@ -20,11 +20,12 @@ bridge = static_library(
 
 # The symbols of the C++ library stay private to the extension.
 private_symbols = cpp.get_supported_link_arguments('-Wl,--exclude-libs,ALL')
-core_extension = python.extension_module(
+version_macro = '-DSAGE_KRYLOV_VERSION="' + meson.project_version() + '"'
+python.extension_module(
   'core',
   'core.pyx',
   objects: bridge.extract_all_objects(recursive: false),
-  cpp_args: '-DSAGE_KRYLOV_VERSION="' + meson.project_version() + '"',
+  cpp_args: version_macro,
   link_args: private_symbols,
   cython_args: ['-I', meson.project_source_root()],
   dependencies: [core_dependency, dependency('dl')],

@@ -70,7 +70,7 @@ STORAGES = {
     "Matrix_generic_dense": Storage(
         (), _bare, (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40)
     ),
-    "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 32749), is_sparse=True),
+    "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 251, 32749), is_sparse=True),
     "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), is_sparse=True),
 }
 VECTOR_ITEMS = {"Vector_mod2_dense": Item.BIT, "Vector_modn_dense": Item.WORD, "FreeModuleElement_generic_dense": None}

@@ -142,7 +142,10 @@ def read_vectors(field: Field, U: Any, n: int, columns: bool, name: str, *, has_
 
 
 def write_vector(field: Field, entries: core.Matrix) -> Any:
-    """Return the dense vector with the entries of one row or one column."""
-    values = entries.list(field.elements)
-    space = field.ring ** len(values)
-    return space.element_class(space, values, coerce=False, copy=False)
+    """Return the dense vector with the entries of one row or one column, which is not empty."""
+    space = field.ring ** max(entries.shape)
+    if (buffers := buffers_of(space.element_class, field.ring)) is None:
+        return space.element_class(space, entries.list(field.elements), coerce=False, copy=False)
+    vector = space.zero().__copy__()
+    entries.write_buffer(vector, buffers, entries.shape[0] > 1)
+    return vector

@@ -91,7 +91,7 @@ def _evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> Any:
     if degree < 2 or not (A.is_sparse() or A.nrows() >= decision.threshold(A, "_evaluate_polynomial", degree)):
         return NotImplemented
     squarings = degree.bit_length() - 1
-    if degree in _COMPILED_DEGREES and degree > 16 and not decision.is_forced:
+    if degree in _COMPILED_DEGREES and degree > 64 and not decision.is_forced:
         spacing = degree // 12 | 1
         products = max(squarings, spacing * (sum(bool(f[i]) for i in range(degree - 1, 0, -spacing)) - 1))
         if products * A.nrows() ** 2 < _LISTING * degree and products == squarings:

@@ -9,7 +9,7 @@ from sage_krylov._bindings.sage_imports import SageMatrix
 # Sage's time for a product of two permutation matrices grows with n^2, and the plugin's time with n^3. So the work
 # is counted in such products, times UNIT / n. A level of the thresholds is n / LEVEL_SIZE.
 UNIT, LEVEL_SIZE = 1000, 4
-_SAMPLED_ROWS = 4
+_SAMPLED_ROWS, _TOO_SMALL_TO_LOOK = 4, 16
 _PAIR = 15  # multiplying two entries takes as long as walking past this many
 
 
@@ -18,10 +18,10 @@ def sparse_work(A: SageMatrix, squarings: int, products: float, with_lower_power
 
     A few rows are followed through the powers, on the assumption that no sum cancels.
     """
-    n, entries = int(A.nrows()), A._dict()
-    scale = UNIT / max(n, 1) * products / max(squarings, 1)
-    if not entries:
-        return 0
+    n, entries = max(1, int(A.nrows())), A._dict()
+    scale = UNIT / n * products / max(squarings, 1)
+    if not entries or n <= _TOO_SMALL_TO_LOOK:
+        return scale * squarings * len(entries) / n * (1 + _PAIR * len(entries) / n**2)
     columns: dict[int, list[int]] = defaultdict(list)
     for i, j in entries:
         columns[i].append(j)

@@ -25,6 +25,8 @@ SAGE_FILES = [
 ]
 # These print one of several valid transformations.
 MAY_DIFFER = re.compile(r"(is_similar|jordan_form)\(.*transformation=True")
+# These print the steps of Sage's own algorithm, or need it to be slow.
+OF_SAGES_WAY = re.compile(r"^ +verbose |Function terminates early", re.M)
 
 
 def run(environment, paths):
@@ -66,9 +68,9 @@ def compare_accelerated():
         sys.exit(f"not all examples ran: {counts}; see {logs[1]}")
     plain, accelerated = map(failures, outputs)
     new = {place: report for place, report in accelerated.items() if place not in plain}
-    wrong = {place: report for place, report in new.items() if not may_differ(*place)}
+    wrong = {place: report for place, report in new.items() if not (may_differ(*place) or OF_SAGES_WAY.search(report))}
     for place, report in new.items():
-        print(f"FAILED {place}\n{report}" if place in wrong else f"another valid transformation at {place}")
+        print(f"FAILED {place}\n{report}" if place in wrong else f"another valid way at {place}")
     print(f"{sum(counts[1])} examples of Sage, {len(plain)} of which fail anyway; {len(wrong)} broken by acceleration")
     return len(wrong)
 

@@ -12,13 +12,9 @@ cp "$2/tests/sage/$extension" "$site/sage_krylov/_bindings"
 # The sanitizer refuses deep binding. The plugin is therefore imported before Sage, as on a system that lacks it.
 rm "$site"/sage_krylov/_bindings/linker.*.so
 echo "DEEP_BINDING = 0" >"$site/sage_krylov/_bindings/linker.py"
-# The probes of layouts hand addresses that may be wrong to the system, which checks them.
-echo "interceptor_name:write" >"$site/suppressions"
 
-compiler=$(echo "${CXX:-c++}" | awk '{ print $NF }')
+# Sage keeps its memory to the end, and has its own handlers of signals.
+options=detect_leaks=0:malloc_context_size=0:alloc_dealloc_mismatch=0:handle_segv=0:handle_sigbus=0:handle_sigfpe=0
+compiler=${CXX:-c++}
 LD_PRELOAD="$("$compiler" -print-file-name=libasan.so) $("$compiler" -print-file-name=libstdc++.so)" \
-  ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:alloc_dealloc_mismatch=0:suppressions=$site/suppressions \
-  PYTHONMALLOC=malloc PYTHONPATH=$site setarch -R "$python" -c "
-import sys, sage_krylov, pytest
-assert sage_krylov.__path__[0].startswith('$site')
-sys.exit(pytest.main(['-q', '--capture=sys', 'tests/sage/test_layouts.py', 'tests/sage/test_extensions.py', '-k', 'not polynomials_are']))"
+  ASAN_OPTIONS=$options PYTHONMALLOC=malloc PYTHONPATH=$site setarch -R "$python" tests/sage/sanitized.py

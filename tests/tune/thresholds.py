@@ -48,8 +48,8 @@ def least_work(S, name, n):
         sages, ours = jobs.seconds(call, A, on=False), jobs.seconds(call, A, force=True)
         if sages > GAIN * ours or max(sages, ours) > 8 * LONGEST:
             break
-    # Sage's time is in proportion to that work.
-    return math.ceil(fill_in.sparse_work(A, squarings, count, name != "power", math.inf) * GAIN * ours / sages), ours
+    # Sage's time is in proportion to that work. Within a level the plugin gains more as n grows, so a loss is allowed.
+    return math.ceil(fill_in.sparse_work(A, squarings, count, name != "power", math.inf) * LOSS * ours / sages), ours
 
 
 def sparse_cell(S, name):
