@@ -9,6 +9,7 @@ description contains them all.
 import sys
 
 import jobs  # isort: skip (it configures BLAS)
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from prompt import GF, ZZ, MatrixSpace, set_random_seed
 
 SIZES = (2, 5, 10, 25, 60, 150, 400, 1000)
@@ -16,6 +17,7 @@ FIELDS = {"2": 2, "7": 7, "97": 97, "10007": 10007, "8388593": 8388593, "2^31 - 
 FIELDS |= {"2^4": 16, "2^8": 2**8, "2^13": 2**13, "5^2": 25, "17^3": 17**3, "2^32": 2**32, "3^20": 3**20}
 SPARSE_FIELDS = ("2", "97", "2^31 - 1", "5^2")
 LONGEST = 0.02  # a job is not tried at larger sizes once Sage has taken this many seconds
+LIMIT = 2
 
 
 class Permutations(jobs.Samples):
@@ -28,11 +30,22 @@ class Permutations(jobs.Samples):
         return self.with_entries(n, {(i, i): 1 for i in range(n)})
 
 
+def seconds(call, A, setting):
+    """Some of Sage's own methods practically never end over some fields. They count as taking the whole limit."""
+    try:
+        alarm(LIMIT)
+        return jobs.seconds(call, A, **setting)
+    except AlarmInterrupt:
+        return LIMIT
+    finally:
+        cancel_alarm()
+
+
 def excesses(call, A):
     """The two ratios that the promises bound by 1.5 and by 2, and Sage's time. The second is 0 if it has no bound."""
     times = [float("inf")] * 3
     for _ in range(3):
-        turn = (jobs.seconds(call, A, **setting) for setting in ({"force": True}, {"on": True}, {"on": False}))
+        turn = (seconds(call, A, setting) for setting in ({"force": True}, {"on": True}, {"on": False}))
         forced, ours, sages = times = [*map(min, times, turn)]
         ratios = (ours - 50e-6) / sages, ours / forced if 3 * forced < sages else 0
         if ratios[0] < 1.4 and ratios[1] < 1.9:

@@ -168,12 +168,14 @@ def seconds(call, A, **setting):
     with sage_krylov.accelerate(**setting):
         # A full collection of garbage can take longer than the call, and would fall on one side by chance.
         gc.disable()
-        while (runs < 2 and total < 0.03) or (runs < 8 and total < 0.002):
-            M, start = copy(A), time.process_time()
-            call(M)
-            elapsed = time.process_time() - start
-            least, total, runs = min(least, elapsed), total + elapsed, runs + 1
-        gc.enable()
+        try:
+            while (runs < 2 and total < 0.03) or (runs < 8 and total < 0.002):
+                M, start = copy(A), time.process_time()
+                call(M)
+                elapsed = time.process_time() - start
+                least, total, runs = min(least, elapsed), total + elapsed, runs + 1
+        finally:
+            gc.enable()
     return least
 
 

@@ -119,7 +119,7 @@ TEST(powers_and_polynomials) {
 TEST(every_3_by_3_matrix_over_gf2_and_gf3) {
   for (const Index p : {2, 3}) {
     const auto field = Field::make(p);
-    for (Index code = 0; code < NTL::power_long(p, 9); ++code) {
+    for (Index code = 0; code < NTL::power_long(p, 9); code += chosen_step()) {
       use_field(*field, "matrix " + std::to_string(code));
       NtlMatrix a(NTL::INIT_SIZE, 3, 3);
       for (Index k = 0, rest = code; k < 9; ++k, rest /= p) a[k / 3][k % 3] = rest % p;

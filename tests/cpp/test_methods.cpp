@@ -46,7 +46,7 @@ TEST(kernel_methods_on_several_blocks) {
   }
 }
 
-TEST(winograd_on_odd_shapes) {
+TEST(kernel_panels_under_winograd_on_odd_shapes) {
   Random random(3);
   use_winograd_for_everything();
   for (const auto& field : sample_fields()) {
@@ -133,21 +133,21 @@ TEST(digits_in_plain_code) {
 
 // The number of moduli grows with the depth. The result is closest to their product just before it does. These depths
 // cover the range between two such steps so densely that one of them comes within a tenth of it.
-TEST(remainders_at_every_depth) {
+TEST(kernel_remainders_at_every_depth) {
   for (const NTL::ZZ& p : {NTL::ZZ(2147483647), NTL::power2_ZZ(61) - 1, NTL::power2_ZZ(89) - 1}) {
     for (const std::uint64_t largest : DenseCutoffs().largest_moduli) {
       if (largest == 255 && NTL::NumBits(p) > 64) continue;
       dense_cutoffs.largest_moduli.fill(largest);
       const auto field = field_of(p);
       CHECK(methods_of(*field).back()->name() == "remainders");
-      for (Index depth = 1; depth < 12000; depth += 1 + depth / 10)
+      for (Index depth = 1; depth < 12000; depth += 1 + chosen_step() * depth / 10)
         check_extremes(*field, *methods_of(*field).back(), depth);
     }
   }
 }
 
 // Long entries are cut into pieces of fewer than 32 bits. The longest of these has no remainders at all.
-TEST(remainders_of_long_primes) {
+TEST(kernel_remainders_of_long_primes) {
   Random random(5);
   dense_cutoffs.most_crt_bits = 4300;
   for (const long exponent : {521, 1279, 4253, 4423}) {
@@ -192,8 +192,10 @@ TEST(kernel_agrees_with_portable_path) {
   CHECK(throws<std::invalid_argument>([] { kernel_choice().select("abacus"); }));
 }
 
-TEST(products_in_any_rounding_direction) {
-  for (const NTL::ZZ& p : boundary_primes()) {
+TEST(kernel_products_in_any_rounding_direction) {
+  const std::vector<NTL::ZZ>& primes = boundary_primes();
+  for (Index i = 0; i < std::ssize(primes); i += chosen_step()) {
+    const NTL::ZZ& p = primes[i];
     for (const auto& field : {field_of(p), field_of(p, plain_unsigned_digits())}) {
       use_field(*field, "rounding");
       const Matrix a = Random(9).matrix(*field, 40, 40);
