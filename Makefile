@@ -139,14 +139,15 @@ test-bridge: $(ENV)/.plugin $(ENV)/.test-tools ## the copies from and to Sage's 
 
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev
-	$(call sanitized,asan,-Db_sanitize=address$(comma)undefined -Dcpp_args=-fno-sanitize-recover=all)
-	SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0 setarch -R build/asan/tests/cpp/tests
-	$(call sanitized,tsan,-Db_sanitize=thread -Dx86_kernels=false)
+	$(call sanitized,asan,-Db_sanitize=address$(comma)undefined -Dcpp_args=-fsanitize-trap=undefined -Doptimization=1)
+	SAGE_KRYLOV_STEP=7 ASAN_OPTIONS=malloc_context_size=0:handle_sigill=1 setarch -R build/asan/tests/cpp/tests
+	$(call sanitized,tsan,-Db_sanitize=thread -Dx86_kernels=false -Doptimization=0)
 	setarch -R build/tsan/tests/cpp/tests threads
 comma := ,
-# Compiling many files as one takes half the time.
+# Compiling many files as one takes half the time. So does ending at undefined behaviour with an illegal instruction, for
+# which the address sanitizer prints the stack.
 sanitized = (test -f build/$(1)/build.ninja || CXX=clang++ meson setup build/$(1) -Dtests=true -Db_lundef=false \
-  -Doptimization=1 -Dunity=on -Dunity_size=50 $(MESON_OPTIONS) $(2) >/dev/null) && ninja --quiet -C build/$(1) tests/cpp/tests
+  -Dunity=on -Dunity_size=50 $(MESON_OPTIONS) $(2) >/dev/null) && ninja --quiet -C build/$(1) tests/cpp/tests
 
 test-install: $(READY) $(TOOLS)/.ready ## install from an sdist, a wheel, a git URL and with Meson, and use each
 	$(COMPILING) sh tests/install.sh $(abspath $(PYTHON))

@@ -58,7 +58,7 @@ _LINBOX = Storage((), _bare, (), uses_linbox=True, takes_proof=True)
 _PRIME_257 = 39 * 2**251 + 1
 STORAGES = {
     "Matrix_mod2_dense": Storage((Item.BIT,), _bare, (2,)),
-    "Matrix_gf2e_dense": Storage(M4RIE_ITEMS, _bare, (4, 8, 2**5, 2**8, 2**10, 2**12, 2**16)),
+    "Matrix_gf2e_dense": Storage(M4RIE_ITEMS, _bare, (4, 8, 16, 32, 2**8, 2**10, 2**12, 2**16)),
     "Matrix_gfpn_dense": Storage((Item.DIGIT,), _unpickled, (9, 49, 243)),
     "Matrix_modn_dense_float": _LINBOX._replace(items=(Item.SINGLE_PRECISION,), orders=(3, 13, 251)),
     "Matrix_modn_dense_double": _LINBOX._replace(
