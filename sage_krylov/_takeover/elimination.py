@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 from typing import Any
 
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import Integer, MatrixSpace, SageMatrix, Vector
+from sage_krylov._bindings.sage_imports import ZZ, Integer, MatrixSpace, SageMatrix, Vector
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import overwrite_matrix, read_matrix, write_matrix
 from sage_krylov._conversion.storage import STORAGES
@@ -114,6 +115,12 @@ def _has_absolute_values(field: Field) -> bool:
     return True
 
 
+@cache
+def _permutes_over_integers() -> bool:
+    """An older Sage leaves the permutation matrix of ``LU`` over the integers."""
+    return MatrixSpace(ZZ, 1)(1).LU()[0].base_ring() is ZZ
+
+
 def LU(A: SageMatrix, pivot: Any = None, format: Any = "plu") -> Any:
     if pivot not in (None, "nonzero") or format not in ("plu", "compact"):
         return NotImplemented
@@ -131,5 +138,6 @@ def LU(A: SageMatrix, pivot: Any = None, format: Any = "plu") -> Any:
     if upper is None:
         U.set_immutable()
         return remember(A, "LU_nonzero", (order, U))
-    P = MatrixSpace(field.ring, m, sparse=True)({(i, j): 1 for j, i in enumerate(order)})
+    ring = ZZ if _permutes_over_integers() else field.ring
+    P = MatrixSpace(ring, m, sparse=True)({(i, j): 1 for j, i in enumerate(order)})
     return P, write_matrix(field, upper, True, A.matrix_space(m, m)), U

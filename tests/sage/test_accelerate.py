@@ -133,7 +133,8 @@ def other_calls(A):
     yield from (lambda M, k=k: M**k for k in (0, 1, -1, Mod(1, 3), 0.5))
     yield from (lambda M: pow(M, 5, 3), lambda M: 2**M, lambda M: M**M, lambda M: QQ["t"]([1, 2, 3])(M))
     yield from (lambda M: Zmod(2 * K.characteristic())["t"]([1, 2, 3])(M), lambda M: K["t"]([1, 0, 0, 0, 0, 1])(M))
-    yield from (lambda M: M.rational_form("sideways"), lambda M: M.rational_form(subdivide=3), lambda M: M.rank(1, 2))
+    yield from (lambda M: M.rational_form("sideways"), lambda M: M.rational_form(subdivide=3))
+    yield lambda M: M.LU(None, "plu", 3)
     yield from (lambda M: M.charpoly("1"), lambda M: M.charpoly(vra="x"), lambda M: M.charpoly("x", var="x"))
     yield from (lambda M: M.is_similar(1), lambda M: M.is_similar(), lambda M: M.is_similar(M + 1, True))
     if 0 < n < 4 and K.order() < 100:
@@ -237,7 +238,7 @@ def test_eigenspaces_and_decompositions(q):
 @pytest.mark.parametrize("q", [2, 97, 2**61 - 1, 9])
 def test_block_matrices_keep_the_lines_that_sage_keeps(q):
     X, U = random_matrix(GF(q), 3), random_matrix(GF(q), 2, 6)
-    A = block_matrix([[X, 1], [0, X.T]])
+    A = block_matrix([[X, ZZ(1)], [ZZ(0), X.T]])
     for call in (lambda M: M * M, lambda M: M * M[:, 1:], lambda M: M * M.augment(U.T, subdivide=True)):
         same_as_sage(call, A, "product")
     same_as_sage(lambda M: M * block_matrix([[X], [X]]), A, "product")

@@ -91,6 +91,8 @@ def test_without_deep_binding_another_copy_is_refused(library, tmp_path):
 @linux_only
 def test_without_deep_binding_the_same_copies_may_be_loaded_first():
     """That is what a Sage does which shares its libraries with the plugin."""
+    if "passagemath" in Path("/proc/self/maps").read_text():
+        pytest.skip("this Sage has its own copies, and cannot be imported after others")
     script = f"""
         import ctypes, re, subprocess
         for path in re.findall(r"lib(?:flint|ntl).* => (\\S+)", subprocess.getoutput("ldd {core.__file__}")):

@@ -57,9 +57,9 @@ def test_sparse_rows_are_copied_directly(p):
 
 @pytest.mark.parametrize("q", [3, 4, 5, 9, 16, 25, 27, 243, 251])
 def test_the_rows_of_meataxe_are_copied_directly(q):
-    pytest.importorskip("sage.matrix.matrix_gfpn_dense")
+    cls = pytest.importorskip("sage.matrix.matrix_gfpn_dense").Matrix_gfpn_dense
     for shape in ((2, 2), (70, 131)):
-        check_both_ways(MatrixSpace(GF(q, "a"), *shape, implementation="meataxe"))
+        check_both_ways(MatrixSpace(GF(q, "a"), *shape, implementation=cls))
 
 
 @pytest.mark.parametrize(
