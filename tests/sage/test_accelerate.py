@@ -195,6 +195,8 @@ def test_results_parents_and_errors_stay_those_of_sage(q):
         served.pop("solve_right", None)
         if not A.base_ring().characteristic().is_prime():
             served.pop("right_kernel_matrix", None)
+        if A.base_ring() is Zmod(2):
+            served.pop("maxspin", None)  # Sage 9.5 makes its vectors immutable over every field but this one
         for call in itertools.chain(*served.values(), other_calls(A)):
             same_as_sage(call, A)
 
