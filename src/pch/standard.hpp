@@ -1,6 +1,5 @@
 // These standard headers are compiled once for all files, which shortens the build. That could hide a missing #include,
 // so the linter reads each file without them.
-#pragma once
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,4 @@
 // The headers that are compiled once for all tests.
-#pragma once
 
 #include <NTL/ZZ_pEX.h>
 #include <NTL/ZZ_pX.h>
