@@ -69,6 +69,7 @@ from sage_krylov.krylov import (
     maximal_krylov_indices,
     vector_minpoly,
 )
+from sage_krylov.recurrences import minimal_recurrence
 from sage_krylov.settings import get_num_threads, info, set_num_threads
 
 __version__ = _native.version
@@ -96,6 +97,7 @@ __all__ = [
     "krylov_iterates",
     "maximal_krylov_basis",
     "maximal_krylov_indices",
+    "minimal_recurrence",
     "nth_root",
     "polymat",
     "primary_form",

@@ -12,7 +12,8 @@ from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.linear_maps import Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
-from sage_krylov._conversion.polynomials import polynomial_ring, write_poly_matrix, write_polynomial
+from sage_krylov._conversion.poly_matrices import write_poly_matrix
+from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
 
@@ -209,7 +210,7 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
     if frame.basis is not None:
         coefficients, lengths = numerator.expand()
         numerator = core.PolyMatrix(frame.vectors(field, coefficients), lengths)
-    return write_poly_matrix(numerator, ring), write_poly_matrix(denominator, ring)
+    return write_poly_matrix(numerator, ring, True), write_poly_matrix(denominator, ring, True)
 
 
 def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatrix, tuple[Any, ...]]:

@@ -26,6 +26,7 @@ python.install_sources(
   'krylov.py',
   'polymat.py',
   'py.typed',
+  'recurrences.py',
   'settings.py',
   subdir: 'sage_krylov',
 )

@@ -11,12 +11,10 @@ from sage_krylov._bindings.messages import brief, counted, kind
 from sage_krylov._bindings.sage_imports import Matrix, Polynomial, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
-from sage_krylov._conversion.polynomials import read_poly_matrix, write_poly_matrix, write_polynomials
+from sage_krylov._conversion.poly_matrices import BEYOND_ALL_DEGREES, read_poly_matrix, write_poly_matrix
+from sage_krylov._conversion.polynomials import write_polynomials
 
 __all__ = ["hermite_diagonal", "minimal_kernel_basis", "truncated_inverse", "truncated_product"]
-
-# No polynomial of this degree fits in memory. A larger number of terms, or a wider gap in a shift, has the same effect.
-_BEYOND_ALL_DEGREES = 2**40
 
 
 def _coefficient_ring(F: SageMatrix, name: str) -> Any:
@@ -35,7 +33,7 @@ def _square(F: SageMatrix, name: str) -> Field:
 
 
 def _orders(d: Any, count: int) -> list[int]:
-    return [min(order, _BEYOND_ALL_DEGREES) for order in arguments.counts(d, count, "d")]
+    return [min(order, BEYOND_ALL_DEGREES) for order in arguments.counts(d, count, "d")]
 
 
 def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
@@ -70,8 +68,8 @@ def minimal_kernel_basis(F: SageMatrix, shifts: Any = None) -> SageMatrix:
     """
     field = finite_field(_coefficient_ring(F, "F"))
     shift = arguments.integers(0 if shifts is None else shifts, F.ncols(), "shifts")
-    kernel = read_poly_matrix(field, F, "F").minimal_kernel_basis(core.close_gaps(shift, _BEYOND_ALL_DEGREES))
-    return write_poly_matrix(kernel, F.base_ring())
+    kernel = read_poly_matrix(field, F, True, "F").rising_kernel_basis(core.close_gaps(shift, BEYOND_ALL_DEGREES))
+    return write_poly_matrix(kernel, F.base_ring(), True)
 
 
 def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
@@ -99,7 +97,7 @@ def hermite_diagonal(T: SageMatrix) -> list[SagePolynomial]:
     determinant of a polynomial matrix*.
     """
     field = _square(T, "T")
-    return write_polynomials(read_poly_matrix(field, T, "T").hermite_diagonal(), T.base_ring())
+    return write_polynomials(read_poly_matrix(field, T, True, "T").hermite_diagonal(), T.base_ring())
 
 
 def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
@@ -128,8 +126,8 @@ def truncated_inverse(P: SageMatrix, d: Any) -> SageMatrix:
     series by Storjohann's high-order lifting.
     """
     field = _square(P, "P")
-    inverse = read_poly_matrix(field, P, "P").truncated_inverse(_orders(d, P.ncols()))
-    return write_poly_matrix(inverse, P.base_ring())
+    inverse = read_poly_matrix(field, P, True, "P").truncated_inverse(_orders(d, P.ncols()))
+    return write_poly_matrix(inverse, P.base_ring(), True)
 
 
 def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
@@ -161,5 +159,5 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
     if F.ncols() != G.nrows():
         rows = counted(F.ncols(), "row")
         raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {rows}, not {G.nrows()}")
-    product = read_poly_matrix(field, G, "G").truncated_product(read_poly_matrix(field, F, "F"), _orders(d, G.ncols()))
-    return write_poly_matrix(product, F.base_ring())
+    product = read_poly_matrix(field, G, True, "G").truncated_product(read_poly_matrix(field, F, True, "F"), _orders(d, G.ncols()))
+    return write_poly_matrix(product, F.base_ring(), True)

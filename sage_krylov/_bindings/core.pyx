@@ -224,40 +224,6 @@ cdef list polynomials_over(Field field, const cpp.Polynomials& polynomials):
     return [row_of(field, polynomials[i]) for i in range(polynomials.size())]
 
 
-cdef class PolyMatrix:
-    """A polynomial matrix."""
-
-    cdef Field field
-    cdef cpp.PolyMatrix value
-
-    def __init__(self, Matrix coefficients not None, cpp.Indices lengths):
-        self.field = coefficients.field
-        cpp.store(self.value, cpp.poly_matrix_of(cpp.copy_of(coefficients.value.view()), lengths))
-
-    def expand(self):
-        cdef Matrix coefficients = over(self.field)
-        cpp.store(coefficients.value, cpp.expand(self.value, self.value.lengths()))
-        return coefficients, self.value.lengths()
-
-    def minimal_kernel_basis(self, cpp.Indices shift):
-        return run_poly_matrix(self.field, cpp.later(cpp.minimal_kernel_basis(self.value, shift)))
-
-    def hermite_diagonal(self):
-        return run_polynomials(self.field, cpp.later(cpp.hermite_diagonal(self.value)))
-
-    def truncated_inverse(self, cpp.Indices orders):
-        return run_poly_matrix(self.field, cpp.later(cpp.truncated_inverse(self.value, orders)))
-
-    def truncated_product(self, PolyMatrix other not None, cpp.Indices orders):
-        return run_poly_matrix(self.field, cpp.later(cpp.truncated_product(self.value, other.value, orders)))
-
-
-cdef PolyMatrix poly_matrix_over(Field field):
-    cdef PolyMatrix result = PolyMatrix.__new__(PolyMatrix)
-    result.field = field
-    return result
-
-
 cdef class Decomposition:
     """A Frobenius form with its basis."""
 
@@ -315,16 +281,9 @@ cdef cpp.Decomposition* pointer_to(Decomposition known):
     return known.value.get()
 
 
-# The next four functions make a call inside a Job and without the interpreter lock, and wrap what it returns.
+# The next three functions make a call inside a Job and without the interpreter lock, and wrap what it returns.
 cdef Matrix run_matrix(Field field, cpp.Call[cpp.Matrix] call):
     cdef Matrix result = over(field)
-    with Job(), nogil:
-        cpp.store(result.value, call())
-    return result
-
-
-cdef PolyMatrix run_poly_matrix(Field field, cpp.Call[cpp.PolyMatrix] call):
-    cdef PolyMatrix result = poly_matrix_over(field)
     with Job(), nogil:
         cpp.store(result.value, call())
     return result
@@ -382,13 +341,9 @@ def short_vector_minpoly(Matrix a not None, Matrix v not None, Py_ssize_t limit)
 
 def krylov_fraction(Matrix a not None, Matrix u not None):
     cdef cpp.Fraction fraction
-    cdef PolyMatrix numerator = poly_matrix_over(a.field)
-    cdef PolyMatrix denominator = poly_matrix_over(a.field)
     with Job(), nogil:
         cpp.store(fraction, cpp.krylov_fraction(a.value, u.value))
-    cpp.store(numerator.value, fraction.numerator)
-    cpp.store(denominator.value, fraction.denominator)
-    return numerator, denominator
+    return taken(a.field, fraction.numerator, False), taken(a.field, fraction.denominator, False)
 
 
 def kalman_decomposition(Matrix a not None, Matrix b not None, Matrix c):
@@ -437,11 +392,6 @@ def difference(Matrix a not None, Matrix b not None):
     return result
 
 
-def close_gaps(list shift not None, Py_ssize_t widest):
-    """Return a shift of small integers that stands for one of any integers; see ``polymat/shift.hpp``."""
-    return cpp.read_shift(<PyObject*>shift, widest)
-
-
 def install_entries(target, Py_ssize_t slot, entries):
     """Put a list or a dictionary of elements into the field of a new generic matrix at that offset."""
     cdef PyObject** field = <PyObject**>(<char*><PyObject*>target + slot)
@@ -483,5 +433,6 @@ def available_kernels():
 
 
 include "elimination.pxi"
+include "polymat.pxi"
 include "residues.pxi"
 include "canonical.pxi"

@@ -148,12 +148,85 @@ cdef extern from "polymat/poly_matrix.hpp" namespace "sage_krylov" nogil:
     Polynomial power_of_x(Exponent&, Polynomial)
 
     cdef cppclass PolyMatrix:
+        Index rows()
+        Index cols()
         Indices lengths()
     PolyMatrix poly_matrix_of "sage_krylov::PolyMatrix"(Matrix, Indices&)
+    void store_poly_matrix "sage_krylov::bridge::store"(PolyMatrix&, PolyMatrix&)
     Matrix expand(PolyMatrix&, Indices)
 
+cdef extern from "bridge/polynomials.hpp" namespace "sage_krylov::bridge":
+    ctypedef int PolynomialKind "sage_krylov::bridge::PolynomialKind"
+
+    cdef struct PolynomialLayout:
+        PolynomialKind kind
+        Index slot, offset
+
+    cdef struct Terms:
+        double own, by_rows, by_columns
+
+    cdef cppclass PolynomialRing:
+        PolynomialRing(Field&, PolynomialLayout&, PyObject*, PyObject*, double) except +raise_python_error
+        Terms count_terms(PyObject*, Index, Index) except +raise_python_error
+        PolyMatrix read(PyObject*, Index, Index, boolean)
+        PyObject* write(PolyMatrix&, boolean) except +raise_python_error
+
+cdef extern from "polymat/popov_form.hpp" namespace "sage_krylov" nogil:
+    ctypedef int Form "sage_krylov::Form"
+
+    cdef cppclass CompactMatrix:
+        PolyMatrix stored
+        boolean is_transposed
+
+    cdef cppclass RowForm:
+        CompactMatrix form
+        PolyMatrix transformation
+    RowForm popov_form(PolyMatrix&, Indices&, Form, boolean)
+
+cdef extern from "polymat/hermite_form.hpp" namespace "sage_krylov" nogil:
+    RowForm hermite_form(PolyMatrix&, boolean)
+
 cdef extern from "polymat/kernel_basis.hpp" namespace "sage_krylov" nogil:
-    PolyMatrix minimal_kernel_basis(PolyMatrix&, Indices&)
+    PolyMatrix rising_kernel_basis "sage_krylov::minimal_kernel_basis"(PolyMatrix&, Indices&)
+    CompactMatrix minimal_kernel_basis(PolyMatrix&, Indices&, Form)
+    CompactMatrix minimal_approximant_basis(PolyMatrix&, Indices&, Indices&, Form)
+
+cdef extern from "polymat/interpolant_basis.hpp" namespace "sage_krylov" nogil:
+    CompactMatrix minimal_interpolant_basis(PolyMatrix&, Matrix&, Indices&, Indices&, Form)
+
+cdef extern from "polymat/relation_basis.hpp" namespace "sage_krylov" nogil:
+    CompactMatrix minimal_relation_basis(PolyMatrix&, PolyMatrix&, Indices&, Form)
+
+cdef extern from "polymat/product.hpp" namespace "sage_krylov" nogil:
+    PolyMatrix poly_product "sage_krylov::product"(PolyMatrix&, PolyMatrix&)
+
+cdef extern from "polymat/determinant.hpp" namespace "sage_krylov" nogil:
+    Polynomial poly_determinant "sage_krylov::determinant"(PolyMatrix&)
+
+cdef extern from "polymat/rank.hpp" namespace "sage_krylov" nogil:
+    Index rank(PolyMatrix&) except +raise_python_error
+
+cdef extern from "polymat/invariant_factors.hpp" namespace "sage_krylov" nogil:
+    Polynomials poly_invariant_factors "sage_krylov::invariant_factors"(PolyMatrix&)
+
+cdef extern from "polymat/series.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass OptionalPolyMatrix "std::optional<sage_krylov::PolyMatrix>":
+        boolean has_value()
+        PolyMatrix& value()
+    OptionalPolyMatrix solve_left_series(PolyMatrix&, PolyMatrix&, Index)
+    PolyMatrix inverse_series(PolyMatrix&, Index)
+
+cdef extern from "polymat/division.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Division:
+        PolyMatrix quotient, remainder
+
+    cdef cppclass OptionalDivision "std::optional<sage_krylov::Division>":
+        boolean has_value()
+        Division& value()
+    OptionalDivision divide(PolyMatrix&, PolyMatrix&)
+
+cdef extern from "polymat/minimal_recurrence.hpp" namespace "sage_krylov" nogil:
+    Polynomial minimal_recurrence(Matrix&)
 
 cdef extern from "polymat/hermite_diagonal.hpp" namespace "sage_krylov" nogil:
     Polynomials hermite_diagonal(PolyMatrix&)
@@ -261,5 +334,7 @@ cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
         Result operator()()
     Call[Matrix] later "SAGE_KRYLOV_LATER"(Matrix)
     Call[PolyMatrix] later "SAGE_KRYLOV_LATER"(PolyMatrix)
+    Call[CompactMatrix] later "SAGE_KRYLOV_LATER"(CompactMatrix)
+    Call[RowForm] later "SAGE_KRYLOV_LATER"(RowForm)
     Call[Polynomials] later "SAGE_KRYLOV_LATER"(Polynomials)
     Call[KrylovBasis] later "SAGE_KRYLOV_LATER"(KrylovBasis)

@@ -34,8 +34,8 @@ class Field:
         self.modulus = _defining_polynomial(ring)
         self.degree = max(1, len(self.modulus) - 1)
         self.native = _native_field(self.p, self.modulus)
-        self._coding = Coding(ring, self.p, self.degree)
-        self.elements = elements_of(self.native, self._coding)
+        self.coding = Coding(ring, self.p, self.degree)
+        self.elements = elements_of(self.native, self.coding)
         # Sage may use another class for small matrices, and it is the large ones that can exhaust the memory.
         item = item_of(MatrixSpace(ring, 10**4).Element, ring)
         # Sage chooses the classes of M4RIE and MeatAxe even for PARI's fields, whose elements they cannot read.
@@ -99,7 +99,7 @@ class Field:
             return int(value)
         if ring is self.ring:
             return value
-        return self._coding.element(coefficients(value)) if ring.order() == self.order else self.ring(value)
+        return self.coding.element(coefficients(value)) if ring.order() == self.order else self.ring(value)
 
     def require_coercion(self, ring: SageRing, name: str) -> None:
         """Raise ``TypeError`` unless values in ``ring`` stand for values in this field."""

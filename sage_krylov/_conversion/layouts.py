@@ -135,20 +135,6 @@ def buffers_of(cls: type, ring: SageRing) -> core.Buffers | None:
 
 
 @cache
-def polynomial_buffers(cls: type, ring: SageRing) -> core.Buffers | None:
-    """Return the layout of a class of polynomials over GF(2), as that of a matrix with one row of bits."""
-    rows = [[*(int(j * j % 7 < 3) for j in range(degree)), 1] for degree in (130, 300)]
-    samples = [(ring(row), _image(row, Item.BIT, 2)) for row in rows]
-    pointers = [
-        pointer
-        for pointer in range(object.__basicsize__, cls.__basicsize__, 8)
-        if all(peek(number_at(id(f) + pointer), len(image)) == image for f, image in samples)
-    ]
-    # Only row 0 is ever asked for, so any number serves as the stride.
-    return core.Buffers(Item.BIT, -1, pointers[0], 0) if len(pointers) == 1 else None
-
-
-@cache
 def entries_slot(cls: type) -> int | None:
     """Return the offset at which a generic matrix keeps its list of entries, or its dictionary if it is sparse."""
     if cls is not Matrix_generic_dense and cls is not Matrix_generic_sparse:

@@ -8,6 +8,8 @@ python.install_sources(
   'linear_maps.py',
   'matrices.py',
   'memory.py',
+  'poly_matrices.py',
+  'polynomial_layouts.py',
   'polynomials.py',
   'storage.py',
   'vectors.py',

@@ -1,4 +1,4 @@
-"""The table of the classes in which Sage stores matrices over finite fields. Nothing else knows their names."""
+"""The table of the classes in which Sage stores matrices over finite fields and their rings of polynomials."""
 
 from __future__ import annotations
 
@@ -73,6 +73,9 @@ STORAGES = {
     "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 251, 32749), is_sparse=True),
     "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), is_sparse=True),
 }
+# The class of the dense matrices of polynomials, and the fields over which `make tune` measures it.
+POLYNOMIAL_MATRIX = "Matrix_polynomial_dense"
+POLYNOMIAL_ORDERS = (2, 3, 65521, 2**61 - 1, _PRIME_257, 9, 2**8, 3**20)
 VECTOR_ITEMS = {"Vector_mod2_dense": Item.BIT, "Vector_modn_dense": Item.WORD, "FreeModuleElement_generic_dense": None}
 
 

@@ -41,7 +41,11 @@ def product(A: Any, B: Any) -> Any:
         return NotImplemented
     a = read_matrix(field, A)
     C = write_matrix(field, core.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n))
-    # Sage keeps the lines of block matrices, except for two matrices of one space.
+    return with_subdivisions(C, A, B)
+
+
+def with_subdivisions(C: SageMatrix, A: SageMatrix, B: SageMatrix) -> SageMatrix:
+    """Give a product the lines of its factors. Sage keeps those of block matrices, except for two of one space."""
     if A.parent() is not B.parent() and (left := A.subdivisions())[1] == (right := B.subdivisions())[0]:
         C.subdivide(left[0], right[1])
     return C

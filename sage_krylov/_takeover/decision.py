@@ -2,8 +2,8 @@
 
 The table has a row for each class of matrices over some sample fields, and a column for each job. A call has a size,
 which is n for a square matrix. Some jobs also have a level, such as the least dimension of a product or the number of
-products in a power. A cell gives the least size at which the plugin gains, for each of the ``LEVELS`` in turn.
-The last of its numbers holds for all higher levels.
+products in a power. For polynomials it is the square root of their mean length. A cell gives the least size
+at which the plugin gains, for each of the ``LEVELS`` in turn. The last of its numbers holds for all higher levels.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from typing import NamedTuple
 from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
 from sage_krylov._conversion.arguments import WORKING_MATRICES
 from sage_krylov._conversion.fields import Field, find_field, is_finite_ring, known_field
-from sage_krylov._conversion.storage import storage_of
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, storage_of
 
 TABLE = Path(__file__).with_name("thresholds.csv")
 LEVELS = (1, 2, 5, 15, 40, 100, 250)
@@ -55,9 +55,11 @@ def _rows_of(cls: type) -> list[Row]:
 
 
 def _choose(cls: type, ring: SageRing) -> Thresholds | None:
-    if storage_of(cls) is None or not is_finite_ring(ring):
+    has_polynomials = cls.__name__ == POLYNOMIAL_MATRIX
+    numbers = ring.base_ring() if has_polynomials else ring
+    if not (has_polynomials or storage_of(cls)) or not is_finite_ring(numbers):
         return None
-    element, bits = type(ring.zero()).__name__, ring.order().nbits()
+    element, bits = type(ring.zero()).__name__, numbers.order().nbits()
     distances = [((row.element != element, abs(math.log(row.bits / bits))), row.thresholds) for row in _rows_of(cls)]
     return min(distances, key=lambda pair: pair[0])[1] if distances else {}
 
@@ -112,3 +114,8 @@ def worthwhile_elimination(A: SageMatrix, job: str, more_cols: int = 0) -> Field
     """Do the same for a matrix of any shape, beside which there may be more columns."""
     m, n = A.nrows(), A.ncols()
     return worthwhile(A, job, math.sqrt(m * (n + more_cols)), min(m, n), entries=m * (n + more_cols) + n * more_cols)
+
+
+def coefficient_field(A: SageMatrix) -> Field | None:
+    """Return the finite field under a matrix of polynomials that is not empty, if there is one."""
+    return find_field(A._base_ring.base_ring(), prove=False) if A.nrows() > 0 and A.ncols() > 0 else None

@@ -13,6 +13,8 @@ python.install_sources(
   'matrix_methods.py',
   'new_methods.py',
   'patching.pyi',
+  'polynomial_arithmetic.py',
+  'polynomial_bases.py',
   'signatures.py',
   'switch.py',
   'thresholds.csv',

@@ -80,6 +80,11 @@ cdef class InterceptedMethod:
         return method if instance is None else type_of(<PyObject*>method).tp_descr_get(method, instance, cls)
 
 
+def original_of(attribute):
+    """Return Sage's own method if the attribute of a class has been intercepted, and else the attribute itself."""
+    return (<InterceptedMethod>attribute).original if type(attribute) is InterceptedMethod else attribute
+
+
 def intercept_method(cls, str name, original, replacement, Py_ssize_t least_size=0):
     """Give the class a method that is one of two functions. If ``original`` is ``None``, it exists only at times.
 

@@ -11,12 +11,12 @@ import functools
 import importlib
 import inspect
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import Any
 
 from sage_krylov._bindings.sage_imports import FreeModuleElement, Integer, IntegerMod_abstract, Matrix, Vector
 from sage_krylov._conversion.layouts import shape_slot
-from sage_krylov._conversion.storage import STORAGES, VECTOR_ITEMS
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, STORAGES, VECTOR_ITEMS
 from sage_krylov._takeover import (
     arithmetic,
     decision,
@@ -26,6 +26,8 @@ from sage_krylov._takeover import (
     krylov_methods,
     matrix_methods,
     patching,
+    polynomial_arithmetic,
+    polynomial_bases,
     signatures,
 )
 
@@ -60,6 +62,24 @@ FOR_DENSE: list[Method] = [
     krylov_methods.krylov_kernel_basis,
     krylov_methods.krylov_matrix,
 ]
+# For matrices of polynomials, by the name of Sage's method.
+FOR_POLYNOMIALS: dict[str, Method] = {
+    "_multiply_classical": polynomial_arithmetic.polynomial_product,
+    "_right_quo_rem_reduced": polynomial_arithmetic.quotient_and_remainder,
+    "_right_quo_rem_solve": polynomial_arithmetic.quotient_and_remainder,
+    "determinant": polynomial_arithmetic.polynomial_determinant,
+    "elementary_divisors": polynomial_arithmetic.elementary_divisors,
+    "inverse_series_trunc": polynomial_arithmetic.inverse_series_trunc,
+    "rank": polynomial_arithmetic.polynomial_rank,
+    "solve_left_series_trunc": polynomial_arithmetic.solve_left_series_trunc,
+    "hermite_form": polynomial_bases.hermite_form,
+    "minimal_approximant_basis": polynomial_bases.minimal_approximant_basis,
+    "minimal_interpolant_basis": polynomial_bases.minimal_interpolant_basis,
+    "minimal_kernel_basis": polynomial_bases.minimal_kernel_basis,
+    "minimal_relation_basis": polynomial_bases.minimal_relation_basis,
+    "popov_form": polynomial_bases.popov_form,
+    "weak_popov_form": polynomial_bases.weak_popov_form,
+}
 # These are decided by the thresholds of another method.
 DECIDED_AS = {"eigenvectors_left": "eigenspaces_left", "pivot_rows": "rank", "pivots": "rank"}
 
@@ -118,19 +138,29 @@ def _intercept_matrices(cls: type) -> None:
         patching.intercept_product(cls, Vector, _counting(arithmetic.product), decision.least_size(cls, "product"))
         if not storage.items:
             methods["_multiply_classical"] = arithmetic.product  # Sage calls it after it has converted a factor
+    _intercept_methods(cls, methods, lambda name: decision.least_size(cls, DECIDED_AS.get(name, name)))
+
+
+def _intercept_polynomials(cls: type) -> None:
+    patching.intercept_product(cls, Vector, _counting(polynomial_arithmetic.polynomial_product), 0)
+    _intercept_methods(cls, FOR_POLYNOMIALS, lambda _: 0)
+
+
+def _intercept_methods(cls: type, methods: dict[str, Method], least_size: Callable[[str], int]) -> None:
+    """Replace those methods, under all their names. The least size is asked for by the name of the replacement."""
     attributes = {name: value for base in cls.__mro__[::-1] for name, value in vars(base).items()}
     for name, method in methods.items():
-        if (original := attributes.get(name)) is not None:
-            job = DECIDED_AS.get(name, method.__name__)
-            replacement, least = _replacement(method, original), decision.least_size(cls, job)
-            for synonym in (other for other, value in attributes.items() if value is original):
+        if (original := patching.original_of(attributes.get(name))) is not None:
+            replacement, least = _replacement(method, original), least_size(method.__name__)
+            for synonym in (other for other, value in attributes.items() if patching.original_of(value) is original):
                 patching.intercept_method(cls, synonym, original, replacement, least)
 
 
 @functools.cache
 def _import_classes() -> None:
     """Sage imports each class when it makes the first object of that class."""
-    for module in (*(f"matrix.{name}" for name in STORAGES), *(f"modules.{name}" for name in VECTOR_ITEMS)):
+    matrices = (*STORAGES, POLYNOMIAL_MATRIX)
+    for module in (*(f"matrix.{name}" for name in matrices), *(f"modules.{name}" for name in VECTOR_ITEMS)):
         try:
             importlib.import_module(f"sage.{module.lower()}")
         except ImportError:
@@ -140,7 +170,7 @@ def _import_classes() -> None:
         patching.intercept_vector_product(cls)
 
 
-def _classes(root: type, names: dict[str, Any]) -> Iterator[type]:
+def _classes(root: type, names: Container[str]) -> Iterator[type]:
     subclasses: list[type] = root.__subclasses__()
     for cls in subclasses:
         yield from [cls] if cls.__name__ in names else _classes(cls, names)
@@ -156,8 +186,9 @@ def set_state(on: bool, force: bool) -> None:
     global _on
     if on:
         _import_classes()
-        for cls in set(_classes(Matrix, STORAGES)) - _intercepted:
-            _intercepted.add(cls)
-            _intercept_matrices(cls)
+        for names, intercept in ((STORAGES, _intercept_matrices), ({POLYNOMIAL_MATRIX}, _intercept_polynomials)):
+            for cls in set(_classes(Matrix, names)) - _intercepted:
+                _intercepted.add(cls)
+                intercept(cls)
     _on, decision.is_forced = on, force
     patching.use_replacements(on, force)

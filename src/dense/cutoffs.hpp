@@ -155,6 +155,13 @@ constexpr double crt_assembled_piece = 3;  // to put one into an entry of the re
 constexpr double crt_entry = 7;            // to finish such an entry
 constexpr double crt_wide_entry = 20;      // the same above 2^64
 
+// Products modulo x^N - 1. Each of these is for one prime.
+constexpr double transform_call = 8000;
+constexpr double transform_entry = 150;
+constexpr double transform_move = 2;  // for each value
+constexpr double transform_read = 4;  // for each word of a coefficient above 2^48, in levels of the transform
+constexpr double transform_join = 3;  // for each coefficient, if there are several primes
+
 // The products that split their factors into parts.
 constexpr double split_call = 2000;
 constexpr double split_prepared_share = 0.25;  // of the time of a product, when the number of threads is chosen

@@ -78,6 +78,12 @@ Index largest(IndexSpan values);
 Indices offsets_of(IndexSpan values);
 // The positions of the values, from the largest value to the least. Equal values keep their order.
 Indices decreasing_order(IndexSpan values);
+// The same from the least value to the largest.
+Indices increasing_order(IndexSpan values);
+// The positions of the values that exceed the bound.
+Indices positions_above(IndexSpan values, Index bound);
+// The positions below `count` that are not listed.
+Indices other_positions(IndexSpan positions, Index count);
 // The values at the given positions.
 Indices pick(IndexSpan values, IndexSpan positions);
 

@@ -12,5 +12,7 @@ Matrix product(ConstView a, ConstView b);
 void add(View c, ConstView a);
 void subtract(View c, ConstView a);
 Matrix negated(ConstView a);
+// Entry t of the row becomes the scalar to the power t.
+void fill_powers(View row, ConstView scalar);
 
 }  // namespace sage_krylov

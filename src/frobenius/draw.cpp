@@ -5,7 +5,7 @@
 #include "dense/product.hpp"
 #include "frobenius/coprime_part.hpp"
 #include "frobenius/cutoffs.hpp"
-#include "frobenius/smith.hpp"
+#include "polymat/diagonal_smith.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {

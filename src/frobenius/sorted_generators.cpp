@@ -4,7 +4,7 @@
 #include <map>
 
 #include "dense/product.hpp"
-#include "frobenius/smith.hpp"
+#include "polymat/diagonal_smith.hpp"
 #include "krylov/cutoffs.hpp"
 #include "krylov/orbit.hpp"
 #include "runtime/job.hpp"

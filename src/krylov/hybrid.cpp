@@ -17,14 +17,6 @@ Index doubling_limit() {
   return static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(krylov_cutoffs.hybrid_threshold)));
 }
 
-Indices positions_from(IndexSpan lengths, Index least) {
-  Indices positions;
-  for (Index j = 0; j < std::ssize(lengths); ++j) {
-    if (lengths[j] >= least) positions.push_back(j);
-  }
-  return positions;
-}
-
 // Copies the chains of `source`, one after another, to the chains `positions` of `rows`.
 void place_chains(View rows, IndexSpan lengths, IndexSpan positions, ConstView source) {
   const Indices starts = offsets_of(lengths);
@@ -40,7 +32,7 @@ void place_chains(View rows, IndexSpan lengths, IndexSpan positions, ConstView s
 KrylovBasis hybrid_basis(ConstView a, ConstView u) {
   if (has_few_vectors(u)) return polynomial_basis(a, u);
   KrylovBasis doubled = keller_gehrig_basis(a, u, doubling_limit());
-  const Indices long_chains = positions_from(doubled.indices, doubling_limit());
+  const Indices long_chains = positions_above(doubled.indices, doubling_limit() - 1);
   if (long_chains.empty()) return doubled;
   const KrylovBasis finished = polynomial_basis(a, gather_rows(u, long_chains));
 
@@ -59,7 +51,7 @@ KrylovBasis hybrid_basis(ConstView a, ConstView u) {
 Matrix hybrid_iterates(ConstView a, ConstView u, IndexSpan counts) {
   if (has_few_vectors(u)) return krylov_matrix(pencil_fraction(a, u), counts);
   Matrix rows = keller_gehrig_iterates(a, u, counts, doubling_limit());
-  const Indices long_chains = positions_from(counts, doubling_limit() + 1);
+  const Indices long_chains = positions_above(counts, doubling_limit());
   if (long_chains.empty()) return rows;
   const Fraction fraction = pencil_fraction(a, gather_rows(u, long_chains));
   place_chains(rows, counts, long_chains, krylov_matrix(fraction, pick(counts, long_chains)));

@@ -3,68 +3,99 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
-#include "dense/product.hpp"
+#include "polymat/approximant_steps.hpp"
 #include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/shift.hpp"
+#include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// Raises the order by one in each step. A row of `work` belongs to one row p of the basis. It holds the coefficients of
-// p F that are not yet zero, followed by the coefficients of p. In each step, the rows of low degree are used to cancel
-// the next coefficient of p F in as many other rows as possible. They are then multiplied by x themselves.
-MinimalBasis iterate_orders(const PolyMatrix& f, Index order, Indices degrees) {
-  const Field& field = f.field();
-  const Index m = f.rows();
-  const Index n = f.cols();
-  Matrix work(field, m, order * n + m);
-  for (Index i = 0; i < m; ++i) {
-    for (Index t = 0; t < std::min(order, f.lengths()[i]); ++t) copy(work.block(i, t * n, 1, n), f.row(i).row(t));
-    set_entry(work, i, order * n + i, 1);
-  }
-  for (Index left = order; left > 0; --left) {
-    Indices rising = decreasing_order(degrees);
-    std::ranges::reverse(rising);
-    Echelon echelon(field, n);
-    const Echelon::Outcome outcome = echelon.insert(gather_rows(work.col_range(0, n), rising));
-    const Indices kept = pick(rising, outcome.kept);
-    const Indices others = pick(rising, outcome.dependent);
-    const Matrix pivots = gather_rows(work, kept);
+// If P is a basis for the first half of the order, then the rest of P F is the residual. A basis for the residual, with
+// the s-degrees of P as its shift, times P is a basis for the whole order. Products keep the weak Popov form.
+class Halving {
+ public:
+  // The bases are held as their transposes if that is asked for.
+  Halving(IndexSpan orders, bool is_transposed) : total_(largest(orders)), is_transposed_(is_transposed) {}
 
-    const Index residual = (left - 1) * n;
-    const Index basis = work.cols - left * n;
-    const Index new_basis = is_zero(pivots.cols_from(work.cols - m)) ? basis : basis + m;
-    Matrix next(field, m, residual + new_basis);
-    const View top = next.row_range(0, pivots.rows);
-    const View bottom = next.rows_from(pivots.rows).col_range(0, residual + basis);
-    copy(top.col_range(0, residual), pivots.col_range(0, residual));
-    copy(top.cols_from(residual + m), pivots.col_range(left * n, new_basis - m));
-    gather_rows(bottom, work.cols_from(n), others);
-    multiply(bottom, echelon.combinations(outcome.relations), pivots.cols_from(n), Update::subtract);
-    work = std::move(next);
+  MinimalBasis solve(const PolyMatrix& f, IndexSpan orders, Indices shift) {
+    const Index order = largest(orders);
+    if (f.length() == 0 || order <= polymat_cutoffs.iterative_order) {
+      report_progress(done_ += order, total_);
+      if (f.length() == 0) return {PolyMatrix::identity(f.field(), f.rows()), std::move(shift)};
+      MinimalBasis result = approximants_by_steps(f, orders, std::move(shift));
+      if (is_transposed_) result.basis = transposed(result.basis);
+      return result;
+    }
+    const Index half = order / 2;
+    Indices early(orders.begin(), orders.end());
+    for (Index& value : early) value = std::min(value, half);
+    MinimalBasis first = solve(slice(f, 0, half), early, std::move(shift));
 
-    Indices moved = pick(degrees, kept);
-    for (Index& degree : moved) ++degree;
-    for (const Index i : others) moved.push_back(degrees[i]);
-    degrees = std::move(moved);
+    const Indices cols = positions_above(orders, half);
+    Indices late = pick(orders, cols);
+    for (Index& value : late) value -= half;
+    MinimalBasis second = solve(std::ssize(cols) < f.cols() ? residual(first.basis, select_cols(f, cols), half, order)
+                                                            : residual(first.basis, f, half, order),
+                                late, std::move(first.degrees));
+    return {is_transposed_ ? product(first.basis, second.basis) : product(second.basis, first.basis),
+            std::move(second.degrees)};
   }
-  const Index length = m > 0 ? work.cols / m : 0;
-  Matrix coefficients = Matrix::undefined(field, m * length, m);
-  for (Index t = 0; t < length; ++t) copy(coefficients.every(t, length, m), work.col_range(t * m, m));
-  return {{std::move(coefficients), Indices(m, length)}, std::move(degrees)};
+
+ private:
+  [[nodiscard]] PolyMatrix residual(const PolyMatrix& basis, const PolyMatrix& f, Index low, Index high) const {
+    return is_transposed_ ? transposed(product_slice(transposed(f), basis, low, high))
+                          : product_slice(basis, f, low, high);
+  }
+
+  Index total_;
+  Index done_ = 0;
+  bool is_transposed_;
+};
+
+// A zero column sets no condition. Each other one adds at most its order to the degree of the determinant.
+Indices needed_orders(const PolyMatrix& f, IndexSpan orders) {
+  require_orders(orders, f.cols());
+  Indices needed = column_lengths(f);
+  double total = 0;
+  for (Index j = 0; j < f.cols(); ++j) total += static_cast<double>(needed[j] = needed[j] > 0 ? orders[j] : 0);
+  const auto m = static_cast<double>(f.rows());
+  require_memory(8 * f.field().matrix_bytes(m + std::min(total, m * static_cast<double>(largest(needed))), m));
+  return needed;
 }
 
 }  // namespace
 
 MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift) {
-  if (f.length() == 0) return {PolyMatrix::constant(Matrix::identity(f.field(), f.rows())), std::move(shift)};
-  if (order <= polymat_cutoffs.iterative_order) return iterate_orders(f, order, std::move(shift));
+  const Indices orders(f.cols(), order);
+  return Halving(orders, false).solve(f, orders, std::move(shift));
+}
 
-  const Index half = order / 2;
-  MinimalBasis first = approximant_basis(slice(f, 0, half), half, std::move(shift));
-  const PolyMatrix residual = product_slice(first.basis, f, half, order);
-  MinimalBasis second = approximant_basis(residual, order - half, std::move(first.degrees));
-  return {product(second.basis, first.basis), std::move(second.degrees)};
+// All bases in weak Popov form have pivots of the same degrees. With the negatives of those as the shift, a reduced
+// basis is the Popov form times a constant matrix. The first basis often is such a basis already.
+CompactMatrix minimal_approximant_basis(const PolyMatrix& f, IndexSpan orders, IndexSpan shift, Form form) {
+  const Phase phase("approximant basis");
+  const Indices needed = needed_orders(f, orders);
+  const Indices bounded = bounded_shift(shift, f.rows(), largest(needed));
+  const bool is_wide = !is_narrow(bounded, sum(needed) / std::max<Index>(1, f.rows()));
+  MinimalBasis weak = Halving(needed, is_wide).solve(f, needed, bounded);
+  CompactMatrix basis{std::move(weak.basis), is_wide};
+  if (form == Form::weak_popov) return basis;
+
+  Indices lengths(f.rows());
+  Indices negatives(f.rows());
+  for (Index j = 0; j < f.rows(); ++j) {
+    negatives[j] = bounded[j] - weak.degrees[j];
+    lengths[j] = 1 - negatives[j];
+  }
+  if ((is_wide ? basis.stored.lengths() : column_lengths(basis.stored)) != lengths) {
+    basis = {};
+    basis = {Halving(needed, true).solve(f, needed, negatives).basis, true};
+  }
+  const PolyMatrix columns = by_columns(std::move(basis));
+  const Matrix leading = leading_matrix(columns, row_degrees(columns), Indices(f.rows(), 0));
+  return {product(columns, PolyMatrix::constant(inverse(leading))), true};
 }
 
 }  // namespace sage_krylov

@@ -11,11 +11,18 @@ namespace sage_krylov {
 struct PolymatCutoffs {
   Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
   Index evaluation_cols = 256;     // the columns of a right factor are evaluated in strips of at least this width
-  Index fourier_length = 256;      // the fast Fourier transform is not considered for shorter polynomials
+  Index fourier_length = 256;      // the method of Schoenhage and Strassen is not considered for shorter polynomials
+  Index transform_rows = 16;       // the transform takes up to this many rows of a left factor at once,
+  Index transform_values = 1 << 16;  // or more, if they have no more values than this
   Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
   double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
   Index row_imbalance = 3;         // long rows are multiplied apart if the longest is this many times the mean
+  Index transposed_entries = 1 << 16;  // a matrix is transposed in bands of about this many coefficients
   Index iterative_order = 32;      // an approximant basis up to this order is built one order at a time
+  Index narrow_shift = 8;  // a shift is narrow if its spread is at most this many times the mean degree
+  Index tall_rows = 32;  // a matrix is reduced by halves if each has this many more rows than columns
+  Index small_determinant = 4;  // a determinant up to this size is computed without division
+  Index determinant_points = 8;  // this many points are tried for one at which a determinant is not zero
   Index library_length = 1 << 15;  // FLINT and NTL cannot be interrupted, so they get pieces of this many words
   double library_cycles = 2e8;     // and they get no product of matrices that takes longer than this
   double factoring_cycles = 5e8;   // nor a polynomial that takes longer than this to factor
@@ -29,6 +36,7 @@ namespace costs {
 // Products of polynomial matrices.
 constexpr double moved_vector = 12;     // to copy or add a vector of coefficients
 constexpr double moved_byte = 1.0 / 3;  // and for each of its bytes
+constexpr double transposed_entry = 2;
 constexpr double evaluation_point = 4000;
 constexpr Index vandermonde_inverse = 4;  // in products of matrices of that size
 // Karatsuba's method moves each half of the left factor, the right factor and the result this many times.

@@ -4,7 +4,10 @@
 
 #include "dense/echelon.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/rank.hpp"
+#include "polymat/reduction.hpp"
 #include "polymat/shift.hpp"
+#include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -45,16 +48,25 @@ MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   return kernel;
 }
 
-}  // namespace
-
-Indices row_degrees(const PolyMatrix& f) {
-  Indices degrees = f.lengths();
-  for (Index& degree : degrees) degree = std::max<Index>(degree - 1, 0);
-  return degrees;
+// For a wide shift, the s-degrees say little about the degrees. But an approximant of a degree below `bound` lies in the
+// null space if the order of each column is its degree plus that bound. The bound is doubled until the Popov form of the
+// approximants has enough such rows. Returns the transpose of those rows.
+PolyMatrix kernel_by_doubling(const PolyMatrix& f, IndexSpan shift, Index bound) {
+  const Index nullity = f.rows() - rank(f);
+  for (; nullity > 0; bound *= 2) {
+    Indices orders = column_lengths(f);
+    for (Index& order : orders) order += bound - 1;
+    const PolyMatrix columns = by_columns(minimal_approximant_basis(f, orders, shift, Form::popov));
+    const Indices found = other_positions(positions_above(column_lengths(columns), bound), f.rows());
+    if (std::ssize(found) == nullity) return select_cols(columns, found);
+  }
+  return PolyMatrix::zero(f.field(), f.rows(), 0);
 }
 
+}  // namespace
+
 MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
-  if (f.length() == 0) return {PolyMatrix::constant(Matrix::identity(f.field(), f.rows())), std::move(shift)};
+  if (f.length() == 0) return {PolyMatrix::identity(f.field(), f.rows()), std::move(shift)};
   if (f.rows() == 1) return {{f.field(), {}, 1}, {}};
 
   // Adding one constant to the whole shift does not change which bases are minimal. The lowest shift that is allowed
@@ -69,21 +81,20 @@ MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
   return kernel;
 }
 
+CompactMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift, Form form) {
+  const Phase phase("kernel basis");
+  const Index bound = minor_degree_bound(f);
+  const Indices bounded = bounded_shift(shift, f.rows(), bound);
+  const Index mean = bound / std::max<Index>(1, f.rows());
+  if (!is_narrow(bounded, mean)) return {kernel_by_doubling(f, bounded, std::min(bound, largest(bounded)) + mean + 1), true};
+  Reduction reduction(kernel_basis(f, bounded).basis, false);
+  reduction.bring_to(form, bounded);
+  return std::move(reduction).result().form;
+}
+
 PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {
-  if (std::ssize(shift) != f.rows()) {
-    throw std::invalid_argument("the shift must have length " + std::to_string(f.rows()) + ", not " +
-                                std::to_string(shift.size()));
-  }
-  // Some minimal basis has no entry of a degree above this bound, so all wider gaps in the shift act alike.
-  const Index bound = std::min(sum(row_degrees(f)), f.cols() * f.length());
-  Indices bounded = close_gaps(f.rows(), bound + 1, [&](Index i, Index j) {
-    return static_cast<Index>(std::clamp<__int128_t>(__int128_t{shift[i]} - shift[j], PTRDIFF_MIN, PTRDIFF_MAX));
-  });
-  for (Index& s : bounded) s += f.length();
-  const MinimalBasis kernel = kernel_basis(f, std::move(bounded));
-  Indices rising = decreasing_order(kernel.degrees);
-  std::ranges::reverse(rising);
-  return select_rows(kernel.basis, rising);
+  const PolyMatrix kernel = by_rows(minimal_kernel_basis(f, shift, Form::weak_popov));
+  return select_rows(kernel, increasing_order(shifted_degrees(kernel, bounded_shift(shift, f.rows(), kernel.length()))));
 }
 
 }  // namespace sage_krylov

@@ -4,6 +4,7 @@
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "polymat/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -33,6 +34,8 @@ PolyMatrix::PolyMatrix(Matrix coefficients, IndexSpan lengths)
 
 PolyMatrix PolyMatrix::constant(ConstView a) { return {Matrix(a), Indices(a.rows, 1)}; }
 
+PolyMatrix PolyMatrix::of_entry(const Polynomial& f) { return {transposed(f.coefficients()), Indices{f.degree() + 1}}; }
+
 Matrix PolyMatrix::coefficient(Index t) const {
   Matrix result(field(), rows(), cols());
   for (Index i = 0; i < rows(); ++i) {
@@ -48,6 +51,12 @@ void PolyMatrix::trim() {
   for (Index i = 0; i < rows(); ++i) {
     while (lengths_[i] > 0 && is_zero(row(i).row(lengths_[i] - 1))) --lengths_[i];
   }
+}
+
+PolyMatrix copy_of(const PolyMatrix& a) { return slice(a, 0, a.length()); }
+
+PolyMatrix negated(const PolyMatrix& a) {
+  return combined(PolyMatrix::zero(a.field(), a.rows(), a.cols()), Update::subtract, a);
 }
 
 PolyMatrix select_rows(const PolyMatrix& a, IndexSpan positions) {
@@ -67,12 +76,55 @@ PolyMatrix stacked(const PolyMatrix& top, const PolyMatrix& bottom) {
                    [&](Index i) { return i < top.rows() ? top.row(i) : bottom.row(i - top.rows()); });
 }
 
+Indices row_degrees(const PolyMatrix& a) {
+  Indices degrees = a.lengths();
+  for (Index& degree : degrees) degree = std::max<Index>(degree - 1, 0);
+  return degrees;
+}
+
+Indices entry_lengths(ConstView row) {
+  const Matrix entries = transposed(row);
+  Indices lengths(row.cols);
+  for (Index j = 0; j < row.cols; ++j) lengths[j] = last_nonzero(entries.row(j)) + 1;
+  return lengths;
+}
+
+// Most often the top coefficient of the longest row settles nearly all columns, and no other row is looked at.
+Indices column_lengths(const PolyMatrix& a) {
+  Indices lengths(a.cols());
+  Index least = 0;
+  for (const Index i : decreasing_order(a.lengths())) {
+    if (a.lengths()[i] <= least) break;
+    const Indices above = entry_lengths(a.row(i).rows_from(least));
+    for (Index j = 0; j < a.cols(); ++j) lengths[j] = std::max(lengths[j], above[j] > 0 ? least + above[j] : 0);
+    least = std::ranges::min(lengths);
+  }
+  return lengths;
+}
+
+// The terms are taken in bands of degrees, in which the same rows and columns are present.
 PolyMatrix transposed(const PolyMatrix& a) {
-  const Index length = a.length();
-  Matrix coefficients = Matrix::undefined(a.field(), length * a.cols(), a.rows());
-  for (Index t = 0; t < length && a.cols() > 0; ++t)
-    transpose(coefficients.every(t, length, a.cols()), a.coefficient(t));
-  return {std::move(coefficients), Indices(a.cols(), length)};
+  PolyMatrix result(a.field(), column_lengths(a), a.rows());
+  const Index most = std::max<Index>(64, polymat_cutoffs.transposed_entries / std::max<Index>(1, a.rows() * a.cols()));
+  for (Index low = 0, height = 0; low < a.length(); low += height) {
+    poll();
+    const Indices rows = positions_above(a.lengths(), low);
+    const Indices cols = positions_above(result.lengths(), low);
+    height = std::min(most, a.length() - low);
+    const Index m = std::ssize(rows);
+    const Index n = std::ssize(cols);
+    const Matrix band(a.field(), m * n, height);
+    for (Index r = 0; r < m; ++r) {
+      const ConstView terms = a.row(rows[r]).row_range(low, std::min(height, a.lengths()[rows[r]] - low));
+      transpose(band.every(r, m, n).col_range(0, terms.rows), n < a.cols() ? gather_cols(terms, cols) : terms);
+    }
+    for (Index c = 0; c < n; ++c) {
+      const View terms = result.row(cols[c]).row_range(low, std::min(height, result.lengths()[cols[c]] - low));
+      const ConstView entries = band.block(c * m, 0, m, terms.rows);
+      m < a.rows() ? scatter_cols(terms, transposed(entries), rows) : transpose(terms, entries);
+    }
+  }
+  return result;
 }
 
 PolyMatrix slice(const PolyMatrix& a, Index low, IndexSpan high) {
@@ -115,6 +167,24 @@ Matrix expand(const PolyMatrix& a, IndexSpan counts) {
     copy(result.row_range(next, count), a.row(i).row_range(0, count));
   }
   return result;
+}
+
+Matrix value_at(const PolyMatrix& a, ConstView point) {
+  const Matrix powers = Matrix::undefined(a.field(), 1, a.length());
+  fill_powers(powers, point);
+  Matrix value = Matrix::undefined(a.field(), a.rows(), a.cols());
+  for (Index i = 0; i < a.rows(); ++i) {
+    poll();
+    multiply(value.row(i), powers.col_range(0, a.lengths()[i]), a.row(i));
+  }
+  return value;
+}
+
+void require_same_cols(const PolyMatrix& a, const PolyMatrix& b) {
+  if (a.cols() != b.cols()) {
+    throw std::invalid_argument("the matrices must have the same number of columns, not " + std::to_string(a.cols()) +
+                                " and " + std::to_string(b.cols()));
+  }
 }
 
 void require_square(const PolyMatrix& a) { require_square(ConstView{&a.field(), nullptr, a.rows(), a.cols()}); }

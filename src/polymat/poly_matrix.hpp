@@ -18,6 +18,10 @@ class PolyMatrix {
   // Row i is the next lengths[i] rows of `coefficients`.
   PolyMatrix(Matrix coefficients, IndexSpan lengths);
   static PolyMatrix constant(ConstView a);
+  static PolyMatrix identity(const Field& field, Index n) { return constant(Matrix::identity(field, n)); }
+  static PolyMatrix zero(const Field& field, Index rows, Index cols) { return {field, Indices(rows, 0), cols}; }
+  // Makes a matrix of size 1 x 1.
+  static PolyMatrix of_entry(const Polynomial& f);
 
   [[nodiscard]] const Field& field() const { return *coefficients_.field; }
   [[nodiscard]] Index rows() const { return std::ssize(lengths_); }
@@ -40,11 +44,18 @@ class PolyMatrix {
   Indices lengths_;
 };
 
+PolyMatrix copy_of(const PolyMatrix& a);
+PolyMatrix negated(const PolyMatrix& a);
 PolyMatrix select_rows(const PolyMatrix& a, IndexSpan positions);
 PolyMatrix select_cols(const PolyMatrix& a, IndexSpan positions);
 PolyMatrix col_range(const PolyMatrix& a, Index first, Index count);
 PolyMatrix stacked(const PolyMatrix& top, const PolyMatrix& bottom);
 PolyMatrix transposed(const PolyMatrix& a);
+// The degree of each row, with 0 for a zero row.
+Indices row_degrees(const PolyMatrix& a);
+// The number of coefficients in each entry of a row, which is given as by PolyMatrix::row, and in each column.
+Indices entry_lengths(ConstView row);
+Indices column_lengths(const PolyMatrix& a);
 
 // Keeps the terms of the degrees t with low <= t < high, and divides them by x^low. Each row may have its own `high`.
 PolyMatrix slice(const PolyMatrix& a, Index low, IndexSpan high);
@@ -55,7 +66,11 @@ PolyMatrix reversed(const PolyMatrix& a, IndexSpan lengths);
 PolyMatrix combined(const PolyMatrix& a, Update update, const PolyMatrix& b, Index shift = 0);
 // Returns the first counts[i] vectors of coefficients of each row i, padded with zero vectors if the row is shorter.
 Matrix expand(const PolyMatrix& a, IndexSpan counts);
+// Substitutes a scalar for x.
+Matrix value_at(const PolyMatrix& a, ConstView point);
 
+// Throws std::invalid_argument unless the two have the same number of columns.
+void require_same_cols(const PolyMatrix& a, const PolyMatrix& b);
 // Throws std::invalid_argument unless `a` is square.
 void require_square(const PolyMatrix& a);
 // Throws std::invalid_argument unless there are `count` orders and none of them is negative.

@@ -5,7 +5,7 @@
 
 namespace sage_krylov {
 
-// Returns a b, by the method that is estimated to be fastest. Besides the four below there is a fast Fourier transform,
+// Returns a b, by the method that is estimated to be fastest. Besides the four below there are fast Fourier transforms,
 // so the cost is nearly linear in the degree. A few long rows in either factor do not make the others more expensive.
 PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b);
 

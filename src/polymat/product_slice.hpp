@@ -18,6 +18,7 @@ Indices product_lengths(const PolyMatrix& a, const PolyMatrix& b);
 struct SliceShape {
   const Field& field;
   Index m, k, n, a_length, b_length, c_length;
+  Index low = 0;  // the degree at which the slice starts
 };
 
 // Estimates the processor cycles of product_slice.
@@ -29,5 +30,8 @@ PolyMatrix slice_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index l
 // Cuts b and the slice into pieces of `piece` >= 2 coefficients, and applies the transpose of evaluation and
 // interpolation. The field must have 2 piece - 1 elements or more.
 PolyMatrix slice_by_windows(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece);
+// Kronecker's substitution, over GF(p^k) with the generator t. Replacing x by y^(2k - 1) and t by y gives polynomials
+// over GF(p), and in their product no two terms of the original one get mixed.
+PolyMatrix slice_by_substitution(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high);
 
 }  // namespace sage_krylov

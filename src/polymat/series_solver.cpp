@@ -2,20 +2,11 @@
 
 #include <algorithm>
 
-#include "dense/echelon.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/series.hpp"
 
 namespace sage_krylov {
 namespace {
-
-// Returns P^-1 modulo x^order, by Newton's method. If Q P = I + x^k E, then Q - x^k E Q is P^-1 modulo x^(2k).
-PolyMatrix newton_inverse(const PolyMatrix& p, Index order) {
-  if (order <= 1) return PolyMatrix::constant(inverse(p.coefficient(0)));
-  const Index known = ceil_div(order, 2);
-  const PolyMatrix q = newton_inverse(p, known);
-  const PolyMatrix error = product_slice(q, p, known, order);
-  return combined(q, Update::subtract, product_slice(error, q, 0, order - known), known);
-}
 
 // Moves residues on by the order of the component. The first product gives the last digit D before the new residue R'.
 // The residue R just before that digit satisfies R = D P + X R' and has degree below t, so R' is the top half of -D P.
@@ -30,14 +21,14 @@ PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
   const Index count = std::ssize(orders);
   const Index t = std::max<Index>(1, p.length() - 1);
   const Index longest = largest(orders);
-  const PolyMatrix minus_p = combined({field, Indices(p.rows(), 0), p.cols()}, Update::subtract, p);
-  const PolyMatrix identity = PolyMatrix::constant(Matrix::identity(field, p.rows()));
+  const PolyMatrix minus_p = negated(p);
+  const PolyMatrix identity = PolyMatrix::identity(field, p.rows());
 
   // The first step, which Storjohann calls HighOrderComp, computes the high-order components. components[i] has the
   // order 2^(i + 1). When it is computed, `far` is the residue of the identity after 2^(i + 1) - 2 digits.
   std::vector<PolyMatrix> components;
-  components.push_back(newton_inverse(p, std::min(longest, 2 * t)));
-  for (PolyMatrix far = slice(identity, 0, 1); (2 * t << components.size()) < longest;) {
+  components.push_back(inverse_series(p, std::clamp<Index>(longest, 1, 2 * t)));
+  for (PolyMatrix far = copy_of(identity); (2 * t << components.size()) < longest;) {
     far = advance(far, components.back(), minus_p, t);
     components.push_back(product_slice(far, components.front(), 0, 2 * t));
   }

@@ -4,7 +4,6 @@
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
-#include "polymat/kernel_basis.hpp"
 #include "polymat/series_solver.hpp"
 
 namespace sage_krylov {
@@ -21,7 +20,7 @@ PolyMatrix partial_linearization(const PolyMatrix& p) {
   const Indices degrees = row_degrees(p);
   const Index t = std::max<Index>(1, ceil_div(sum(degrees), m));
   // Rows a little above the mean are not worth cutting.
-  if (p.length() <= 2 * t) return slice(p, 0, p.length());
+  if (p.length() <= 2 * t) return copy_of(p);
   Indices extra = degrees;
   for (Index& count : extra) count = std::max<Index>(0, ceil_div(count, t) - 1);
   const Indices starts = offsets_of(extra);

@@ -92,6 +92,27 @@ NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a
   return u;
 }
 
+Indices unbalanced(Random& random, Index count, Index most) {
+  Indices values(count);
+  for (Index& value : values) value = below(random, 1 + (below(random, 4) == 0 ? most : std::min<Index>(most, 4)));
+  return values;
+}
+
+PolyMatrix random_poly_matrix(const Field& field, Random& random, Index rows, Index cols, Index most) {
+  const Indices lengths = unbalanced(random, rows, most);
+  return {random.matrix(field, sum(lengths), cols), lengths};
+}
+
+void for_each_case(std::uint64_t seed, Index count, const std::function<void(const Field&, Random&)>& test) {
+  Random random(seed);
+  for (Index round = 0; round < count; round += case_step) {
+    if (round >= count / 2) lower_cutoffs();
+    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
+    use_field(field, "round " + std::to_string(round));
+    test(field, random);
+  }
+}
+
 // Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
 // clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE

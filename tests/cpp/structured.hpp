@@ -18,6 +18,14 @@ NtlMatrix structured_matrix(const Field& field, Random& random, Index n);
 // Returns vectors among which are zero vectors, unit vectors, repeats, and iterates of earlier ones.
 NtlMatrix awkward_vectors(const Field& field, Random& random, const NtlMatrix& a, Index count);
 
+// Returns values that are mostly small, and sometimes as large as `most`.
+Indices unbalanced(Random& random, Index count, Index most);
+// The lengths of its rows are such values.
+PolyMatrix random_poly_matrix(const Field& field, Random& random, Index rows, Index cols, Index most);
+
+// Runs the test over the sample fields in turn. The second half of the rounds have low cut-offs.
+void for_each_case(std::uint64_t seed, Index count, const std::function<void(const Field&, Random&)>& test);
+
 // Version 14 of the formatter never accepts the closing comment of a nested inline namespace.
 // clang-format off
 }  // namespace sage_krylov::testing::inline ORACLE

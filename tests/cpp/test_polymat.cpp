@@ -1,10 +1,15 @@
 #include <algorithm>
 
+#include "dense/entries.hpp"
+#include "dense/kernels/select.hpp"
+#include "dense/product.hpp"
+#include "dense/products/cyclic/cyclic_product.hpp"
 #include "harness.hpp"
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
-#include "polymat/product_by_fourier.hpp"
+#include "polymat/products/fourier.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/products/transform.hpp"
 #include "polymat/truncated_inverse.hpp"
 #include "polymat/truncated_product.hpp"
 #include "structured.hpp"
@@ -13,18 +18,6 @@
 
 namespace sage_krylov::testing {
 namespace {
-
-// Returns values that are mostly small, and sometimes as large as `most`.
-Indices unbalanced(Random& random, Index count, Index most) {
-  Indices values(count);
-  for (Index& value : values) value = below(random, 1 + (below(random, 4) == 0 ? most : std::min<Index>(most, 4)));
-  return values;
-}
-
-PolyMatrix random_poly_matrix(const Field& field, Random& random, Index rows, Index cols, Index most) {
-  const Indices lengths = unbalanced(random, rows, most);
-  return {random.matrix(field, sum(lengths), cols), lengths};
-}
 
 NtlPolyMatrix truncated(NtlPolyMatrix a, IndexSpan orders) {
   for (Index i = 0; i < a.NumRows(); ++i) {
@@ -45,16 +38,6 @@ Indices reduced_degrees(const NtlPolyMatrix& a, IndexSpan shift) {
   }
   CHECK(rank(leading) == a.NumRows());
   return degrees;
-}
-
-void for_each_case(std::uint64_t seed, Index count, const std::function<void(const Field&, Random&)>& test) {
-  Random random(seed);
-  for (Index round = 0; round < count; round += case_step) {
-    if (round >= count / 2) lower_cutoffs();
-    const Field& field = *oracle_fields()[round % std::ssize(oracle_fields())];
-    use_field(field, "round " + std::to_string(round));
-    test(field, random);
-  }
 }
 
 TEST(polynomial_arithmetic) {
@@ -93,7 +76,7 @@ TEST(every_route_of_the_polynomial_product) {
   });
 }
 
-TEST(short_and_middle_products) {
+TEST(kernel_short_and_middle_products) {
   for_each_case(14, 600, [](const Field& field, Random& random) {
     const Index inner = 1 + below(random, 6);
     const PolyMatrix a = random_poly_matrix(field, random, below(random, 6), inner, 90);
@@ -109,7 +92,15 @@ TEST(short_and_middle_products) {
     const Indices lengths = product_lengths(a, b);
     for (Index i = 0; i < a.rows(); ++i) high[i] = std::min(high[i], lengths[i]);
     const Index piece = 2 + below(random, 1 + below(random, 100));
-    if (b.length() == 0 || largest(high) <= low || !field.has_elements(2 * piece - 1)) return;
+    if (b.length() == 0 || largest(high) <= low) return;
+    if (field.degree() > 1) {
+      CHECK(ntl(slice_by_substitution(a, b, low, high)) == expected);
+    } else {
+      const Index size = Index{b.length() > 64 ? 128 : 64} << below(random, 2);
+      CHECK(ntl(slice_by_transform(a, b, low, high, size)) == expected);
+      if (a.length() <= size && low < size) CHECK(ntl(slice_by_wrapping(a, b, low, high, size)) == expected);
+    }
+    if (!field.has_elements(2 * piece - 1)) return;
     CHECK(ntl(slice_by_evaluation(a, b, low, high, piece)) == expected);
     CHECK(ntl(slice_by_windows(a, b, low, high, piece)) == expected);
   });
@@ -125,6 +116,40 @@ TEST(products_of_long_polynomials) {
     CHECK(ntl(product(a, b)) == expected && ntl(product_by_fourier(a, b, 5)) == expected);
   });
 }
+
+// All coefficients are p - 1, so the integers reach the bound that the number of primes is chosen for. The sizes take the
+// transform through its recursion, and the inner dimension is more than its accumulators hold at once.
+#ifndef OVER_EXTENSIONS
+TEST(kernel_transforms_agree_with_the_portable_ones) {
+  std::vector<std::shared_ptr<const Field>> fields = sample_fields();
+  fields.push_back(Field::make((std::uint64_t{1} << 48U) - 59));
+  fields.push_back(Field::make(std::vector<std::uint64_t>{-std::uint64_t{19}, UINT64_MAX, UINT64_MAX, INT64_MAX}));
+  Random random(17);
+  for (Index round = 1; round < 2 * std::ssize(fields); round += chosen_step()) {
+    const Field& field = *fields[round / 2];
+    const Index size = least_points << round % 8;
+    const Index inner = size > 1024 ? 2 : 35;
+    const Index used = round % 3 == 0 ? 1 + below(random, size) : size;
+    use_field(field, "size " + std::to_string(size));
+    const Matrix entries = random.matrix(field, 3 * inner, used);
+    for (Index t = 0; round % 2 == 0 && t < entries.rows * used; ++t)
+      copy(entries.at(t / used, t % used), negated(Matrix::identity(field, 1)));
+    NtlPolynomial expected;
+    for (Index k = 0; k < inner; ++k) expected += ntl(Polynomial(entries.row(k))) * ntl(Polynomial(entries.row(inner + k)));
+    std::vector<Matrix> results;
+    for (const Kernel* kernel : {&portable_kernel(), &kernel_choice().active()}) {
+      const CyclicProduct cyclic(field, size, static_cast<double>(inner * used), *kernel->transforms);
+      const CyclicProduct::Values values = cyclic.room_for(3 * inner);
+      const CyclicProduct::Values products = cyclic.room_for(9);
+      cyclic.evaluate(values, 0, 1, entries);
+      cyclic.multiply(products, values, values, {3, inner, 3});
+      cyclic.interpolate(results.emplace_back(field, 9, size), products, 0, 0);
+    }
+    CHECK(equal(results[0], results[1]));
+    CHECK(ntl(Polynomial(results[1].row(1))) == NTL::trunc(expected, size) + (expected >> size));
+  }
+}
+#endif
 
 // The product of the parts is f, and it determines them, since they are squarefree and coprime.
 TEST(squarefree_parts_of_high_powers) {
@@ -164,7 +189,7 @@ TEST(approximant_bases) {
 }
 
 // Independent rows of the null space, as many as its rank, are a basis of it if their maximal minors are coprime.
-TEST(kernel_bases_of_any_shape_rank_and_shift) {
+TEST(null_spaces_of_any_shape_rank_and_shift) {
   for_each_case(10, 300, [](const Field& field, Random& random) {
     const Index m = below(random, 9);
     const Index inner = below(random, 7);
@@ -205,7 +230,7 @@ TEST(hermite_diagonals) {
 TEST(truncated_inverses_and_products) {
   for_each_case(12, 300, [](const Field& field, Random& random) {
     const Index m = below(random, 9);
-    const PolyMatrix identity = PolyMatrix::constant(Matrix::identity(field, m));
+    const PolyMatrix identity = PolyMatrix::identity(field, m);
     const PolyMatrix p = combined(random_poly_matrix(field, random, m, m, 60), Update::add, identity);
     const Indices orders = unbalanced(random, m, 300);
     const PolyMatrix f = random_poly_matrix(field, random, m, below(random, 6), 200);

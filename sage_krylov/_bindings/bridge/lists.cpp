@@ -8,20 +8,6 @@
 namespace sage_krylov::bridge {
 namespace {
 
-// Pauses Python's garbage collector. It counts every new object, and would run thousands of times to no purpose.
-class CollectorPause {
- public:
-  CollectorPause() = default;
-  CollectorPause(const CollectorPause&) = delete;
-  CollectorPause& operator=(const CollectorPause&) = delete;
-  ~CollectorPause() {
-    if (was_enabled_ != 0) PyGC_Enable();
-  }
-
- private:
-  int was_enabled_ = PyGC_Disable();
-};
-
 // Calls visit(part of a row, position of its first entry in the list, room for its words) until `a` is covered.
 template <class Byte, class Visit>
 void for_each_part(BasicView<Byte> a, const Visit& visit) {
@@ -30,7 +16,7 @@ void for_each_part(BasicView<Byte> a, const Visit& visit) {
   std::vector<std::uint64_t> words(size * std::min(longest, a.cols));
   for (Index i = 0; i < a.rows; ++i) {
     for (Index j = 0; j < a.cols; j += longest) {
-      if (PyErr_CheckSignals() != 0) throw Interrupted();
+      check_signals();
       const Index count = std::min(longest, a.cols - j);
       visit(a.block(i, j, 1, count), i * a.cols + j, Words(words).first(size * count));
     }
@@ -51,7 +37,7 @@ void read_dictionary(View a, PyObject* dictionary, Elements& elements, bool tran
     if (i < 0 || i >= a.rows || j < 0 || j >= a.cols) throw std::invalid_argument("an entry lies outside the matrix");
     elements.read(words, value);
     narrow(a.at(i, j), words.data());
-    if (count % 1024 == 0 && PyErr_CheckSignals() != 0) throw Interrupted();
+    if (count % 1024 == 0) check_signals();
   }
 }
 

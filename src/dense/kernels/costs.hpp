@@ -21,6 +21,13 @@ constexpr double portable_short_multiple = 0.8;
 constexpr double medium_multiple = 2.3;
 constexpr double long_multiple = 6;
 
+// The cycles for each value in each level of a Fourier transform. Without an instruction for it, the portable part calls
+// the C library for each fused multiplication and addition.
+constexpr double avx512_transform = 0.2;
+constexpr double avx2_transform = 0.37;
+constexpr double neon_transform = 0.6;
+constexpr double portable_transform = 12;
+
 // The cycles that a scheme takes for each entry of a factor or of the result.
 struct SchemeCosts {
   double term;   // for each term of a dot product

@@ -27,9 +27,6 @@ namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
   }
 }
 
-// A number below 2^52, as a double, is these bits with the number in their low part, less 2^52.
-constexpr auto integer_exponent = __builtin_bit_cast(std::uint64_t, 0x1p52);
-
 // Cuts a block of entries, each of `length` numbers of type Word, into pieces.
 template <class Word>
 [[gnu::always_inline]] inline void cut_into_pieces(double* __restrict pieces, const Word* __restrict entries,

@@ -60,12 +60,41 @@ struct CrtLoops {
                const CrtSizes& sizes, double* scratch);
 };
 
+// The values of a polynomial at the points of a Fourier transform are stored in blocks of this many. The blocks of one
+// polynomial are `step` doubles apart, and those of other polynomials lie between them.
+constexpr std::ptrdiff_t point_block = 8;
+constexpr std::ptrdiff_t least_points = 64;
+struct PointBlocks {
+  double* data;
+  std::ptrdiff_t step;
+};
+
+// The loops of cyclic_product.hpp, modulo a prime q. An array of `count` items must have room for a block after them.
+struct TransformLoops {
+  // Turns numbers of that many bits, each in whole words, into doubles.
+  void (*read)(double* x, const std::uint64_t* words, std::ptrdiff_t count, std::ptrdiff_t entry_bits, double q);
+  // Multiplies by `factor`, and takes the remainder by q and then that by p.
+  void (*write)(std::uint64_t* words, const double* x, std::ptrdiff_t count, double factor, double q, double p);
+  // Root j is the product of the generators at the positions of the bits of j.
+  void (*fill_roots)(double* roots, std::ptrdiff_t count, const double* generators, double q);
+  // Destroys the `size` coefficients x, which are zero after the first `used`.
+  void (*forward)(const PointBlocks& values, double* x, std::ptrdiff_t used, std::ptrdiff_t size, const double* roots,
+                  double q);
+  // Takes the inverses of the roots, and gives `size` times the coefficients.
+  void (*backward)(double* x, const PointBlocks& values, std::ptrdiff_t size, const double* roots, double q);
+  // Multiplies an m x k by a k x n matrix, whose entries are blocks. The second is stored column after column.
+  void (*multiply)(double* c, const double* a, const double* b, std::ptrdiff_t m, std::ptrdiff_t k, std::ptrdiff_t n,
+                   double q);
+  double cycles;  // for each value, in each level of a transform
+};
+
 struct Routines {
   const DigitLoops* digits = nullptr;   // null in a kernel if the processor has no dot product of bytes
   const SchemeList* schemes = nullptr;  // for odd moduli
   const Scheme* bits = nullptr;         // for GF(2)
   const EntryLoops* loops = nullptr;    // for entries of 1, 2, 4 and 8 bytes
   const CrtLoops* crt = nullptr;        // for remainders of 1, 2 and 4 bytes
+  const TransformLoops* transforms = nullptr;
 };
 
 // The file NAME.cpp defines NAME_part. The routines that it leaves null come from other parts.

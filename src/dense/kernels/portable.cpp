@@ -3,6 +3,7 @@
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -22,9 +23,15 @@ constexpr Scheme schemes[] = {
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 constexpr Scheme bits = bit_scheme(costs::portable_bits);
 
+struct Fused {
+  static Doubles fused(Doubles a, Doubles b, Doubles c) { for (Size lane = 0; lane < vector_bytes / 8; ++lane) c[lane] = __builtin_fma(a[lane], b[lane], c[lane]);
+ return c; }
+};
+constexpr TransformLoops transforms = transform_loops<Fused>(costs::portable_transform);
+
 }  // namespace
 
 extern constinit const KernelPart portable_part{
-    0, {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops}};
+    0, {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
 
 }  // namespace sage_krylov

@@ -53,6 +53,9 @@ template <class T>
 constexpr float float_rounder = 0x1.8p23F;
 constexpr double double_rounder = 0x1.8p52;
 
+// A number below 2^52, as a double, is these bits with the number in their low part, less 2^52.
+constexpr auto integer_exponent = __builtin_bit_cast(std::uint64_t, 0x1p52);
+
 // Returns a number that is congruent to the integer x modulo p, and is below p in absolute value. `inverse` is 1 / p.
 // It needs |x| <= 2^53 - p and |x| < 2^50 p. The computed quotient is then off by less than 1/4 before it is rounded
 // and by less than 3/4 after, and its product with p is exact.

@@ -47,4 +47,16 @@ Matrix negated(ConstView a) {
   return result;
 }
 
+void fill_powers(View row, ConstView scalar) {
+  if (row.empty()) return;
+  set_entry(row, 0, 0, 1);
+  const Matrix power(scalar);
+  for (Index known = 1; known < row.cols; known *= 2) {
+    const View next = row.col_range(known, std::min(known, row.cols - known));
+    copy(next, row.col_range(0, next.cols));
+    row.field->scale(next, power);
+    row.field->scale(power, Matrix(ConstView(power)));
+  }
+}
+
 }  // namespace sage_krylov

@@ -60,7 +60,12 @@ void widen(std::uint64_t* words, ConstView row) {
 
 void narrow(View row, const std::uint64_t* words) {
   if (row.field->is_binary()) {
-    for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, words[j]);
+    for (Index j = 0; j < row.cols; j += 64) {
+      const View part = row.col_range(j, std::min<Index>(64, row.cols - j));
+      std::uint64_t bits = 0;
+      for (Index t = 0; t < part.cols; ++t) bits |= (words[j + t] & 1U) << t;
+      merge_bits<true>(part.row_as<std::uint64_t>(0), part.bit, &bits, 0, part.cols);
+    }
     return;
   }
   const Index count = row.cols * row.field->entry_words();

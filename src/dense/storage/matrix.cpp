@@ -50,6 +50,24 @@ Indices decreasing_order(IndexSpan values) {
   return order;
 }
 
+Indices increasing_order(IndexSpan values) {
+  Indices order = index_range(0, std::ssize(values));
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return values[a] < values[b]; });
+  return order;
+}
+
+Indices positions_above(IndexSpan values, Index bound) {
+  Indices positions = index_range(0, std::ssize(values));
+  std::erase_if(positions, [&](Index i) { return values[i] <= bound; });
+  return positions;
+}
+
+Indices other_positions(IndexSpan positions, Index count) {
+  Indices is_other(count, 1);
+  for (const Index i : positions) is_other[i] = 0;
+  return positions_above(is_other, 0);
+}
+
 Indices pick(IndexSpan values, IndexSpan positions) {
   Indices result;
   result.reserve(positions.size());

@@ -1,6 +1,16 @@
 // The functions of polymat/flint.hpp.
+#include "polymat/determinant.hpp"
+#include "polymat/division.hpp"
 #include "polymat/hermite_diagonal.hpp"
+#include "polymat/hermite_form.hpp"
+#include "polymat/interpolant_basis.hpp"
+#include "polymat/invariant_factors.hpp"
 #include "polymat/kernel_basis.hpp"
+#include "polymat/popov_form.hpp"
+#include "polymat/product.hpp"
+#include "polymat/rank.hpp"
+#include "polymat/relation_basis.hpp"
+#include "polymat/series.hpp"
 #include "polymat/truncated_inverse.hpp"
 #include "polymat/truncated_product.hpp"
 // Last, for FLINT's macros.
@@ -49,6 +59,29 @@ FlintPolyMatrix write(const PolyMatrix& a, Layout layout) {
 
 auto field_of(const nmod_poly_mat_t a) { return Field::make(nmod_poly_mat_modulus(a)); }
 
+PolyMatrix columns_of(const Field& field, const nmod_poly_mat_t a) { return read(field, a, Layout::transposed); }
+
+FlintPolyMatrix as_columns(const PolyMatrix& a) { return write(a, Layout::transposed); }
+
+FlintPolyMatrix as_columns(const CompactMatrix& a) {
+  return write(a.stored, a.is_transposed ? Layout::same : Layout::transposed);
+}
+
+FlintPolyMatrix as_columns(const RowForm& result, FlintPolyMatrix* transformation) {
+  if (transformation != nullptr) {
+    FlintPolyMatrix u = as_columns(result.transformation);
+    nmod_poly_mat_swap(transformation->get(), u.get());
+  }
+  return as_columns(result.form);
+}
+
+FlintPolyMatrix as_column(const Field& field, const Polynomials& entries) {
+  FlintPolyMatrix result(std::ssize(entries), 1, field.modulus()[0]);
+  for (Index i = 0; i < std::ssize(entries); ++i)
+    row_to_flint(nmod_poly_mat_entry(result.get(), i, 0), entries[i].coefficients());
+  return result;
+}
+
 }  // namespace
 
 PolyMatrix from_flint(const Field& field, const nmod_poly_mat_t a) { return read(field, a, Layout::same); }
@@ -57,28 +90,93 @@ FlintPolyMatrix to_flint(const PolyMatrix& a) { return write(a, Layout::same); }
 
 FlintPolyMatrix minimal_kernel_basis(const nmod_poly_mat_t f, IndexSpan shift) {
   const auto field = field_of(f);
-  return write(minimal_kernel_basis(read(*field, f, Layout::transposed), shift), Layout::transposed);
+  return as_columns(minimal_kernel_basis(columns_of(*field, f), shift));
 }
 
 FlintPolyMatrix hermite_diagonal(const nmod_poly_mat_t t) {
   const auto field = field_of(t);
-  const Polynomials diagonal = hermite_diagonal(read(*field, t, Layout::transposed));
-  FlintPolyMatrix result(std::ssize(diagonal), 1, nmod_poly_mat_modulus(t));
-  for (Index i = 0; i < std::ssize(diagonal); ++i) {
-    row_to_flint(nmod_poly_mat_entry(result.get(), i, 0), diagonal[i].coefficients());
-  }
-  return result;
+  return as_column(*field, hermite_diagonal(columns_of(*field, t)));
 }
 
 FlintPolyMatrix truncated_inverse(const nmod_poly_mat_t p, IndexSpan orders) {
   const auto field = field_of(p);
-  return write(truncated_inverse(read(*field, p, Layout::transposed), orders), Layout::transposed);
+  return as_columns(truncated_inverse(columns_of(*field, p), orders));
 }
 
 FlintPolyMatrix truncated_product(const nmod_poly_mat_t f, const nmod_poly_mat_t g, IndexSpan orders) {
   const auto field = field_of(f);
-  return write(truncated_product(read(*field, g, Layout::transposed), read(*field, f, Layout::transposed), orders),
-               Layout::transposed);
+  return as_columns(truncated_product(columns_of(*field, g), columns_of(*field, f), orders));
+}
+
+FlintPolyMatrix minimal_approximant_basis(const nmod_poly_mat_t f, IndexSpan orders, IndexSpan shift, Form form) {
+  const auto field = field_of(f);
+  return as_columns(minimal_approximant_basis(columns_of(*field, f), orders, shift, form));
+}
+
+FlintPolyMatrix minimal_interpolant_basis(const nmod_poly_mat_t f, std::span<const std::uint64_t> points, IndexSpan counts, IndexSpan shift, Form form) {
+  const auto field = field_of(f);
+  const Matrix row(*field, 1, std::ssize(points));
+ for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, points[j] % nmod_poly_mat_modulus(f));
+ return as_columns(minimal_interpolant_basis(columns_of(*field, f), row, counts, shift, form));
+}
+
+FlintPolyMatrix minimal_kernel_basis(const nmod_poly_mat_t f, IndexSpan shift, Form form) {
+  const auto field = field_of(f);
+  return as_columns(minimal_kernel_basis(columns_of(*field, f), shift, form));
+}
+
+FlintPolyMatrix minimal_relation_basis(const nmod_poly_mat_t f, const nmod_poly_mat_t m, IndexSpan shift, Form form) {
+  const auto field = field_of(f);
+  return as_columns(minimal_relation_basis(columns_of(*field, f), columns_of(*field, m), shift, form));
+}
+
+FlintPolyMatrix popov_form(const nmod_poly_mat_t a, IndexSpan shift, Form form, FlintPolyMatrix* transformation) {
+  const auto field = field_of(a);
+  return as_columns(popov_form(columns_of(*field, a), shift, form, transformation != nullptr), transformation);
+}
+
+FlintPolyMatrix hermite_form(const nmod_poly_mat_t a, FlintPolyMatrix* transformation) {
+  const auto field = field_of(a);
+  return as_columns(hermite_form(columns_of(*field, a), transformation != nullptr), transformation);
+}
+
+FlintPolyMatrix invariant_factors(const nmod_poly_mat_t a) {
+  const auto field = field_of(a);
+  return as_column(*field, invariant_factors(columns_of(*field, a)));
+}
+
+FlintPolyMatrix determinant(const nmod_poly_mat_t a) {
+  const auto field = field_of(a);
+  return as_column(*field, {determinant(columns_of(*field, a))});
+}
+
+Index rank(const nmod_poly_mat_t a) {
+  const auto field = field_of(a);
+  return rank(columns_of(*field, a));
+}
+
+FlintPolyMatrix inverse_series(const nmod_poly_mat_t a, Index order) {
+  const auto field = field_of(a);
+  return as_columns(inverse_series(columns_of(*field, a), order));
+}
+
+std::optional<FlintPolyMatrix> solve_right_series(const nmod_poly_mat_t a, const nmod_poly_mat_t b, Index order) {
+  const auto field = field_of(a);
+  const std::optional<PolyMatrix> x = solve_left_series(columns_of(*field, a), columns_of(*field, b), order);
+ if (!x) return std::nullopt;
+ return as_columns(*x);
+}
+
+std::optional<std::pair<FlintPolyMatrix, FlintPolyMatrix>> divide(const nmod_poly_mat_t a, const nmod_poly_mat_t b) {
+  const auto field = field_of(a);
+  const std::optional<Division> division = divide(columns_of(*field, a), columns_of(*field, b));
+ if (!division) return std::nullopt;
+ return std::pair(as_columns(division->quotient), as_columns(division->remainder));
+}
+
+FlintPolyMatrix product(const nmod_poly_mat_t a, const nmod_poly_mat_t b) {
+  const auto field = field_of(a);
+  return to_flint(product(from_flint(*field, a), from_flint(*field, b)));
 }
 
 }  // namespace sage_krylov

@@ -6,8 +6,8 @@
 #include "polymat/adapters/adapters.hpp"
 #include "polymat/adapters/ntl_extensions.hpp"
 #include "polymat/adapters/ntl_library.hpp"
-#include "polymat/approximant_basis.hpp"
 #include "polymat/cutoffs.hpp"
+#include "polymat/minimal_recurrence.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -15,16 +15,8 @@ namespace {
 template <class Ring>
 class NtlExtensionLibrary final : public NtlLibrary<Ring> {
  public:
-  // Here NTL would take quadratic time, and ten times as long for a few thousand terms. Let S be the series of the
-  // terms. The recurrence is the reverse of the denominator c in the fraction r / c of least degree that agrees with S.
-  [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override {
-    const Field& field = *terms.field;
-    const PolyMatrix series(stacked(transposed(terms), Matrix::identity(field, 1)), Indices{terms.cols, 1});
-    const MinimalBasis fractions = approximant_basis(series, terms.cols, {0, 1});
-    const Index least = fractions.degrees[0] < fractions.degrees[1] ? 0 : 1;
-    const PolyMatrix denominator = col_range(select_rows(fractions.basis, Indices{least}), 0, 1);
-    return reversed(denominator, Indices{fractions.degrees[least] + 1}).entry(0, 0).monic();
-  }
+  // Here NTL would take quadratic time, and ten times as long for a few thousand terms.
+  [[nodiscard]] Polynomial recurrence_polynomial(ConstView terms) const override { return minimal_recurrence(terms); }
 
   // NTL multiplies by way of one polynomial over the prime field, in which each coefficient takes 2 k - 1 places.
   [[nodiscard]] double term_cycles(const Field& field, Index length) const override {

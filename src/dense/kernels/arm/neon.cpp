@@ -4,6 +4,7 @@
 
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -84,8 +85,13 @@ constexpr Scheme schemes[] = {
 };
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 
+struct Fused {
+  static Doubles fused(Doubles a, Doubles b, Doubles c) { return vfmaq_f64(c, a, b); }
+};
+constexpr TransformLoops transforms = transform_loops<Fused>(costs::neon_transform);
+
 }  // namespace
 
-extern constinit const KernelPart neon_part{feature::neon, {.schemes = &list}};
+extern constinit const KernelPart neon_part{feature::neon, {.schemes = &list, .transforms = &transforms}};
 
 }  // namespace sage_krylov

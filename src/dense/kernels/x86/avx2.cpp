@@ -5,6 +5,7 @@
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -95,9 +96,14 @@ constexpr Scheme schemes[] = {
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 constexpr Scheme bits = bit_scheme(costs::avx2_bits);
 
+struct Fused {
+  static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm256_fmadd_pd(a, b, c); }
+};
+constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx2_transform);
+
 }  // namespace
 
 extern constinit const KernelPart avx2_part{feature::avx2,
-                                            {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops}};
+                                            {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
 
 }  // namespace sage_krylov

@@ -5,6 +5,7 @@
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/digit_tiles.hpp"
 #include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -27,9 +28,14 @@ struct Vnni {
 
 constexpr DigitLoops digits = digit_loops<Vnni>(costs::vnni_speed);
 
+struct Fused {
+  static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
+};
+constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx512_transform);
+
 }  // namespace
 
 extern constinit const KernelPart vnni_part{feature::avx2 | feature::avx512 | feature::avx512_vnni,
-                                            {.digits = &digits, .loops = entry_loops, .crt = crt_loops}};
+                                            {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
 
 }  // namespace sage_krylov

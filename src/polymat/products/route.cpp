@@ -1,21 +1,18 @@
-#include <algorithm>
+#include "polymat/products/route.hpp"
 
-#include "dense/product.hpp"
+#include <algorithm>
+#include <bit>
+
+#include "dense/kernels/kernel.hpp"
 #include "polymat/adapters/library.hpp"
 #include "polymat/cutoffs.hpp"
-#include "polymat/product_by_fourier.hpp"
-#include "polymat/product_slice.hpp"
+#include "polymat/products/fourier.hpp"
+#include "polymat/products/transform.hpp"
 
 namespace sage_krylov {
 namespace {
 
 using Shape = SliceShape;
-
-struct Route {
-  double cycles;
-  PolyMatrix (*multiply)(const PolyMatrix&, const PolyMatrix&, Index low, IndexSpan high, Index parameter);
-  Index parameter;
-};
 
 // Makes a route of a method that can only compute whole products.
 template <auto method>
@@ -26,6 +23,21 @@ PolyMatrix whole(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan 
 }
 
 PolyMatrix by_library(const PolyMatrix& a, const PolyMatrix& b, Index /*unused*/) { return product_by_library(a, b); }
+
+PolyMatrix by_substitution(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index /*unused*/) {
+  return slice_by_substitution(a, b, low, high);
+}
+
+// The transform cuts only its left factor into windows. To cut b, it multiplies the transposes.
+PolyMatrix by_transposes(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index size) {
+  const PolyMatrix left = transposed(b);
+  Indices ends = product_lengths(left, a);
+  for (Index& end : ends) end = std::min(end, largest(high));
+  PolyMatrix c = transposed(slice_by_transform(left, transposed(a), low, ends, size));
+  Indices lengths(high.begin(), high.end());
+  for (Index& length : lengths) length -= low;
+  return slice(c, 0, lengths);
+}
 
 // Estimates the time to move or add `count` vectors of `cols` entries.
 double pass_cycles(const Shape& s, Index count, Index cols) {
@@ -75,11 +87,9 @@ double library_cycles(const Shape& s) {
          costs::library_conversion * length * static_cast<double>(s.m * s.k + s.k * s.n + s.m * s.n);
 }
 
-Route best_route(const Shape& s);
-
 // The estimate for a whole product of matrices of the same size, with rows of that length.
 double shorter_cycles(const Shape& s, Index length) {
-  return best_route({s.field, s.m, s.k, s.n, length, length, 2 * length - 1}).cycles;
+  return slice_cycles({s.field, s.m, s.k, s.n, length, length, 2 * length - 1});
 }
 
 double karatsuba_cycles(const Shape& s, Index half) {
@@ -96,7 +106,32 @@ double fourier_cycles(const Shape& s, const FourierSizes& sizes, Index levels) {
          (shorter_cycles(s, sizes.degree) + passes + pass_cycles(s, (3 * s.m + s.k) * sizes.degree, s.n));
 }
 
-Route best_route(const Shape& s) {
+double substitution_cycles(const Shape& s) {
+  const Index places = 2 * s.field.degree() - 1;
+  const Shape over{s.field.prime_field(), s.m, s.k, s.n, places * s.a_length, places * s.b_length, places * s.c_length, places * s.low};
+  return slice_cycles(over) + pass_cycles(over, s.m * over.a_length, s.k) +
+         pass_cycles(over, s.k * over.b_length + 2 * s.m * over.c_length, s.n) +
+         over.field.product_cycles(s.field.degree(), s.field.degree(), s.m * s.c_length * over.field.padded_cols(s.n));
+}
+
+template <class Consider>
+void consider_transforms(const Shape& s, Index longest, const Consider& consider) {
+  const Index length = s.a_length + s.b_length - 1;
+  const Shape flipped{s.field, s.n, s.k, s.m, s.b_length, s.a_length, s.c_length, s.low};
+  const double transposing = costs::transposed_entry * static_cast<double>(s.m * s.k * s.a_length + s.k * s.n * s.b_length + s.m * s.n * s.c_length);
+  const auto shorter = static_cast<std::size_t>(std::max(least_points, std::min(s.a_length, s.b_length)));
+  for (auto size = static_cast<Index>(std::bit_ceil(shorter)); size < std::max(2 * length, least_points + 1); size *= 2) {
+    if (size >= s.b_length) consider({transform_cycles(s, size), slice_by_transform, size});
+    if (size >= longest) consider({transform_cycles(flipped, size) + transposing, by_transposes, size});
+    const Index top = length - size - (s.low + s.c_length > size ? 0 : s.low);
+    if (size >= std::max({longest, s.b_length, s.low + 1, 4 * top}) && top > 0)
+      consider({windows_cycles(s, size, s.m) + shorter_cycles(s, top), slice_by_wrapping, size});
+  }
+}
+
+}  // namespace
+
+Route best_route(const Shape& s, Index longest) {
   Route best{convolution_cycles(s, 1), whole<product_by_convolution>, 1};
   const auto consider = [&](const Route& route) {
     if (route.cycles < best.cycles) best = route;
@@ -114,6 +149,11 @@ Route best_route(const Shape& s) {
     if (const Index piece = ceil_div(longer, cuts); can_evaluate(piece))
       consider({evaluation_cycles(s, piece), slice_by_evaluation, piece});
   }
+  if (s.field.degree() == 1) {
+    consider_transforms(s, longest, consider);
+  } else if (shorter > 1) {
+    consider({substitution_cycles(s), by_substitution, 0});
+  }
   // The libraries cannot be interrupted, so they get no product that would take them long.
   if (const double cycles = library_cycles(s); cycles < polymat_cutoffs.library_cycles)
     consider({cycles, whole<by_library>, 0});
@@ -127,85 +167,6 @@ Route best_route(const Shape& s) {
     if (2 * sizes.degree <= longer) consider({fourier_cycles(s, sizes, levels), whole<product_by_fourier>, levels});
   }
   return best;
-}
-
-// Multiplies the rows of b that are longer than `threshold` apart from the others.
-PolyMatrix slice_by_row_classes(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index threshold) {
-  Indices short_rows;
-  Indices long_rows;
-  for (Index i = 0; i < b.rows(); ++i) (b.lengths()[i] > threshold ? long_rows : short_rows).push_back(i);
-  return combined(product_slice(select_cols(a, short_rows), select_rows(b, short_rows), low, high), Update::add,
-                  product_slice(select_cols(a, long_rows), select_rows(b, long_rows), low, high));
-}
-
-// Both factors are not zero, and have no terms that the slice does not need.
-PolyMatrix slice_by_best_route(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
-  if (polymat_cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b.length() * b.rows())
-    return slice_by_row_classes(a, b, low, high, b.length() / 2);
-  // The estimates assume rows of one length, so a long row of a is counted as several rows of the typical length.
-  const Index total = sum(a.lengths());
-  const Index nonzero_rows = a.rows() - std::ranges::count(a.lengths(), 0);
-  const Index typical = std::min(a.length(), ceil_div(3 * total, 2 * nonzero_rows));
-  const Index terms = std::min(largest(high) - low, typical + b.length() - 1);
-  const Route route =
-      best_route({a.field(), std::max(nonzero_rows, total / typical), a.cols(), b.cols(), typical, b.length(), terms});
-  return route.multiply(a, b, low, high, route.parameter);
-}
-
-}  // namespace
-
-double slice_cycles(const SliceShape& shape) { return best_route(shape).cycles; }
-
-PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
-  if (a.cols() != b.rows()) {
-    throw std::invalid_argument("the inner dimensions of the product disagree: " + std::to_string(a.cols()) + " and " +
-                                std::to_string(b.rows()));
-  }
-  Indices ends = product_lengths(a, b);
-  for (Index i = 0; i < a.rows(); ++i) ends[i] = std::clamp<Index>(high[i], 0, ends[i]);
-  const Index end = largest(ends);
-  if (end <= low || b.length() == 0) return {a.field(), Indices(a.rows(), 0), b.cols()};
-  // A factor loses the terms that lie above the slice, and those that are too low to reach it.
-  const auto lowered = [&](Index amount) {
-    Indices result = ends;
-    for (Index& degree : result) degree -= amount;
-    return result;
-  };
-  const Index a_skipped = std::max<Index>(0, low - b.length() + 1);
-  if (a_skipped > 0 || !std::ranges::equal(a.lengths(), ends, std::less_equal()))
-    return product_slice(slice(a, a_skipped, ends), b, low - a_skipped, lowered(a_skipped));
-  const Index b_skipped = std::max<Index>(0, low - a.length() + 1);
-  if (b_skipped > 0 || b.length() > end)
-    return product_slice(a, slice(b, b_skipped, end), low - b_skipped, lowered(b_skipped));
-  return slice_by_best_route(a, b, low, ends);
-}
-
-PolyMatrix product_slice(const PolyMatrix& a, const PolyMatrix& b, Index low, Index high) {
-  return product_slice(a, b, low, Indices(a.rows(), high));
-}
-
-PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b) { return product_slice(a, b, 0, a.length() + b.length()); }
-
-PolyMatrix product_by_library(const PolyMatrix& a, const PolyMatrix& b) {
-  const Index coefficients = (a.length() + b.length()) * (a.rows() + b.rows()) * (a.cols() + b.cols());
-  require_polynomial_memory(a.field(), static_cast<double>(coefficients));
-  return polynomial_library(a.field()).matrix_product(a, b);
-}
-
-Indices product_lengths(const PolyMatrix& a, const PolyMatrix& b) {
-  Indices lengths = a.lengths();
-  const Index degree = b.length() - 1;
-  for (Index& length : lengths) length += length > 0 ? degree : 0;
-  return lengths;
-}
-
-PolyMatrix room_for_product(const PolyMatrix& a, const PolyMatrix& b) {
-  return {a.field(), product_lengths(a, b), b.cols()};
-}
-
-void add_terms(PolyMatrix& c, Index i, Index shift, ConstView terms) {
-  const Index count = std::min(terms.rows, c.lengths()[i] - shift);
-  if (count > 0) add(c.row(i).row_range(shift, count), terms.row_range(0, count));
 }
 
 }  // namespace sage_krylov

@@ -12,16 +12,10 @@ namespace {
 // Row i holds the powers of the element with the number i.
 Matrix vandermonde(const Field& field, Index points) {
   Matrix powers = Matrix::undefined(field, points, points);
-  const Matrix power = Matrix::undefined(field, 1, 1);
+  const Matrix point = Matrix::undefined(field, 1, 1);
   for (Index i = 0; i < points; ++i) {
-    set_entry(powers, i, 0, 1);
-    field.set_element(power, i);
-    for (Index known = 1; known < points; known *= 2) {
-      const View next = powers.block(i, known, 1, std::min(known, points - known));
-      copy(next, powers.block(i, 0, 1, next.cols));
-      field.scale(next, power);
-      field.scale(power, Matrix(ConstView(power)));
-    }
+    field.set_element(point, i);
+    fill_powers(powers.row(i), point);
   }
   return powers;
 }

@@ -1,4 +1,4 @@
-#include "frobenius/smith.hpp"
+#include "polymat/diagonal_smith.hpp"
 
 #include <algorithm>
 #include <map>

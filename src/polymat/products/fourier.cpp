@@ -1,4 +1,4 @@
-#include "polymat/product_by_fourier.hpp"
+#include "polymat/products/fourier.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,15 @@
+// A matrix is in Hermite form if it is in row echelon form, and the first nonzero entry of each row is monic and has a
+// higher degree than the entries above it. The rows of any matrix have exactly one basis in this form.
+#pragma once
+
+#include "polymat/normal_forms.hpp"
+
+namespace sage_krylov {
+
+// The matrix may have any shape and rank.
+RowForm hermite_form(const PolyMatrix& a, bool with_transformation);
+
+// The column of the first nonzero entry in each row of an echelon form, which is given as its transpose.
+Indices echelon_pivots(const PolyMatrix& columns);
+
+}  // namespace sage_krylov

@@ -1,0 +1,56 @@
+#include "polymat/invariant_factors.hpp"
+
+#include "dense/entries.hpp"
+#include "polymat/diagonal_smith.hpp"
+#include "polymat/known_degrees.hpp"
+#include "polymat/reduction.hpp"
+#include "runtime/job.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// A basis of the rows.
+PolyMatrix basis_of(PolyMatrix a) {
+  const Indices shift(a.cols(), 0);
+  Reduction reduction(std::move(a), false);
+  reduction.bring_to(Form::popov, shift);
+  return by_rows(std::move(reduction).result().form);
+}
+
+bool is_diagonal(const PolyMatrix& lower) {
+  for (Index i = 0; i < lower.rows(); ++i) {
+    if (!is_zero(lower.row(i).col_range(0, i))) return false;
+  }
+  return true;
+}
+
+// Takes Hermite forms of the rows and of the columns in turn. The first entry then loses degree until it divides its row
+// and its column, which clears both for good, and so on with the next. A pivot that is 1 is dropped at once. The number
+// of rounds is at most the size plus the degree of the determinant, and is rarely above 3.
+Polynomials equivalent_diagonal(PolyMatrix t) {
+  for (;;) {
+    const Polynomials diagonal = upper_hermite_diagonal(t);
+    const Indices degrees = degrees_of(diagonal);
+    const Indices nontrivial = positions_above(degrees, 0);
+    if (nontrivial.size() <= 1) return diagonal;
+    PolyMatrix columns = select_cols(select_rows(basis_with_degrees(t, degrees), nontrivial), nontrivial);
+    if (is_diagonal(columns)) return diagonal;
+    t = basis_of(std::move(columns));
+  }
+}
+
+}  // namespace
+
+Polynomials invariant_factors(const PolyMatrix& a) {
+  const Phase phase("invariant factors");
+  PolyMatrix t = basis_of(copy_of(a));
+  if (t.rows() < t.cols()) t = basis_of(transposed(t));
+  Polynomials factors(t.rows(), Polynomial::one(a.field()));
+  Polynomials diagonal = equivalent_diagonal(std::move(t));
+  std::erase_if(diagonal, [](const Polynomial& f) { return f.degree() == 0; });
+  Polynomials chain = smith_form(diagonal).invariants;
+  std::move(chain.begin(), chain.end(), factors.end() - std::ssize(chain));
+  return factors;
+}
+
+}  // namespace sage_krylov
