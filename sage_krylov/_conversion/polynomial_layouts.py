@@ -6,7 +6,7 @@ goes through Sage's public methods, as it does for the classes that hold a list 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from functools import lru_cache, partial
 from typing import Any
@@ -83,8 +83,9 @@ class _Patterns(dict[int, Any]):
 
     def __init__(self, ring: SageRing, kind: Kind, coding: Coding) -> None:
         term = ring([coding.decode(coding.code([coding.p - 1] * coding.degree))])
-        has_own_room = kind in (Kind.NTL_INTEGERS, Kind.NTL_EXTENSION)
-        self._make = partial(_full, term) if has_own_room else lambda length: term.shift(length - 1)
+        # Only NTL's integers need room of their own. With FLINT, a shift would take a product.
+        monomials = {Kind.FLINT: lambda n: term.reverse(n - 1), Kind.NTL_BITS: lambda n: term.shift(n - 1)}
+        self._make: Callable[[int], SagePolynomial] = monomials.get(kind, partial(_full, term))
 
     def __missing__(self, length: int) -> SagePolynomial:
         return self._make(length) if length > _LONGEST_KEPT else self.setdefault(length, self._make(length))

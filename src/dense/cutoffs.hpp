@@ -64,6 +64,7 @@ struct DenseCutoffs {
   double least_compared = 700;        // and if that gives fewer cycles than this, no other method is considered
   Index prepared_uses = 8;            // a prepared factor is expected to serve at least this many products,
   Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
+  Index skipped_strip = 64;  // blocks of zeros are looked for in strips of this many columns
   Index narrow_table_rows = 5;        // over GF(2), fewer rows do not pay for any table
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
   double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time

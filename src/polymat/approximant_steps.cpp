@@ -3,10 +3,16 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
-#include "dense/product.hpp"
+#include "dense/products/zero_blocks.hpp"
 
 namespace sage_krylov {
 namespace {
+
+Matrix widened(ConstView a) {
+  Matrix wider(*a.field, a.rows, 2 * a.cols);
+  copy(wider.col_range(0, a.cols), a);
+  return wider;
+}
 
 // Row i of `work_` belongs to row p = P[i] of the basis. It holds the coefficients of p F up to the order, followed by
 // those of p. In each step, the rows of low degree are used to cancel the next coefficient of p F in as many other rows
@@ -19,7 +25,7 @@ class Steps {
         n_(f.cols()),
         basis_(order * n_),
         end_(basis_ + m_),
-        work_(f.field(), m_, basis_ + (order + 1) * m_),
+        work_(f.field(), m_, basis_ + (ceil_div(order * std::min(m_, n_), m_) + 1) * m_),
         spare_(Matrix::undefined(f.field(), std::min(m_, n_), work_.cols)),
         factors_(Matrix::undefined(f.field(), m_ + 1, 1)),
         degrees_(std::move(shift)),
@@ -34,16 +40,19 @@ class Steps {
   void step(Index t, IndexSpan cols) {
     std::ranges::sort(rising_, {}, [&](Index i) { return std::pair(degrees_[i], i); });
     const View live = work_.col_range(t * n_, end_ - t * n_);
+    if (spare_.cols < live.cols) spare_ = Matrix::undefined(*live.field, spare_.rows, work_.cols);
     cols.size() == 1 ? cancel_column(live, cols[0]) : cancel_columns(live, cols);
     const Index residual = basis_ - (t + 1) * n_;
     const Index basis = end_ - basis_;
-    for (Index r = 0; r < std::ssize(pivots_); ++r) {
+    const Index rank = std::ssize(pivots_);
+    const Index kept = is_zero(spare_.block(0, residual + n_ + basis - m_, rank, m_)) ? basis - m_ : basis;
+    end_ = basis_ + m_ + kept;
+    if (end_ > work_.cols) work_ = widened(work_);
+    for (Index r = 0; r < rank; ++r) {
       const Index i = pivots_[r];
-      const ConstView terms = spare_.block(r, residual + n_, 1, basis);
       copy(work_.block(i, (t + 1) * n_, 1, residual), spare_.block(r, 0, 1, residual));
       set_zero(work_.block(i, basis_, 1, m_));
-      copy(work_.block(i, basis_ + m_, 1, basis), terms);
-      if (!is_zero(terms.cols_from(basis - m_))) end_ = basis_ + basis + m_;
+      copy(work_.block(i, basis_ + m_, 1, kept), spare_.block(r, residual + n_, 1, kept));
       ++degrees_[i];
     }
   }
@@ -65,9 +74,14 @@ class Steps {
     const View sources = spare_.block(0, 0, echelon.rank(), live.cols);
     gather_rows(sources, live, pivots_);
     if (pivots_.empty() || outcome.dependent.empty()) return;
-    const Matrix updates = product(echelon.combinations(outcome.relations), sources.cols_from(n_));
-    for (Index r = 0; r < updates.rows; ++r)
-      live.field->subtract(live.row(rising_[outcome.dependent[r]]).cols_from(n_), updates.row(r));
+    const Matrix factors = echelon.combinations(outcome.relations);
+    const Indices others = pick(rising_, outcome.dependent);
+    if (others == index_range(others[0], factors.rows)) {
+      return multiply_skipping_zeros(live.row_range(others[0], factors.rows).cols_from(n_), factors, sources.cols_from(n_), Update::subtract);
+    }
+    const Matrix updates = Matrix::undefined(*live.field, factors.rows, live.cols - n_);
+    multiply_skipping_zeros(updates, factors, sources.cols_from(n_), Update::assign);
+    for (Index r = 0; r < updates.rows; ++r) live.field->subtract(live.row(others[r]).cols_from(n_), updates.row(r));
   }
 
   // With one column there is nothing to factor, and setting up an Echelon would take most of the time.

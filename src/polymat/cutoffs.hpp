@@ -27,6 +27,7 @@ struct PolymatCutoffs {
   double library_cycles = 2e8;     // and they get no product of matrices that takes longer than this
   double factoring_cycles = 5e8;   // nor a polynomial that takes longer than this to factor
   Index short_factor = 8;          // a factor up to this degree is multiplied term by term
+  Index long_factor = 8192;  // two factors above this degree are multiplied as matrices
 };
 
 inline constinit PolymatCutoffs polymat_cutoffs;

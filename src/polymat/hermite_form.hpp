@@ -9,7 +9,4 @@ namespace sage_krylov {
 // The matrix may have any shape and rank.
 RowForm hermite_form(const PolyMatrix& a, bool with_transformation);
 
-// The column of the first nonzero entry in each row of an echelon form, which is given as its transpose.
-Indices echelon_pivots(const PolyMatrix& columns);
-
 }  // namespace sage_krylov

@@ -3,9 +3,8 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
+#include "polymat/popov_form.hpp"
 #include "polymat/product_slice.hpp"
-#include "polymat/rank.hpp"
-#include "polymat/reduction.hpp"
 #include "polymat/shift.hpp"
 #include "runtime/job.hpp"
 
@@ -48,21 +47,6 @@ MinimalBasis kernel_by_approximants(const PolyMatrix& f, const Indices& shift) {
   return kernel;
 }
 
-// For a wide shift, the s-degrees say little about the degrees. But an approximant of a degree below `bound` lies in the
-// null space if the order of each column is its degree plus that bound. The bound is doubled until the Popov form of the
-// approximants has enough such rows. Returns the transpose of those rows.
-PolyMatrix kernel_by_doubling(const PolyMatrix& f, IndexSpan shift, Index bound) {
-  const Index nullity = f.rows() - rank(f);
-  for (; nullity > 0; bound *= 2) {
-    Indices orders = column_lengths(f);
-    for (Index& order : orders) order += bound - 1;
-    const PolyMatrix columns = by_columns(minimal_approximant_basis(f, orders, shift, Form::popov));
-    const Indices found = other_positions(positions_above(column_lengths(columns), bound), f.rows());
-    if (std::ssize(found) == nullity) return select_cols(columns, found);
-  }
-  return PolyMatrix::zero(f.field(), f.rows(), 0);
-}
-
 }  // namespace
 
 MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
@@ -83,13 +67,7 @@ MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
 
 CompactMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift, Form form) {
   const Phase phase("kernel basis");
-  const Index bound = minor_degree_bound(f);
-  const Indices bounded = bounded_shift(shift, f.rows(), bound);
-  const Index mean = bound / std::max<Index>(1, f.rows());
-  if (!is_narrow(bounded, mean)) return {kernel_by_doubling(f, bounded, std::min(bound, largest(bounded)) + mean + 1), true};
-  Reduction reduction(kernel_basis(f, bounded).basis, false);
-  reduction.bring_to(form, bounded);
-  return std::move(reduction).result().form;
+  return popov_form(kernel_basis(f, narrow_or_zero(shift, f.rows(), minor_degree_bound(f))).basis, shift, form, false).form;
 }
 
 PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {

@@ -5,6 +5,7 @@
 #include "polymat/division.hpp"
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/product.hpp"
+#include "polymat/reduction.hpp"
 #include "polymat/relation_basis.hpp"
 
 namespace sage_krylov {
@@ -38,8 +39,9 @@ PolyMatrix basis_with_degrees(const PolyMatrix& m, IndexSpan degrees) {
     shift.push_back(-std::min(t, degrees[owners[r]] - starts[r]));
     last_pieces[owners[r]] = r;
   }
-  const PolyMatrix pieces =
-      select_cols(by_columns(minimal_relation_basis(remainders, m, shift, Form::popov)), last_pieces);
+  Reduction relations(reduced_relations(remainders, m, shift), false);
+  relations.bring_to(Form::popov, shift);
+  const PolyMatrix pieces = transposed(select_rows(relations.rows(), last_pieces));
   Indices lengths(degrees.begin(), degrees.end());
   for (Index& length : lengths) ++length;
   PolyMatrix columns(m.field(), lengths, n);

@@ -7,6 +7,7 @@
 #include "dense/product.hpp"
 #include "polymat/adapters/library.hpp"
 #include "polymat/cutoffs.hpp"
+#include "polymat/product.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -78,10 +79,13 @@ Polynomial operator+(const Polynomial& f, const Polynomial& g) { return combined
 
 Polynomial operator-(const Polynomial& f, const Polynomial& g) { return combined(f, g, subtract); }
 
-// With a short factor, copying the other one to a library and back would take longer than the product.
+// With a short factor, copying the other one to a library and back would take longer than the product. With two
+// long ones, the methods for matrices are faster and can be interrupted.
 Polynomial operator*(const Polynomial& f, const Polynomial& g) {
   if (f.degree() > g.degree()) return g * f;
   if (f.degree() < 0) return f;
+  if (f.degree() > polymat_cutoffs.long_factor)
+    return product(PolyMatrix::of_entry(g), PolyMatrix::of_entry(f)).entry(0, 0);
   if (f.degree() > polymat_cutoffs.short_factor) return compute(Operation::product, f, g);
   const Matrix row(f.field(), 1, f.degree() + g.degree() + 1);
   for (Index t = 0; t <= f.degree(); ++t)

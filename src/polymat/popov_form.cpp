@@ -2,62 +2,78 @@
 
 #include <algorithm>
 
-#include "polymat/hermite_form.hpp"
-#include "polymat/kernel_basis.hpp"
+#include "polymat/approximant_basis.hpp"
+#include "polymat/known_degrees.hpp"
+#include "polymat/pivot_block.hpp"
 #include "polymat/product.hpp"
 #include "polymat/reduction.hpp"
-#include "polymat/relation_basis.hpp"
 #include "polymat/shift.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// For a reduced basis B, the null space of B on top of -I consists of the rows (u, u B). No u has a higher degree than
-// u B, so with the least shift on the columns of u, all pivots lie in u B.
-RowForm form_by_kernel(const PolyMatrix& a, IndexSpan shift, bool with_transformation) {
-  Reduction reduction(copy_of(a), with_transformation);
-  reduction.reduce(Indices(a.cols(), 0));
-  const Index rank = reduction.rows().rows();
-  Indices extended(rank, 0);
-  extended.insert(extended.end(), shift.begin(), shift.end());
-  const CompactMatrix kernel = minimal_kernel_basis(
-      stacked(reduction.rows(), negated(PolyMatrix::identity(a.field(), a.cols()))), extended, Form::popov);
-  if (with_transformation) reduction.transform(by_rows(col_range(kernel, 0, rank)));
-  return {col_range(kernel, rank, a.cols()), std::move(reduction).result().transformation};
+// Lists the columns in the order in which they would win the pivot of a row of constants.
+Indices falling_order(IndexSpan shift) {
+  Indices order = increasing_order(shift);
+  std::ranges::reverse(order);
+  return order;
 }
 
 // Most columns of a square Hermite form H are usually those of the identity. Let K be the others. A row p lies in the
-// module of H exactly if p (I - H), in the columns K, lies in the module of the block of H in the rows and columns K.
-CompactMatrix form_by_relations(const PolyMatrix& columns, IndexSpan shift) {
-  const Indices nontrivial = positions_above(columns.lengths(), 1);
-  const PolyMatrix rest = combined(PolyMatrix::identity(columns.field(), columns.rows()), Update::subtract, columns);
-  return minimal_relation_basis(transposed(select_rows(rest, nontrivial)),
-                                transposed(select_cols(select_rows(columns, nontrivial), nontrivial)), shift, Form::popov);
+// module of H exactly if p (I - H) + q H_K is zero in the columns K for some q, where H_K has the rows K of H. Such a q
+// has a lower degree than p. An approximant (q, p) of a degree below `bound` satisfies that equation if each order is
+// the degree of its column plus the bound. So the bound is doubled until the Popov form has enough such rows.
+PolyMatrix form_by_approximants(const PolyMatrix& hermite_columns, IndexSpan shift) {
+  const Index n = hermite_columns.rows();
+  const Indices nontrivial = positions_above(hermite_columns.lengths(), 1);
+  const PolyMatrix columns = select_rows(hermite_columns, nontrivial);
+  const PolyMatrix rest = combined(select_rows(PolyMatrix::identity(columns.field(), n), nontrivial), Update::subtract, columns);
+  const PolyMatrix f = stacked(transposed(select_cols(columns, nontrivial)), transposed(rest));
+  Indices extended(nontrivial.size(), std::ranges::min(shift));
+  extended.insert(extended.end(), shift.begin(), shift.end());
+  const Indices of_p = index_range(columns.rows(), n);
+  for (Index bound = sum(columns.lengths());; bound *= 2) {
+    Indices orders = columns.lengths();
+    for (Index& order : orders) order += bound - 1;
+    const PolyMatrix basis = select_cols(by_columns(minimal_approximant_basis(f, orders, extended, Form::popov)), of_p);
+    if (basis.length() <= bound) return select_rows(basis, of_p);
+  }
 }
 
-// The Hermite form is taken for the columns in the order of falling shift. It is given by its columns, and is the
-// Popov form itself if each pivot outweighs all the later columns that are not those of the identity.
-RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_transformation) {
-  const Indices falling = decreasing_order(shift);
-  RowForm hermite = hermite_form(select_cols(a, falling), with_transformation);
-  const PolyMatrix sorted = by_columns(std::move(hermite.form));
-  const Indices pivots = echelon_pivots(sorted);
-  bool is_popov = true;
-  for (Index j = a.cols() - 1, i = sorted.cols() - 1, heaviest = -1; j >= 0; --j) {
-    const Index weight = sorted.lengths()[j] + shift[falling[j]];
-    const bool is_pivot = i >= 0 && pivots[i] == j;
-    if (is_pivot) is_popov = is_popov && weight > heaviest, --i;
-    if (sorted.lengths()[j] > (is_pivot ? 1 : 0)) heaviest = std::max(heaviest, weight - (is_pivot ? 1 : 0));
+// The Hermite form for the columns in the order of falling shift is the Popov form itself, if each pivot outweighs all
+// the later columns that are not those of the identity. This is a BlockForm.
+PolyMatrix square_form(const PolyMatrix& m, IndexSpan shift) {
+  const Indices falling = falling_order(shift);
+  const Indices degrees = pick(degrees_of(upper_hermite_diagonal(select_cols(m, falling))), increasing_order(falling));
+  PolyMatrix columns = basis_with_degrees(m, degrees);
+  Index heaviest = -1;
+  for (const Index j : increasing_order(shift)) {
+    if (degrees[j] + shift[j] <= heaviest) return form_by_approximants(columns, shift);
+    if (degrees[j] > 0) heaviest = degrees[j] - 1 + shift[j];
   }
-  if (!is_popov && (with_transformation || sorted.cols() < a.cols())) return form_by_kernel(a, shift, with_transformation);
-  const Indices order = increasing_order(pick(falling, pivots));
-  PolyMatrix columns = select_cols(select_rows(sorted, increasing_order(falling)), order);
-  if (!is_popov) return {form_by_relations(columns, shift), {}};
-  if (!with_transformation) return {{std::move(columns), true}, {}};
-  Indices rows = index_range(0, a.rows());
-  std::ranges::copy(order, rows.begin());
-  return {{std::move(columns), true}, select_rows(hermite.transformation, rows)};
+  return columns;
+}
+
+RowForm form_by_reduction(PolyMatrix a, IndexSpan shift, Form form, bool with_transformation) {
+  Reduction reduction(std::move(a), with_transformation);
+  reduction.bring_to(form, shift);
+  return std::move(reduction).result();
+}
+
+// The pivots most often lie in the independent columns of the highest shifts. If they do not, then the sum of the
+// s-degrees is too high by no more than the degree of a minor, and a reduction mends that.
+RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_transformation) {
+  RowForm guess = form_by_block(a, falling_order(shift), with_transformation,
+                                [&](const PolyMatrix& m, IndexSpan cols) { return square_form(m, pick(shift, cols)); });
+  const Index rank = guess.form.stored.cols();
+  if (rank == a.cols()) return guess;
+  RowForm result = form_by_reduction(by_rows(std::move(guess.form)), shift, Form::popov, with_transformation);
+  if (with_transformation) {
+    result.transformation = stacked(product(result.transformation, select_rows(guess.transformation, index_range(0, rank))),
+                                    select_rows(guess.transformation, index_range(rank, a.rows() - rank)));
+  }
+  return result;
 }
 
 }  // namespace
@@ -65,11 +81,9 @@ RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_tran
 RowForm popov_form(const PolyMatrix& a, IndexSpan shift, Form form, bool with_transformation) {
   const Phase phase("row reduction");
   const Indices bounded = bounded_shift(shift, a.cols(), minor_degree_bound(a));
-  if (!is_narrow(bounded, a.length()) && !is_reduced(a, bounded))
-    return form_for_wide_shift(a, bounded, with_transformation);
-  Reduction reduction(copy_of(a), with_transformation);
-  reduction.bring_to(form, bounded);
-  return std::move(reduction).result();
+  if (is_narrow(bounded, a.length()) || is_reduced(a, bounded))
+    return form_by_reduction(copy_of(a), bounded, form, with_transformation);
+  return form_for_wide_shift(a, bounded, with_transformation);
 }
 
 }  // namespace sage_krylov

@@ -10,4 +10,8 @@ namespace sage_krylov {
 // for each row of F.
 CompactMatrix minimal_relation_basis(const PolyMatrix& f, const PolyMatrix& m, IndexSpan shift, Form form);
 
+// Returns a reduced basis. M must be column reduced, and F must be a remainder modulo M; see division.hpp. The arguments
+// are not checked, and the cost grows with the spread of the shift.
+PolyMatrix reduced_relations(const PolyMatrix& f, const PolyMatrix& m, IndexSpan shift);
+
 }  // namespace sage_krylov

@@ -35,6 +35,11 @@ Index minor_degree_bound(const PolyMatrix& a) {
 
 bool is_narrow(IndexSpan shift, Index degree) { return largest(shift) <= polymat_cutoffs.narrow_shift * (degree + 4); }
 
+Indices narrow_or_zero(IndexSpan shift, Index count, Index bound) {
+  const Indices bounded = bounded_shift(shift, count, bound);
+  return is_narrow(bounded, bound / std::max<Index>(1, count)) ? bounded : Indices(count, 0);
+}
+
 // A term that lies further below the top of its row than the spread of the shift cannot attain the s-degree.
 Indices shifted_degrees(const PolyMatrix& a, IndexSpan shift) {
   const Index least = shift.empty() ? 0 : std::ranges::min(shift);

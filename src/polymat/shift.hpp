@@ -24,6 +24,9 @@ Index minor_degree_bound(const PolyMatrix& a);
 // Whether the spread of a bounded shift is comparable to `degree`, which is the mean degree that the result would have
 // without a shift. A wide shift concentrates the degrees in a few columns, which calls for other methods.
 bool is_narrow(IndexSpan shift, Index degree);
+// Returns the bounded shift for a basis of `count` rows if it is narrow, and else zeros. With a wide shift it is faster
+// to find any basis of balanced degrees, and then its Popov form.
+Indices narrow_or_zero(IndexSpan shift, Index count, Index bound);
 
 // The s-degree of each row. That of a zero row is the least value of the shift.
 Indices shifted_degrees(const PolyMatrix& a, IndexSpan shift);

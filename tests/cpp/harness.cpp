@@ -65,10 +65,12 @@ void lower_cutoffs() {
   polymat_cutoffs.iterative_order = 3;
   polymat_cutoffs.narrow_shift = polymat_cutoffs.small_determinant = polymat_cutoffs.determinant_points = 1;
   polymat_cutoffs.tall_rows = polymat_cutoffs.transform_values = polymat_cutoffs.transposed_entries = 1;
+  polymat_cutoffs.long_factor = 15;
   polymat_cutoffs.library_length = 4;
   polymat_cutoffs.factoring_cycles = 0;
   krylov_cutoffs.probe_length = frobenius_cutoffs.spanning_probe = 3;
   dense_cutoffs.batch_rows = 8;
+  dense_cutoffs.skipped_strip = 2;
   dense_cutoffs.few_entries_ratio = 3;
   krylov_cutoffs.most_waste = 3;
   krylov_cutoffs.hybrid_threshold = 4;

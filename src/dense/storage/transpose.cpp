@@ -37,13 +37,13 @@ void transpose_bit_tile(View to, ConstView from) {
 }
 
 // A square of entries is held as one vector for each row. Interleaving row k with row k + side / 2, for all k, and
-// doing that log2(side) times, transposes the square.
+// doing that log2(side) times, transposes the square. Both dimensions are multiples of the side.
 template <class T, std::size_t... Lane>
-void transpose_full_tile(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
+void transpose_squares(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
   constexpr Index side = sizeof...(Lane);
   using Vector [[gnu::vector_size(16)]] = T;
-  for (Index j = 0; j < tile; j += side) {
-    for (Index i = 0; i < tile; i += side) {
+  for (Index j = 0; j < from.cols; j += side) {
+    for (Index i = 0; i < from.rows; i += side) {
       Vector rows[side];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
       for (Index k = 0; k < side; ++k) std::memcpy(&rows[k], from.row_as<T>(i + k) + j, 16);
 #pragma GCC unroll 4
@@ -61,18 +61,30 @@ void transpose_full_tile(View to, ConstView from, std::index_sequence<Lane...> /
   }
 }
 
-void transpose_tile(View to, ConstView from) {
-  const Index bytes = from.field->entry_bytes();
-  const bool full = from.rows == tile && from.cols == tile;
-  if (bytes == 0) return transpose_bit_tile(to, from);
-  if (bytes <= 8 && full) {
-    return with_word_type(
-        *from.field, [&]<class T>(T) { transpose_full_tile<T>(to, from, std::make_index_sequence<16 / sizeof(T)>()); });
-  }
+void transpose_singly(View to, ConstView from) {
   with_access(*from.field, [&](auto access) {
+    if (from.rows < from.cols) {
+      for (Index i = 0; i < from.rows; ++i) {
+        for (Index j = 0; j < from.cols; ++j) access.copy(to.row_as<std::uint8_t>(j), i, from.row_as<std::uint8_t>(i), j);
+      }
+      return;
+    }
     for (Index j = 0; j < from.cols; ++j) {
       for (Index i = 0; i < from.rows; ++i) access.copy(to.row_as<std::uint8_t>(j), i, from.row_as<std::uint8_t>(i), j);
     }
+  });
+}
+
+void transpose_tile(View to, ConstView from) {
+  if (from.field->is_binary()) return transpose_bit_tile(to, from);
+  if (from.field->is_wide()) return transpose_singly(to, from);
+  with_word_type(*from.field, [&]<class T>(T) {
+    constexpr Index side = 16 / sizeof(T);
+    const Index rows = from.rows / side * side;
+    const Index cols = from.cols / side * side;
+    transpose_squares<T>(to, from.block(0, 0, rows, cols), std::make_index_sequence<side>());
+    if (cols < from.cols) transpose_singly(to.rows_from(cols), from.cols_from(cols));
+    if (rows < from.rows) transpose_singly(to.block(0, rows, cols, from.rows - rows), from.block(rows, 0, from.rows - rows, cols));
   });
 }
 

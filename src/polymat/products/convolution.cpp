@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "dense/entries.hpp"
-#include "dense/product.hpp"
+#include "dense/products/zero_blocks.hpp"
 #include "polymat/cutoffs.hpp"
 #include "polymat/product.hpp"
 
@@ -36,7 +36,8 @@ PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Inde
         copy(right.col_range(q * n, n).every((piece - 1) * width + i, -width, terms), rest.row_range(0, terms));
       }
     }
-    const Matrix terms = product(windows, right);
+    const Matrix terms = Matrix::undefined(field, windows.rows, right.cols);
+    multiply_skipping_zeros(terms, windows, right, Update::assign);
     for (Index i = 0; i < a.rows(); ++i) {
       for (Index q = 0; q < count; ++q)
         add_terms(c, i, (first + q) * piece, terms.block(starts[i], q * n, spans[i], n));

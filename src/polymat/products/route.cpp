@@ -87,29 +87,31 @@ double library_cycles(const Shape& s) {
          costs::library_conversion * length * static_cast<double>(s.m * s.k + s.k * s.n + s.m * s.n);
 }
 
+Route cheapest(const Shape& s, Index longest, bool is_nested);
+
 // The estimate for a whole product of matrices of the same size, with rows of that length.
 double shorter_cycles(const Shape& s, Index length) {
-  return slice_cycles({s.field, s.m, s.k, s.n, length, length, 2 * length - 1});
+  return cheapest({s.field, s.m, s.k, s.n, length, length, 2 * length - 1}, length, true).cycles;
 }
 
-double karatsuba_cycles(const Shape& s, Index half) {
-  return 3 * shorter_cycles(s, half) + pass_cycles(s, costs::karatsuba_left_moves * s.m * half, s.k) +
+// These two leave out the shorter products, whose estimates take long and are often not needed.
+double karatsuba_moves(const Shape& s, Index half) {
+  return pass_cycles(s, costs::karatsuba_left_moves * s.m * half, s.k) +
          pass_cycles(s, costs::karatsuba_right_moves * s.k * half, s.n) +
          pass_cycles(s, costs::karatsuba_result_moves * s.m * half, s.n);
 }
 
-double fourier_cycles(const Shape& s, const FourierSizes& sizes, Index levels) {
+double fourier_moves(const Shape& s, const FourierSizes& sizes, Index levels) {
   const Index moves = (levels * sizes.radix + costs::fourier_moves) * sizes.degree;
   const double passes =
       pass_cycles(s, moves, s.m * s.k) + pass_cycles(s, moves, s.k * s.n) + pass_cycles(s, moves, s.m * s.n);
-  return static_cast<double>(sizes.points) *
-         (shorter_cycles(s, sizes.degree) + passes + pass_cycles(s, (3 * s.m + s.k) * sizes.degree, s.n));
+  return static_cast<double>(sizes.points) * (passes + pass_cycles(s, (3 * s.m + s.k) * sizes.degree, s.n));
 }
 
-double substitution_cycles(const Shape& s) {
+double substitution_cycles(const Shape& s, bool is_nested) {
   const Index places = 2 * s.field.degree() - 1;
   const Shape over{s.field.prime_field(), s.m, s.k, s.n, places * s.a_length, places * s.b_length, places * s.c_length, places * s.low};
-  return slice_cycles(over) + pass_cycles(over, s.m * over.a_length, s.k) +
+  return cheapest(over, over.a_length, is_nested).cycles + pass_cycles(over, s.m * over.a_length, s.k) +
          pass_cycles(over, s.k * over.b_length + 2 * s.m * over.c_length, s.n) +
          over.field.product_cycles(s.field.degree(), s.field.degree(), s.m * s.c_length * over.field.padded_cols(s.n));
 }
@@ -129,15 +131,15 @@ void consider_transforms(const Shape& s, Index longest, const Consider& consider
   }
 }
 
-}  // namespace
-
-Route best_route(const Shape& s, Index longest) {
+// A nested product is a part of another one. Its estimate does without the method of Schoenhage and Strassen.
+Route cheapest(const Shape& s, Index longest, bool is_nested) {
   Route best{convolution_cycles(s, 1), whole<product_by_convolution>, 1};
   const auto consider = [&](const Route& route) {
     if (route.cycles < best.cycles) best = route;
   };
   const auto can_evaluate = [&](Index piece) {
-    return piece > 1 && piece <= polymat_cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1);
+    return piece > 1 && piece <= polymat_cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1) &&
+ static_cast<double>(piece) * costs::evaluation_point < best.cycles;
   };
   const Index longer = std::max(s.a_length, s.b_length);
   const Index shorter = std::min(s.a_length, s.b_length);
@@ -152,21 +154,27 @@ Route best_route(const Shape& s, Index longest) {
   if (s.field.degree() == 1) {
     consider_transforms(s, longest, consider);
   } else if (shorter > 1) {
-    consider({substitution_cycles(s), by_substitution, 0});
+    consider({substitution_cycles(s, is_nested), by_substitution, 0});
   }
   // The libraries cannot be interrupted, so they get no product that would take them long.
   if (const double cycles = library_cycles(s); cycles < polymat_cutoffs.library_cycles)
     consider({cycles, whole<by_library>, 0});
   if (best.cycles <= polymat_cutoffs.karatsuba_cycles) return best;
-  if (const Index half = ceil_div(longer, 2); shorter > half)
-    consider({karatsuba_cycles(s, half), whole<product_by_karatsuba>, half});
+  const Index half = ceil_div(longer, 2);
+  if (const double moves = karatsuba_moves(s, half); shorter > half && moves < best.cycles)
+    consider({moves + 3 * shorter_cycles(s, half), whole<product_by_karatsuba>, half});
   // With more levels than these, the pieces would leave most of an element empty.
-  for (Index levels = 2; shorter >= polymat_cutoffs.fourier_length; ++levels) {
+  for (Index levels = 2; !is_nested && shorter >= polymat_cutoffs.fourier_length; ++levels) {
     const FourierSizes sizes(s.field, longer + shorter, levels);
     if (sizes.degree > 4 * sizes.piece) break;
-    if (2 * sizes.degree <= longer) consider({fourier_cycles(s, sizes, levels), whole<product_by_fourier>, levels});
+    if (const double moves = fourier_moves(s, sizes, levels); 2 * sizes.degree <= longer && moves < best.cycles)
+      consider({moves + static_cast<double>(sizes.points) * shorter_cycles(s, sizes.degree), whole<product_by_fourier>, levels});
   }
   return best;
 }
+
+}  // namespace
+
+Route best_route(const SliceShape& shape, Index longest) { return cheapest(shape, longest, false); }
 
 }  // namespace sage_krylov

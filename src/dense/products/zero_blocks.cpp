@@ -1,0 +1,37 @@
+#include "dense/products/zero_blocks.hpp"
+
+#include <algorithm>
+
+#include "dense/cutoffs.hpp"
+#include "dense/entries.hpp"
+#include "dense/product.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// The first row and the number of the rows that are needed. It is all of them unless a third can be left out.
+std::pair<Index, Index> needed_rows(ConstView strip) {
+  Index first = 0;
+  Index end = strip.rows;
+  while (end > 0 && is_zero(strip.row(end - 1))) --end;
+  while (first < end && is_zero(strip.row(first))) ++first;
+  return 3 * (end - first) > 2 * strip.rows ? std::pair(Index{0}, strip.rows) : std::pair(first, end - first);
+}
+
+}  // namespace
+
+void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
+  const Index width = dense_cutoffs.skipped_strip;
+  if (std::min({a.rows, b.rows, b.cols}) < width) return multiply(c, a, b, update);
+  const auto rows_at = [&](Index j) { return needed_rows(b.col_range(j, std::min(width, b.cols - j))); };
+  // Neighbouring strips that need the same rows are multiplied together.
+  auto next = rows_at(0);
+  for (Index j = 0, end = 0; j < b.cols; j = end) {
+    const auto rows = next;
+    do end = std::min(end + width, b.cols);
+    while (end < b.cols && (next = rows_at(end)) == rows);
+    multiply(c.col_range(j, end - j), a.col_range(rows.first, rows.second), b.block(rows.first, j, rows.second, end - j), update);
+  }
+}
+
+}  // namespace sage_krylov
