@@ -82,6 +82,7 @@ struct DenseCutoffs {
   Index least_added_plane = 512;      // if they have at least this many entries
   double formula_cycles = 5e8;        // no formula is sought for GF(p^k) if a product of size 2 k takes longer
   Index typical_crt_side = 256;       // the size of the moduli is chosen for square matrices of this size
+  double cached_values = 2e6;  // this many values of a Fourier transform stay in the cache
   // The candidates for the largest modulus. Each is about the largest for which some scheme keeps its full speed.
   std::array<std::uint64_t, 4> largest_moduli{255, 11585, 65535, 8388607};
 };
@@ -160,6 +161,7 @@ constexpr double crt_wide_entry = 20;      // the same above 2^64
 constexpr double transform_call = 8000;
 constexpr double transform_entry = 150;
 constexpr double transform_move = 2;  // for each value
+constexpr double transform_uncached = 5;  // and this more if it does not stay in the cache
 constexpr double transform_read = 4;  // for each word of a coefficient above 2^48, in levels of the transform
 constexpr double transform_join = 3;  // for each coefficient, if there are several primes
 

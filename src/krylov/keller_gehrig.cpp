@@ -4,6 +4,7 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
+#include "krylov/cutoffs.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
@@ -47,23 +48,43 @@ Indices shifted_rank_profile(ConstView rows, IndexSpan lengths, IndexSpan shift)
   return profile;
 }
 
-}  // namespace
+// Doubles the chains, and returns the rank profile of the result. It takes them in batches, and stops once they span the
+// space. That often spares half of the iterates.
+Indices profile_of_doubled(View rows, IndexSpan starts, IndexSpan targets, Index length, ConstView power) {
+  const Index n = rows.cols;
+  Echelon echelon(*rows.field, n);
+  Indices profile;
+  for (Index first = 0, end = 0; first < std::ssize(targets) && echelon.rank() < n; first = end) {
+    const Index wanted = std::max(n - echelon.rank(), n / krylov_cutoffs.spare_fraction + 1);
+    while (end < std::ssize(targets) && starts[end] - starts[first] < wanted) ++end;
+    double_chains(rows, starts.subspan(first), targets.subspan(first, end - first), length, power);
+    for (const Index i : echelon.insert(rows.row_range(starts[first], starts[end] - starts[first])).kept)
+      profile.push_back(starts[first] + i);
+  }
+  return profile;
+}
 
 // While earlier chains are unfinished, a vector can be independent although an earlier vector of its own chain is not.
 // Such a vector still lies in the span of the kept part of its chain and the orbit of the earlier chains. It is
 // therefore not in the maximal Krylov basis, and is dropped.
-KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift) {
+KrylovBasis prefixes_in(IndexSpan profile, ConstView rows, IndexSpan lengths) {
   const Indices starts = offsets_of(lengths);
   Indices prefixes(lengths.size());
   Indices kept;
   Index j = 0;
-  for (const Index row : shift.empty() ? row_rank_profile(rows) : shifted_rank_profile(rows, lengths, shift)) {
+  for (const Index row : profile) {
     while (row >= starts[j + 1]) ++j;
     if (row != starts[j] + prefixes[j]) continue;
     ++prefixes[j];
     kept.push_back(row);
   }
   return {gather_rows(rows, kept), std::move(prefixes)};
+}
+
+}  // namespace
+
+KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift) {
+  return prefixes_in(shift.empty() ? row_rank_profile(rows) : shifted_rank_profile(rows, lengths, shift), rows, lengths);
 }
 
 KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit, IndexSpan shift) {
@@ -78,8 +99,12 @@ KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit, IndexSpan
     for (Index j = 0, next = 0; j < u.rows; next += chains.indices[j++]) {
       copy(rows.row_range(starts[j], chains.indices[j]), chains.basis.row_range(next, chains.indices[j]));
     }
-    double_chains(rows, starts, targets, length, squares.next());
-    chains = independent_prefixes(rows, targets, shift);
+    if (shift.empty()) {
+      chains = prefixes_in(profile_of_doubled(rows, starts, targets, length, squares.next()), rows, targets);
+    } else {
+      double_chains(rows, starts, targets, length, squares.next());
+      chains = independent_prefixes(rows, targets, shift);
+    }
   }
   return chains;
 }

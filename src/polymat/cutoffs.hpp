@@ -16,6 +16,7 @@ struct PolymatCutoffs {
   Index transform_values = 1 << 16;  // or more, if they have no more values than this
   Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
   double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
+  Index pencil_size = 256;  // from this size on, a right factor of degree 1 is examined for a sparse top coefficient
   Index row_imbalance = 3;         // long rows are multiplied apart if the longest is this many times the mean
   Index transposed_entries = 1 << 16;  // a matrix is transposed in bands of about this many coefficients
   Index iterative_order = 32;      // an approximant basis up to this order is built one order at a time

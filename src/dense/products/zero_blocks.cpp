@@ -34,4 +34,13 @@ void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
   }
 }
 
+double needed_share(ConstView b) {
+  Index needed = 0;
+  for (Index j = 0; j < b.cols; j += dense_cutoffs.skipped_strip) {
+    const ConstView strip = b.col_range(j, std::min(dense_cutoffs.skipped_strip, b.cols - j));
+    needed += needed_rows(strip).second * strip.cols;
+  }
+  return static_cast<double>(needed) / static_cast<double>(b.rows * b.cols);
+}
+
 }  // namespace sage_krylov

@@ -1,5 +1,6 @@
 #include "dense/entries.hpp"
 
+#include <array>
 #include <bit>
 
 #include "dense/cutoffs.hpp"
@@ -75,7 +76,12 @@ void narrow(View row, const std::uint64_t* words) {
 Index first_nonzero(ConstView row) {
   const Index width = entry_bits(*row.field);
   const Index end = row.cols * width;
-  for (Index position = 0; position < end; position += 64) {
+  Index position = 0;
+  // Long runs of zeros are passed over by whole lines of the cache.
+  for (constexpr std::array<std::uint8_t, 64> zeros{}; row.bit == 0 && position + 512 <= end; position += 512) {
+    if (std::memcmp(row.data + position / 8, zeros.data(), zeros.size()) != 0) break;
+  }
+  for (; position < end; position += 64) {
     const std::uint64_t bits = bits_of(row, position, std::min<Index>(64, end - position));
     if (bits != 0) return (position + std::countr_zero(bits)) / width;
   }

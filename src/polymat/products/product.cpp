@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "dense/product.hpp"
+#include "dense/products/zero_blocks.hpp"
 #include "polymat/adapters/library.hpp"
 #include "polymat/cutoffs.hpp"
 #include "polymat/products/route.hpp"
@@ -21,6 +22,9 @@ PolyMatrix slice_by_row_classes(const PolyMatrix& a, const PolyMatrix& b, Index 
 PolyMatrix slice_by_best_route(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
   if (polymat_cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b.length() * b.rows())
     return slice_by_row_classes(a, b, low, high, b.length() / 2);
+  // For a pencil such as xI - A, one dense product does nearly all the work.
+  if (b.length() == 2 && std::min({a.rows(), b.rows(), b.cols()}) >= polymat_cutoffs.pencil_size && needed_share(b.coefficient(1)) < 0.25)
+    return slice(product_by_convolution(a, b, 1), low, high);
   // The estimates assume rows of one length, so a long row of a is counted as several rows of the typical length.
   const Index total = sum(a.lengths());
   const Index nonzero_rows = a.rows() - std::ranges::count(a.lengths(), 0);

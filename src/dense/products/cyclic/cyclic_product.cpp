@@ -121,7 +121,8 @@ double CyclicProduct::cycles(const Field& field, Index size, double terms, Produ
   const double transform = costs::transform_move + loops.cycles * levels_of(size);
   const double read = field.modulus_bits() < 49 ? 0 : costs::transform_read * loops.cycles * words;
   const double joined = primes == 1 ? 0 : costs::transform_join * (field.is_wide() ? words + 4 : 1);
-  const double point = (m + n) * k * (transform + read) + m * n * (transform + joined + loops.cycles * (k + 2) / 1.5);
+  const bool is_cached = static_cast<double>(primes * size) * k * n < dense_cutoffs.cached_values;
+  const double point = (is_cached ? 0 : costs::transform_uncached * (k + std::min(m, k)) * n) + (m + n) * k * (transform + read) + m * n * (transform + joined + loops.cycles * (k + 2) / 1.5);
   return static_cast<double>(primes) * (costs::transform_call + costs::transform_entry * (m * k + k * n + m * n) +
                                         static_cast<double>(size) * point);
 }
