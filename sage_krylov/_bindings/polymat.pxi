@@ -65,7 +65,6 @@ cdef class PolyMatrix:
     def rising_kernel_basis(self, cpp.Indices shift):
         return run_poly_matrix(self.field, cpp.later(cpp.rising_kernel_basis(self.value, shift)))
 
-    # For these, `form` is 1 for the Popov form, and 0 for the weak one.
     def kernel_basis(self, cpp.Indices shift, int form):
         return run_compact(self.field, cpp.later(cpp.minimal_kernel_basis(self.value, shift, <cpp.Form>form)))
 

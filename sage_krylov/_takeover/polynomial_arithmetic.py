@@ -114,10 +114,9 @@ def solve_left_series_trunc(A: SageMatrix, B: Any, d: Any) -> Any:
         return NotImplemented
     x = read_poly_matrix(field, A).solve_left_series(read_poly_matrix(field, right), order)
     if x is None:
-        space = A.matrix_space(1, 1)
-        return space(0).solve_left_series_trunc(space(1), 1) if A.nrows() * A.ncols() > 1 or order > 1 else NotImplemented
+        raise ValueError("matrix equation has no solutions")  # in Sage's words
     X = write_poly_matrix(x, A._base_ring)
-    return X if right is B else _as_vector(X)
+    return X if right is B else X[0]
 
 
 # Sage's quotients, remainders and `reduce` all come down to two private methods, and this serves both.
@@ -125,5 +124,5 @@ def quotient_and_remainder(A: SageMatrix, B: Any) -> Any:
     if not is_partner(A, B) or A.ncols() != B.ncols() or (field := decision.coefficient_field(A)) is None:
         return NotImplemented
     if (division := read_poly_matrix(field, A).divide(read_poly_matrix(field, B))) is None:
-        raise ValueError("the rows of the matrix are not combinations of those of the divisor")  # Sage catches it
+        raise ValueError("dividing via system solving yields no solution")  # in Sage's words
     return tuple(write_poly_matrix(part, A._base_ring) for part in division)

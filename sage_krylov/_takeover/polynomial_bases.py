@@ -17,6 +17,12 @@ from sage_krylov._conversion.poly_matrices import BEYOND_ALL_DEGREES, read_poly_
 from sage_krylov._takeover import decision
 from sage_krylov._takeover.polynomial_arithmetic import is_partner
 
+_REDUCED, _WEAK_POPOV, _POPOV = range(3)  # see polymat/normal_forms.hpp
+
+
+def _form(is_normal: Any) -> int:
+    return _POPOV if is_normal else _WEAK_POPOV
+
 
 def _integers(values: Any, count: int) -> list[int] | None:
     """Return a sequence of that many integers as a list, and ``None`` for anything else."""
@@ -50,7 +56,7 @@ def minimal_approximant_basis(
     if (given := _integers(order if isinstance(order, list) else [order] * count, count)) is None:
         return NotImplemented
     orders = [max(0, min(value, BEYOND_ALL_DEGREES)) for value in given]
-    return _basis(F, shifts, row_wise, lambda _, f, shift: f.approximant_basis(orders, shift, bool(normal_form)))
+    return _basis(F, shifts, row_wise, lambda _, f, shift: f.approximant_basis(orders, shift, _form(normal_form)))
 
 
 def _is_point(F: SageMatrix, value: Any) -> bool:
@@ -72,13 +78,13 @@ def minimal_interpolant_basis(
     def compute(field: Field, f: core.PolyMatrix, shift: list[int]) -> core.PolyMatrix:
         counts = [len(values) for values in lists]
         row = read_rows(field, [value for values in lists for value in values], 1, sum(counts))
-        return f.interpolant_basis(row, counts, shift, bool(normal_form))
+        return f.interpolant_basis(row, counts, shift, _form(normal_form))
 
     return _basis(F, shifts, row_wise, compute)
 
 
 def minimal_kernel_basis(F: SageMatrix, shifts: Any = None, row_wise: Any = True, normal_form: Any = False) -> Any:
-    return _basis(F, shifts, row_wise, lambda _, f, shift: f.kernel_basis(shift, bool(normal_form)))
+    return _basis(F, shifts, row_wise, lambda _, f, shift: f.kernel_basis(shift, _form(normal_form)))
 
 
 def minimal_relation_basis(
@@ -93,7 +99,7 @@ def minimal_relation_basis(
         return NotImplemented
 
     def compute(field: Field, f: core.PolyMatrix, shift: list[int]) -> core.PolyMatrix:
-        return f.relation_basis(read_poly_matrix(field, mod, not row_wise), shift, bool(normal_form))
+        return f.relation_basis(read_poly_matrix(field, mod, not row_wise), shift, _form(normal_form))
 
     try:
         return _basis(F, shifts, row_wise, compute)
@@ -110,12 +116,12 @@ def _padded(A: SageMatrix, form: SageMatrix, row_wise: Any) -> SageMatrix:
     return form.augment(A.matrix_space(A.nrows(), A.ncols() - form.ncols())(0))
 
 
-def _forms(A: SageMatrix, transformation: Any, shifts: Any, row_wise: Any, with_zeros: Any, is_normal: bool) -> Any:
+def _forms(A: SageMatrix, transformation: Any, shifts: Any, row_wise: Any, with_zeros: Any, kind: int) -> Any:
     """Return the list of the form and, if it is asked for, of its transformation."""
     shift = _shift(shifts, A.ncols() if row_wise else A.nrows())
     if shift is None or (field := decision.coefficient_field(A)) is None:
         return None
-    parts = read_poly_matrix(field, A, not row_wise).popov_form(shift, is_normal, bool(transformation))
+    parts = read_poly_matrix(field, A, not row_wise).popov_form(shift, kind, bool(transformation))
     form, *rest = (write_poly_matrix(part, A._base_ring, not row_wise) for part in parts[: 1 + bool(transformation)])
     return [_padded(A, form, row_wise) if with_zeros else form, *rest]
 
@@ -134,16 +140,17 @@ def weak_popov_form(
     transformation: Any = False,
     shifts: Any = None,
     row_wise: Any = True,
-    ordered: Any = False,  # noqa: ARG001 (the form is always ordered)
+    ordered: Any = False,
     include_zero_vectors: Any = True,
 ) -> Any:
-    return _result(_forms(A, transformation, shifts, row_wise, include_zero_vectors, False), row_wise)
+    kind = _WEAK_POPOV if ordered else _REDUCED
+    return _result(_forms(A, transformation, shifts, row_wise, include_zero_vectors, kind), row_wise)
 
 
 def popov_form(
     A: SageMatrix, transformation: Any = False, shifts: Any = None, row_wise: Any = True, include_zero_vectors: Any = True
 ) -> Any:
-    return _result(_forms(A, transformation, shifts, row_wise, include_zero_vectors, True), False)
+    return _result(_forms(A, transformation, shifts, row_wise, include_zero_vectors, _POPOV), False)
 
 
 def hermite_form(A: SageMatrix, include_zero_rows: Any = True, transformation: Any = False) -> Any:

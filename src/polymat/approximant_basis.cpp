@@ -81,7 +81,7 @@ CompactMatrix minimal_approximant_basis(const PolyMatrix& f, IndexSpan orders, I
   const bool is_wide = !is_narrow(bounded, sum(needed) / std::max<Index>(1, f.rows()));
   MinimalBasis weak = Halving(needed, is_wide).solve(f, needed, bounded);
   CompactMatrix basis{std::move(weak.basis), is_wide};
-  if (form == Form::weak_popov) return basis;
+  if (form != Form::popov) return basis;
 
   Indices lengths(f.rows());
   Indices negatives(f.rows());

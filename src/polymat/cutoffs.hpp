@@ -12,8 +12,9 @@ struct PolymatCutoffs {
   Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
   Index evaluation_cols = 256;     // the columns of a right factor are evaluated in strips of at least this width
   Index fourier_length = 256;      // the method of Schoenhage and Strassen is not considered for shorter polynomials
-  Index transform_rows = 16;       // the transform takes up to this many rows of a left factor at once,
-  Index transform_values = 1 << 16;  // or more, if they have no more values than this
+  Index transform_rows = 16;  // the transform takes up to this many rows of a left factor at once,
+  Index transform_cols = 64;  // and this many columns of a right one,
+  Index transform_values = 1 << 16;  // or more if they have this many values, or 16 times as many for the columns
   Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
   double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
   Index pencil_size = 256;  // from this size on, a right factor of degree 1 is examined for a sparse top coefficient

@@ -14,7 +14,8 @@
 
 namespace sage_krylov {
 
-enum class Form : std::uint8_t { weak_popov, popov };
+// A result in the form `reduced` is in weak Popov form but for the order of its rows.
+enum class Form : std::uint8_t { reduced, weak_popov, popov };
 
 // A PolyMatrix pads each entry to the length of its row. A normal form often has a few long columns, and is then stored
 // as its transpose.

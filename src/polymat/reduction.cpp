@@ -82,7 +82,7 @@ void Reduction::reduce(IndexSpan shift) {
   }
 }
 
-// Takes reduced rows to the weak Popov form, and returns the columns of the pivots.
+// Makes the pivots of reduced rows lie in different columns, and returns those.
 Indices Reduction::separate_pivots(IndexSpan shift) {
   const Indices degrees = shifted_degrees(rows_, shift);
   const Matrix leading = leading_matrix(rows_, degrees, shift);
@@ -97,8 +97,6 @@ Indices Reduction::separate_pivots(IndexSpan shift) {
     const Matrix steps = Echelon::of_invertible(gather_cols(leading, pivots)).divide_right(gather_cols(wanted, pivots));
     apply(mirrored(PolyMatrix::constant(steps), degrees, degrees));
   }
-  if (!std::ranges::is_sorted(pivots)) keep_rows(increasing_order(pivots));
-  std::ranges::sort(pivots);
   return pivots;
 }
 
@@ -106,7 +104,10 @@ Indices Reduction::separate_pivots(IndexSpan shift) {
 // the negatives of those degrees, and its leading matrix for that shift is the identity.
 void Reduction::bring_to(Form form, IndexSpan shift) {
   reduce(shift);
-  const Indices pivots = separate_pivots(shift);
+  Indices pivots = separate_pivots(shift);
+  if (form == Form::reduced) return;
+  if (!std::ranges::is_sorted(pivots)) keep_rows(increasing_order(pivots));
+  std::ranges::sort(pivots);
   if (form == Form::weak_popov) return;
   const Indices degrees = shifted_degrees(rows_, shift);
   Indices negatives(rows_.cols(), -beyond_all_degrees);

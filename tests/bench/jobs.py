@@ -8,12 +8,12 @@ from functools import lru_cache
 from operator import methodcaller
 
 import measure  # isort: skip (it configures BLAS)
-from prompt import GF, ZZ, MatrixSpace
+from prompt import GF, ZZ, MatrixSpace, randint
 from support import monic
 
 import sage_krylov
 from sage_krylov._bindings import core
-from sage_krylov._conversion import fields, matrices, storage
+from sage_krylov._conversion import fields, matrices, poly_matrices, storage
 from sage_krylov._takeover import switch
 
 
@@ -153,6 +153,27 @@ FOR_DENSE = {
 BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
 
 
+def polynomial_block(R, rows, cols, length):
+    """A random matrix of polynomials with that many coefficients."""
+    native = fields.finite_field(R.base_ring()).native
+    coefficients = core.Matrix.pseudo_random(native, rows * length, cols, randint(0, 2**60))
+    return poly_matrices.write_poly_matrix(core.PolyMatrix(coefficients, [length] * rows), R)
+
+
+def _polynomial_product(R, m, n, length):
+    B = polynomial_block(R, m, n, length)
+    return (m * m * n) ** (1 / 3), lambda M: M * B, polynomial_block(R, m, m, length)
+
+
+# For each job: its largest dimension, and the function that makes a size, a call and its matrix from the ring, a dimension
+# and the length of the entries.
+FOR_POLYNOMIALS = {
+    "polynomial product": (40, lambda R, n, length: _polynomial_product(R, n + 1, n + 1, length)),
+    "polynomial product thin": (100, lambda R, n, length: _polynomial_product(R, n, 1, length)),
+    "polynomial determinant": (4, lambda R, n, length: (n, methodcaller("det"), polynomial_block(R, n, n, length))),
+}
+
+
 def jobs_of(S):
     """The jobs that this Sage has for the class."""
     jobs = FOR_ALL | ({} if S.is_sparse else FOR_DENSE)
@@ -182,4 +203,4 @@ def seconds(call, A, **setting):
 def classes():
     """The classes of the table that this Sage has, by name."""
     with sage_krylov.accelerate():
-        return {cls.__name__: cls for cls in switch._intercepted}
+        return {cls.__name__: cls for cls in switch._intercepted if storage.storage_of(cls)}

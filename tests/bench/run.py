@@ -24,6 +24,7 @@ import extensions
 import flint
 import jobs
 import numpy
+import polynomials
 import products
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
@@ -284,6 +285,7 @@ def each_kernel():
 
 
 MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
+MANUAL.append(polynomials.polynomials)
 SWEEPS = [
     acceleration.accelerated,
     defaults.defaults,

@@ -66,6 +66,7 @@ void lower_cutoffs() {
   polymat_cutoffs.narrow_shift = polymat_cutoffs.small_determinant = polymat_cutoffs.determinant_points = 1;
   polymat_cutoffs.tall_rows = polymat_cutoffs.transform_values = polymat_cutoffs.transposed_entries = 1;
   polymat_cutoffs.long_factor = 15;
+  polymat_cutoffs.transform_cols = polymat_cutoffs.pencil_size = 3;
   polymat_cutoffs.library_length = 4;
   polymat_cutoffs.factoring_cycles = 0;
   krylov_cutoffs.probe_length = frobenius_cutoffs.spanning_probe = 3;

@@ -1,5 +1,6 @@
 // The bases and the normal forms of polynomial matrices, against Mulders and Storjohann's row operations in NTL.
 #include <algorithm>
+#include <set>
 
 #include "dense/entries.hpp"
 #include "harness.hpp"
@@ -146,6 +147,10 @@ void check_forms(const std::function<CompactMatrix(Form)>& compute, IndexSpan sh
   const NtlPolyMatrix weak = ntl(by_rows(compute(Form::weak_popov)));
   CHECK(slow_popov(weak, shift) == expected && weak.NumRows() == expected.NumRows());
   for (Index i = 0; i < weak.NumRows(); ++i) CHECK(pivot_of(weak[i], shift) == pivot_of(expected[i], shift));
+  const NtlPolyMatrix reduced = ntl(by_rows(compute(Form::reduced)));
+  std::set<Index> pivots;
+  for (Index i = 0; i < reduced.NumRows(); ++i) CHECK(pivots.insert(pivot_of(reduced[i], shift)).second);
+  CHECK(slow_popov(reduced, shift) == expected && !pivots.contains(-1));
 }
 
 // Returns the form, after checking its transformation.

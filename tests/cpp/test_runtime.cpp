@@ -6,6 +6,7 @@
 #include "frobenius/power.hpp"
 #include "harness.hpp"
 #include "krylov/krylov.hpp"
+#include "polymat/products/transform.hpp"
 #include "runtime/threads.hpp"
 #include "structured.hpp"
 
@@ -31,6 +32,20 @@ TEST(threads_give_the_same_result) {
     const auto alone = results();
     use_threads_for_everything();
     CHECK(results() == alone);
+  }
+}
+
+TEST(threads_share_a_fourier_transform) {
+  Random random(28);
+  for (const auto& field : sample_fields()) {
+    use_field(*field, "threads");
+    for (const Index n : {2, 7}) {
+      const PolyMatrix a(random.matrix(*field, 400, 4), Indices(4, 100));
+      const PolyMatrix b(random.matrix(*field, 120, n), Indices(4, 30));
+      use_threads_for_everything();
+      const Job job;
+      CHECK(ntl(slice_by_transform(a, b, 0, product_lengths(a, b), 64)) == multiply(ntl(a), ntl(b)));
+    }
   }
 }
 

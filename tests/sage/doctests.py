@@ -22,9 +22,13 @@ SAGE_FILES = [
     "matrix_modn_dense_double.pyx",
     "matrix_modn_sparse.pyx",
     "matrix_generic_dense.pyx",
+    "matrix_polynomial_dense.pyx",
 ]
-# These print one of several valid transformations.
-MAY_DIFFER = re.compile(r"(is_similar|jordan_form)\(.*transformation=True")
+# These have several valid results. In a call of the last kind, only the transformation U may differ.
+MAY_DIFFER = re.compile(
+    r"(is_similar|jordan_form|hermite_form)\(.*transformation=True|(weak_popov|reduced)_form\(|solve_\w+_series_trunc\("
+    r"|minimal_\w+_basis\((?!.*normal_form=True)|basis_completion|^U .*popov_form\("
+)
 # These print the steps of Sage's own algorithm, or need it to be slow.
 OF_SAGES_WAY = re.compile(r"^ +verbose |Function terminates early", re.M)
 
@@ -43,10 +47,23 @@ def failures(output):
     return {(Path(path).name, int(line)): report for path, line, report in reports}
 
 
-def may_differ(name, line):
-    """Whether the example on that line prints a transformation, or only the variable that has just been given one."""
-    before, example = Path(sage.matrix.matrix2.__file__).with_name(name).read_text().splitlines()[line - 2 : line]
-    return MAY_DIFFER.search(before if re.fullmatch(r"\s*sage: \w+", example) else example)
+def depends_on_choice(code, earlier):
+    """Whether the code asks for such a result, or uses a variable that the earlier examples have computed from one."""
+    if MAY_DIFFER.search(" ".join(code.split())):
+        return True
+    for name in set(re.findall(r"(?<![.\w])[A-Za-z]\w*(?![\w(=])", code)):
+        sources = list(re.finditer(rf"sage: (?:\w+, ?)?{name}(?:, ?\w+)? = (.*(?:\n *\.{{4}}:.*)*)", earlier))
+        if sources and depends_on_choice(f"{name} {sources[-1][1]}", earlier[: sources[-1].start()]):
+            return True
+    return False
+
+
+def may_differ(name, line, report):
+    """No example may gain or lose an error, and none that checks a property may cease to print True."""
+    if re.search(r"^Expected:\n\s*True$|Traceback|^Exception raised", report, re.M):
+        return False
+    lines = Path(sage.matrix.matrix2.__file__).with_name(name).read_text().splitlines()[: line - 1]
+    return depends_on_choice(report.partition("\nExpected")[0], "\n".join(lines).rpartition('"""')[2])
 
 
 def compare_accelerated():
@@ -68,7 +85,7 @@ def compare_accelerated():
         sys.exit(f"not all examples ran: {counts}; see {logs[1]}")
     plain, accelerated = map(failures, outputs)
     new = {place: report for place, report in accelerated.items() if place not in plain}
-    wrong = {place: report for place, report in new.items() if not (may_differ(*place) or OF_SAGES_WAY.search(report))}
+    wrong = {place: report for place, report in new.items() if not (may_differ(*place, report) or OF_SAGES_WAY.search(report))}
     for place, report in new.items():
         print(f"FAILED {place}\n{report}" if place in wrong else f"another valid way at {place}")
     print(f"{sum(counts[1])} examples of Sage, {len(plain)} of which fail anyway; {len(wrong)} broken by acceleration")

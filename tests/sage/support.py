@@ -16,6 +16,10 @@ def monic(R, degree):
     return R([R.base_ring().random_element() for _ in range(degree)] + [1])
 
 
+def random_poly_matrix(R, rows, cols, degree):
+    return matrix(R, rows, cols, lambda i, j: R([R.base_ring().random_element() for _ in range(degree + 1)]))
+
+
 def random_invariants(K, n):
     """Monic polynomials of total degree n > 0, each dividing the next."""
     R = K["x"]

@@ -12,7 +12,7 @@ import sage_krylov
 from sage_krylov._bindings import core
 from sage_krylov._conversion import fields
 from sage_krylov._conversion.layouts import shape_slot
-from sage_krylov._conversion.storage import STORAGES
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, STORAGES
 from sage_krylov._takeover import decision, patching, switch
 
 
@@ -94,6 +94,9 @@ def test_the_table_has_every_class_and_job():
         methods = switch.FOR_ALL + ([] if storage.is_sparse else switch.FOR_DENSE)
         jobs = {method.__name__ for method in methods} - set(switch.DECIDED_AS) | {"power", "inverse"}
         assert all(row[job] for row in own for job in jobs), name
+    own = [row for row in rows if row["matrix"] == POLYNOMIAL_MATRIX]
+    assert len(own) == len(POLYNOMIAL_ORDERS)
+    assert all(row[job] for row in own for job in row if job.startswith("polynomial"))
 
 
 def test_a_call_gets_the_nearest_row_and_its_level(monkeypatch):

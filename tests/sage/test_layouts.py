@@ -2,9 +2,9 @@
 
 import pytest
 from prompt import GF, MatrixSpace, PolynomialRing, Zmod, random_matrix, random_vector
-from support import PRIMES
+from support import PRIMES, monic
 
-from sage_krylov._conversion import fields, layouts, matrices, polynomials, storage
+from sage_krylov._conversion import fields, layouts, matrices, poly_matrices, polynomial_layouts, polynomials, storage
 
 
 @pytest.mark.parametrize("p", PRIMES)
@@ -32,6 +32,33 @@ def test_polynomials_are_written_as_sage_makes_them(p, options):
         assert f.parent() is ring and f == ring(coefficients) and f.degree() == length - 1
         assert f * f == ring(coefficients) ** 2
     assert ring.gen().list() == [0, 1] and ring.one().list() == [1]
+
+
+@pytest.mark.parametrize("q", [2, 3, 2**61 - 1, 2**64 - 59, 2**255 - 19, 4, 9, 2**70, 3**20, (2**64 + 13) ** 2])
+def test_matrices_of_polynomials_are_copied_directly(q, monkeypatch):
+    K = GF(q, "a")
+    field = fields.finite_field(K)
+    for ring in {K["t"], PolynomialRing(K, "t", implementation="NTL")}:
+        assert polynomial_layouts.converter_of(ring) is not None
+        entries = [monic(ring, degree) * K.gen() << degree % 3 for degree in (0, 1, 62, 63, 64, 130, 17, 18)]
+        M = MatrixSpace(ring, 2, 5)([*entries, 0, -1])
+        for transposed in (False, True):
+            native = poly_matrices.read_poly_matrix(field, M, transposed)
+            copy = poly_matrices.write_poly_matrix(native, ring, transposed)
+            # The result must also bear Sage's own arithmetic.
+            assert copy == M and [f.list() for f in copy.list()] == [f.list() for f in M.list()]
+            assert copy * copy.T == M * M.T and hash(copy[1, 0]) == hash(M[1, 0])
+            with monkeypatch.context() as patch:
+                patch.setattr(poly_matrices, "converter_of", lambda _: None)
+                assert poly_matrices.read_poly_matrix(field, M, transposed).expand()[0].equals(native.expand()[0])
+                assert poly_matrices.write_poly_matrix(native, ring, transposed) == M
+                terms = poly_matrices.count_terms(M)
+            assert poly_matrices.count_terms(M) == terms
+
+
+def test_another_storage_of_polynomials_is_noticed(monkeypatch):
+    monkeypatch.setitem(polynomial_layouts._KINDS, "Polynomial_zmod_flint", polynomial_layouts.Kind.NTL_INTEGERS)
+    assert polynomial_layouts.converter_of(GF(101)["unseen"]) is None
 
 
 def check_both_ways(space):

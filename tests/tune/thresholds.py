@@ -12,11 +12,11 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "bench"))
 
 import jobs  # noqa: E402
 import measure  # noqa: E402
-from prompt import MatrixSpace, set_random_seed  # noqa: E402
+from prompt import GF, MatrixSpace, set_random_seed  # noqa: E402
 from support import monic  # noqa: E402
 
 import sage_krylov  # noqa: E402
-from sage_krylov._conversion.storage import STORAGES  # noqa: E402
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, STORAGES  # noqa: E402
 from sage_krylov._takeover import decision, fill_in  # noqa: E402
 
 TABLE = measure.ROOT / "sage_krylov" / "_takeover" / "thresholds.csv"
@@ -77,35 +77,49 @@ def cell(S, name, levels, job):
         # If the plugin gains at every size of this level, then it does so at the higher levels too.
         if sizes[-1] == 1 if name in jobs.BY_PRODUCTS else len(sizes) > 1 and max(sizes[-2:]) <= level:
             break
+    return shortened(sizes)
+
+
+def shortened(sizes):
     while len(sizes) > 1 and sizes[-1] == sizes[-2]:
         sizes.pop()
     return " ".join(map(str, sizes))
 
 
+def polynomial_cell(R, largest, job):
+    """The sizes are rounded down, since a cube root may come out a little too small."""
+    sizes = [least_size(job(R, n, level**2) for n in SIZES if n <= largest) for level in decision.LEVELS[:-1]]
+    return shortened([size if math.isinf(size) else f"{math.floor(10 * size - 0.01) / 10:g}" for size in sizes])
+
+
+def measured_rows(wanted_classes, wanted_jobs):
+    """Yield the key of each row, with its new cells."""
+    for class_name, cls in sorted(jobs.classes().items()):
+        for q in STORAGES[class_name].orders if class_name in wanted_classes else ():
+            set_random_seed(0)
+            S = jobs.Samples(cls, q)
+            if S.space(9, 9) is MatrixSpace(S.K, 9, sparse=S.is_sparse):
+                cells = {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}
+                yield (class_name, type(S.K.zero()).__name__, str(q.bit_length())), cells
+    for q in POLYNOMIAL_ORDERS if POLYNOMIAL_MATRIX in wanted_classes else ():
+        R = GF(q, "a")["x"]
+        cells = {name: polynomial_cell(R, *job) for name, job in jobs.FOR_POLYNOMIALS.items() if name in wanted_jobs}
+        yield (POLYNOMIAL_MATRIX, type(R.zero()).__name__, str(q.bit_length())), cells
+
+
 def main(words):
     lines = [line for line in TABLE.read_text().splitlines() if not line.startswith("#")]
     rows = {(row["matrix"], row["element"], row["bits"]): row for row in csv.DictReader(lines)}
-    columns = ["matrix", "element", "bits", *jobs.FOR_ALL, *jobs.FOR_DENSE]
-    wanted_jobs = set(words) & set(columns) or set(columns)
-    for class_name, cls in sorted(jobs.classes().items()):
-        if set(words) & set(STORAGES) and class_name not in words:
-            continue
-        for q in STORAGES[class_name].orders:
-            set_random_seed(0)
-            S = jobs.Samples(cls, q)
-            if S.space(9, 9) is not MatrixSpace(S.K, 9, sparse=S.is_sparse):
-                continue
-            key = class_name, type(S.K.zero()).__name__, str(q.bit_length())
-            row = rows.setdefault(key, dict(zip(columns, key, strict=False)))
-            row |= {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}
-            print(*row.values(), sep=",", flush=True)
-            with TABLE.open("w", newline="") as table:
-                table.write(
-                    f"# Written by `make tune` with the kernel {sage_krylov.info()['kernel']}; see decision.py.\n"
-                )
-                writer = csv.DictWriter(table, columns, lineterminator="\n")
-                writer.writeheader()
-                writer.writerows(rows[key] for key in sorted(rows, key=lambda key: (*key[:2], int(key[2]))))
+    columns = ["matrix", "element", "bits", *jobs.FOR_ALL, *jobs.FOR_DENSE, *jobs.FOR_POLYNOMIALS]
+    classes = {*STORAGES, POLYNOMIAL_MATRIX}
+    for key, cells in measured_rows(set(words) & classes or classes, set(words) & set(columns) or set(columns)):
+        rows.setdefault(key, dict(zip(columns, key, strict=False))).update(cells)
+        print(*key, *cells.values(), sep=",", flush=True)
+        with TABLE.open("w", newline="") as table:
+            table.write(f"# Written by `make tune` with the kernel {sage_krylov.info()['kernel']}; see decision.py.\n")
+            writer = csv.DictWriter(table, columns, lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(rows[key] for key in sorted(rows, key=lambda key: (*key[:2], int(key[2]))))
 
 
 if __name__ == "__main__":

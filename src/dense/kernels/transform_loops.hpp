@@ -186,6 +186,14 @@ class Transforms {
     }
   }
 
+  // The blocks of one polynomial are far apart, so the processor would not foresee those of the next part.
+  static void prefetch_next(const PointBlocks& values, const double* first, Size size) {
+    for (Size t = size; t < size + 2 * lanes * pairs; t += point_block) {
+      const auto address = reinterpret_cast<std::uintptr_t>(first) + t / point_block * values.step * sizeof(double);
+      __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);  // NOLINT(performance-no-int-to-ptr): it may lie beyond the array
+    }
+  }
+
   static bool has_odd_levels(Size size) { return __builtin_ctzl(size / (2 * lanes)) % 2 != 0; }
 
   // Only the first `used` coefficients are not zero. A size with odd levels is only met while no value is above 1.
@@ -211,6 +219,7 @@ class Transforms {
       for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(x + t + r * lanes);
       self.template split_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
       double* first = place(values, number * size + t);
+      prefetch_next(values, first, size);
       for (Size r = 0; r < 2 * pairs; ++r) at(place({first, values.step}, r * lanes)) = y[r];
     }
   }
@@ -226,6 +235,7 @@ class Transforms {
       for (Size t = 0; t < size; t += 2 * lanes * pairs) {
         Doubles y[2 * pairs];
         double* first = place(values, number * size + t);
+      prefetch_next(values, first, size);
         for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(place({first, values.step}, r * lanes));
         self.template merge_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
         for (Size r = 0; r < 2 * pairs; ++r) at(x + t + r * lanes) = y[r];

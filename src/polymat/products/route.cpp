@@ -119,7 +119,7 @@ double substitution_cycles(const Shape& s, bool is_nested) {
 template <class Consider>
 void consider_transforms(const Shape& s, Index longest, const Consider& consider) {
   const Index length = s.a_length + s.b_length - 1;
-  const Shape flipped{s.field, s.n, s.k, s.m, s.b_length, s.a_length, s.c_length, s.low};
+  const Shape flipped{s.field, s.n, s.k, s.m, s.b_length, longest, s.c_length + longest - s.a_length, s.low};
   const double transposing = costs::transposed_entry * static_cast<double>(s.m * s.k * s.a_length + s.k * s.n * s.b_length + s.m * s.n * s.c_length);
   const auto shorter = static_cast<std::size_t>(std::max(least_points, std::min(s.a_length, s.b_length)));
   for (auto size = static_cast<Index>(std::bit_ceil(shorter)); size < std::max(2 * length, least_points + 1); size *= 2) {

@@ -33,40 +33,47 @@ double terms_of(Index inner, Index a_length, Index b_length) {
   return static_cast<double>(inner) * static_cast<double>(std::min(a_length, b_length));
 }
 
-// The windows are taken in batches, so that only the values of b are ever stored in full. The result is not trimmed.
+// Threads share out either the rows or the entries of each row, whichever are more.
+template <class Visit>
+void for_each_row(const CyclicProduct& cyclic, Index rows, Index cols, const Visit& visit) {
+  parallel_each(rows, rows < cols ? 0 : static_cast<double>(cols) * cyclic.transform_cycles(), [&](Index i) {
+ poll();
+ visit(i);
+});
+}
+
+// Values take several times the room of coefficients. So the columns of b are taken in strips, and the windows in batches
+// that have about as many values as a strip. The result is not trimmed.
 PolyMatrix multiply_windows(const PolyMatrix& a, const PolyMatrix& b, std::span<const Window> windows, Index low,
                             IndexSpan high, Index size) {
-  const Index k = b.rows();
-  const Index n = b.cols();
-  const CyclicProduct cyclic(a.field(), size, terms_of(k, a.length(), b.length()), active_loops());
-  const CyclicProduct::Values right = cyclic.room_for(k * n);
-  // Threads share out either the rows or the entries of each row, whichever are more.
-  const auto for_rows = [&](Index rows, Index cols, const auto& visit) {
-    parallel_each(rows, rows < cols ? 0 : static_cast<double>(cols) * cyclic.transform_cycles(), visit);
-  };
-  for_rows(k, n, [&](Index i) { cyclic.evaluate(right, i, k, transposed(b.row(i))); });
-
   Indices lengths(high.begin(), high.end());
   for (Index& length : lengths) length = std::max<Index>(0, length - low);
-  PolyMatrix c(a.field(), lengths, n);
+  PolyMatrix c(a.field(), lengths, b.cols());
+  const Index k = b.rows();
   const Index count = std::ssize(windows);
-  const Index most = std::max(std::min(polymat_cutoffs.transform_rows, ceil_div(k * n, k + n) + 1),
-                              polymat_cutoffs.transform_values / (size * (k + n)));
-  const Index batch = std::min(count, round_up(ceil_div(count, ceil_div(count, most)), 2));
+  const auto even_part = [](Index total, Index most) { return std::min(total, round_up(ceil_div(total, ceil_div(total, most)), 2)); };
+  const Index width = even_part(b.cols(), std::max(polymat_cutoffs.transform_cols, 16 * polymat_cutoffs.transform_values / (size * k)));
+  const Index batch = even_part(count, std::max(std::min(polymat_cutoffs.transform_rows, ceil_div(k * width, 2 * (k + width))),
+                                                polymat_cutoffs.transform_values / (size * (k + width))));
+  const CyclicProduct cyclic(a.field(), size, terms_of(k, a.length(), b.length()), active_loops());
   const CyclicProduct::Values left = cyclic.room_for(batch * k);
-  const CyclicProduct::Values result = cyclic.room_for(batch * n);
-  for (Index first = 0; first < count; first += batch) {
-    poll();
-    const std::span<const Window> part = windows.subspan(first, std::min(batch, count - first));
-    for_rows(std::ssize(part), k, [&](Index i) {
-      cyclic.evaluate(left, i * k, 1, transposed(a.row(part[i].row).row_range(part[i].from, part[i].to - part[i].from)));
-    });
-    cyclic.multiply(result, left, right, {std::ssize(part), k, n});
-    for_rows(std::ssize(part), n, [&](Index i) {
-      const Matrix entries = Matrix::undefined(a.field(), n, part[i].end - part[i].start);
-      cyclic.interpolate(entries, result, i * n, part[i].start - part[i].from);
-      transpose(c.row(part[i].row).row_range(part[i].start - low, entries.cols), entries);
-    });
+  const CyclicProduct::Values right = cyclic.room_for(k * width);
+  const CyclicProduct::Values result = cyclic.room_for(batch * width);
+  for (Index first_col = 0; first_col < b.cols(); first_col += width) {
+    const Index n = std::min(width, b.cols() - first_col);
+    for_each_row(cyclic, k, n, [&](Index i) { cyclic.evaluate(right, i, k, transposed(b.row(i).col_range(first_col, n))); });
+    for (Index first = 0; first < count; first += batch) {
+      const std::span<const Window> part = windows.subspan(first, std::min(batch, count - first));
+      for_each_row(cyclic, std::ssize(part), k, [&](Index i) {
+        cyclic.evaluate(left, i * k, 1, transposed(a.row(part[i].row).row_range(part[i].from, part[i].to - part[i].from)));
+      });
+      cyclic.multiply(result, left, right, {std::ssize(part), k, n});
+      for_each_row(cyclic, std::ssize(part), n, [&](Index i) {
+        const Matrix entries = Matrix::undefined(a.field(), n, part[i].end - part[i].start);
+        cyclic.interpolate(entries, result, i * n, part[i].start - part[i].from);
+        transpose(c.row(part[i].row).block(part[i].start - low, first_col, entries.cols, n), entries);
+      });
+    }
   }
   return c;
 }

@@ -18,6 +18,7 @@ namespace {
 
 constexpr Index most_levels = 32;
 constexpr Index most_primes = 48;
+constexpr Index polled_size = 1 << 16;  // from here on, an interrupt is looked for before each transform
 constexpr double bits_of_prime = 48.98;  // a lower bound for each of those
 
 struct FourierPrime {
@@ -156,6 +157,7 @@ void CyclicProduct::evaluate(const Values& values, Index first, Index step, Cons
     for (Index i = start; i < start + count; ++i) {
       widen(words.data, polynomials.row(i));
       for (Index s = 0; s < primes_; ++s) {
+        if (size_ >= polled_size) poll();
         const double q = fourier_primes()[s].value;
         loops_.read(x.data, words.data, used, field_.modulus_bits(), q);
         std::fill(x.data + used, x.data + size_, 0);
@@ -190,6 +192,7 @@ void CyclicProduct::interpolate(View polynomials, const Values& values, Index fi
     const Scratch<std::uint64_t> entries(primes_ > 1 ? used : 0, field_.entry_words(), Buffer::Fill::undefined);
     for (Index i = start; i < start + count; ++i) {
       for (Index s = 0; s < primes_; ++s) {
+        if (size_ >= polled_size) poll();
         const double q = fourier_primes()[s].value;
         loops_.backward(x.data, blocks(values, s, first + i), size_, roots(s, true), q);
         loops_.write(remainders.data + s * used, x.data + degree, used, factors_[s], q,
