@@ -1,7 +1,7 @@
 # The plugin as a conda package: rattler-build build --recipe conda/recipe.yaml --output-dir /some/folder
 package:
   name: sage-krylov
-  version: 1.1.0
+  version: 1.2.0
 
 source:
   path: ..

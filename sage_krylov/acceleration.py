@@ -31,11 +31,11 @@ def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
     For dense matrices this covers products, powers, polynomials, inverses, determinants, ranks, echelon forms, ``LU``,
     solving, kernels, characteristic and minimal polynomials, canonical forms, eigenspaces, invariant subspaces, orders
     and the Krylov methods. For sparse matrices it covers powers, polynomials, and the methods that rest on a canonical
-    form. The manual's page on acceleration has the whole list.
+    form. For matrices of polynomials it covers products, determinants, ranks, bases, normal forms, series and division.
+    The manual's page on acceleration has the whole list.
 
-    Results and errors stay the same, except that a transformation or the solution of a singular system may be another
-    valid one. A call that names one of Sage's algorithms runs that algorithm. A table of measured sizes decides which
-    calls the plugin takes.
+    Results and errors stay the same, except that an answer that is not unique may be another valid one. A call that
+    names one of Sage's algorithms runs that algorithm. A table of measured sizes decides which calls the plugin takes.
 
     INPUT:
 

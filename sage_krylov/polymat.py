@@ -159,5 +159,7 @@ def truncated_product(F: SageMatrix, G: SageMatrix, d: Any) -> SageMatrix:
     if F.ncols() != G.nrows():
         rows = counted(F.ncols(), "row")
         raise ValueError(f"F is {F.nrows()} x {F.ncols()}, so G must have {rows}, not {G.nrows()}")
-    product = read_poly_matrix(field, G, True, "G").truncated_product(read_poly_matrix(field, F, True, "F"), _orders(d, G.ncols()))
+    product = read_poly_matrix(field, G, True, "G").truncated_product(
+        read_poly_matrix(field, F, True, "F"), _orders(d, G.ncols())
+    )
     return write_poly_matrix(product, F.base_ring(), True)

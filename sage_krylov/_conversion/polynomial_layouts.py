@@ -112,7 +112,9 @@ def _find_converter(_identity: int, ring: SageRing) -> core.PolynomialRing | Non
             if number_at(first) == number_at(second):
                 return None  # the copy shares its coefficients
             patterns = _Patterns(ring, kind, coding).__getitem__
-            return core.PolynomialRing(field.native, kind, slot, offset, ring.zero(), patterns, _term_bytes(field, kind))
+            return core.PolynomialRing(
+                field.native, kind, slot, offset, ring.zero(), patterns, _term_bytes(field, kind)
+            )
     return None
 
 

@@ -60,7 +60,9 @@ def minimal_approximant_basis(
 
 
 def _is_point(F: SageMatrix, value: Any) -> bool:
-    return isinstance(value, (int, Integer)) or (isinstance(value, Element) and value.parent() is F._base_ring.base_ring())
+    return isinstance(value, (int, Integer)) or (
+        isinstance(value, Element) and value.parent() is F._base_ring.base_ring()
+    )
 
 
 def minimal_interpolant_basis(
@@ -148,7 +150,11 @@ def weak_popov_form(
 
 
 def popov_form(
-    A: SageMatrix, transformation: Any = False, shifts: Any = None, row_wise: Any = True, include_zero_vectors: Any = True
+    A: SageMatrix,
+    transformation: Any = False,
+    shifts: Any = None,
+    row_wise: Any = True,
+    include_zero_vectors: Any = True,
 ) -> Any:
     return _result(_forms(A, transformation, shifts, row_wise, include_zero_vectors, _POPOV), False)
 

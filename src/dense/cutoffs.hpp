@@ -64,7 +64,7 @@ struct DenseCutoffs {
   double least_compared = 700;        // and if that gives fewer cycles than this, no other method is considered
   Index prepared_uses = 8;            // a prepared factor is expected to serve at least this many products,
   Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
-  Index skipped_strip = 64;  // blocks of zeros are looked for in strips of this many columns
+  Index skipped_strip = 64;           // blocks of zeros are looked for in strips of this many columns
   Index narrow_table_rows = 5;        // over GF(2), fewer rows do not pay for any table
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
   double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time
@@ -82,7 +82,7 @@ struct DenseCutoffs {
   Index least_added_plane = 512;      // if they have at least this many entries
   double formula_cycles = 5e8;        // no formula is sought for GF(p^k) if a product of size 2 k takes longer
   Index typical_crt_side = 256;       // the size of the moduli is chosen for square matrices of this size
-  double cached_values = 2e6;  // this many values of a Fourier transform stay in the cache
+  double cached_values = 2e6;         // this many values of a Fourier transform stay in the cache
   // The candidates for the largest modulus. Each is about the largest for which some scheme keeps its full speed.
   std::array<std::uint64_t, 4> largest_moduli{255, 11585, 65535, 8388607};
 };
@@ -160,10 +160,10 @@ constexpr double crt_wide_entry = 20;      // the same above 2^64
 // Products modulo x^N - 1. Each of these is for one prime.
 constexpr double transform_call = 8000;
 constexpr double transform_entry = 150;
-constexpr double transform_move = 2;  // for each value
+constexpr double transform_move = 2;      // for each value
 constexpr double transform_uncached = 5;  // and this more if it does not stay in the cache
-constexpr double transform_read = 4;  // for each word of a coefficient above 2^48, in levels of the transform
-constexpr double transform_join = 3;  // for each coefficient, if there are several primes
+constexpr double transform_read = 4;      // for each word of a coefficient above 2^48, in levels of the transform
+constexpr double transform_join = 3;      // for each coefficient, if there are several primes
 
 // The products that split their factors into parts.
 constexpr double split_call = 2000;

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "dense/product.hpp"
-#include "polymat/diagonal_smith.hpp"
 #include "krylov/cutoffs.hpp"
 #include "krylov/orbit.hpp"
+#include "polymat/diagonal_smith.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {

@@ -48,8 +48,8 @@ Indices shifted_rank_profile(ConstView rows, IndexSpan lengths, IndexSpan shift)
   return profile;
 }
 
-// Doubles the chains, and returns the rank profile of the result. It takes them in batches, and stops once they span the
-// space. That often spares half of the iterates.
+// Doubles the chains, and returns the rank profile of the result. It takes them in batches, and stops once they span
+// the space. That often spares half of the iterates.
 Indices profile_of_doubled(View rows, IndexSpan starts, IndexSpan targets, Index length, ConstView power) {
   const Index n = rows.cols;
   Echelon echelon(*rows.field, n);
@@ -84,7 +84,8 @@ KrylovBasis prefixes_in(IndexSpan profile, ConstView rows, IndexSpan lengths) {
 }  // namespace
 
 KrylovBasis independent_prefixes(ConstView rows, IndexSpan lengths, IndexSpan shift) {
-  return prefixes_in(shift.empty() ? row_rank_profile(rows) : shifted_rank_profile(rows, lengths, shift), rows, lengths);
+  return prefixes_in(shift.empty() ? row_rank_profile(rows) : shifted_rank_profile(rows, lengths, shift), rows,
+                     lengths);
 }
 
 KrylovBasis keller_gehrig_basis(ConstView a, ConstView u, Index limit, IndexSpan shift) {

@@ -69,7 +69,8 @@ class Steps {
   void cancel_columns(View live, IndexSpan cols) {
     const Matrix terms = gather_rows(live.col_range(0, n_), rising_);
     Echelon echelon(*live.field, std::ssize(cols));
-    const Echelon::Outcome outcome = echelon.insert(std::ssize(cols) < n_ ? gather_cols(terms, cols) : ConstView(terms));
+    const Echelon::Outcome outcome =
+        echelon.insert(std::ssize(cols) < n_ ? gather_cols(terms, cols) : ConstView(terms));
     pivots_ = pick(rising_, outcome.kept);
     const View sources = spare_.block(0, 0, echelon.rank(), live.cols);
     gather_rows(sources, live, pivots_);
@@ -77,7 +78,8 @@ class Steps {
     const Matrix factors = echelon.combinations(outcome.relations);
     const Indices others = pick(rising_, outcome.dependent);
     if (others == index_range(others[0], factors.rows)) {
-      return multiply_skipping_zeros(live.row_range(others[0], factors.rows).cols_from(n_), factors, sources.cols_from(n_), Update::subtract);
+      return multiply_skipping_zeros(live.row_range(others[0], factors.rows).cols_from(n_), factors,
+                                     sources.cols_from(n_), Update::subtract);
     }
     const Matrix updates = Matrix::undefined(*live.field, factors.rows, live.cols - n_);
     multiply_skipping_zeros(updates, factors, sources.cols_from(n_), Update::assign);

@@ -9,27 +9,27 @@
 namespace sage_krylov {
 
 struct PolymatCutoffs {
-  Index evaluation_length = 256;   // longer polynomials are cut into pieces, since evaluating one takes quadratic time
-  Index evaluation_cols = 256;     // the columns of a right factor are evaluated in strips of at least this width
-  Index fourier_length = 256;      // the method of Schoenhage and Strassen is not considered for shorter polynomials
-  Index transform_rows = 16;  // the transform takes up to this many rows of a left factor at once,
-  Index transform_cols = 64;  // and this many columns of a right one,
+  Index evaluation_length = 256;  // longer polynomials are cut into pieces, since evaluating one takes quadratic time
+  Index evaluation_cols = 256;    // the columns of a right factor are evaluated in strips of at least this width
+  Index fourier_length = 256;     // the method of Schoenhage and Strassen is not considered for shorter polynomials
+  Index transform_rows = 16;      // the transform takes up to this many rows of a left factor at once,
+  Index transform_cols = 64;      // and this many columns of a right one,
   Index transform_values = 1 << 16;  // or more if they have this many values, or 16 times as many for the columns
-  Index convolution_cols = 512;    // narrow pieces of a right factor are put side by side, up to this many columns
-  double karatsuba_cycles = 1e5;   // no recursive method is considered for a product that takes less than this
+  Index convolution_cols = 512;      // narrow pieces of a right factor are put side by side, up to this many columns
+  double karatsuba_cycles = 1e5;     // no recursive method is considered for a product that takes less than this
   Index pencil_size = 256;  // from this size on, a right factor of degree 1 is examined for a sparse top coefficient
-  Index row_imbalance = 3;         // long rows are multiplied apart if the longest is this many times the mean
+  Index row_imbalance = 3;  // long rows are multiplied apart if the longest is this many times the mean
   Index transposed_entries = 1 << 16;  // a matrix is transposed in bands of about this many coefficients
-  Index iterative_order = 32;      // an approximant basis up to this order is built one order at a time
-  Index narrow_shift = 8;  // a shift is narrow if its spread is at most this many times the mean degree
-  Index tall_rows = 32;  // a matrix is reduced by halves if each has this many more rows than columns
-  Index small_determinant = 4;  // a determinant up to this size is computed without division
-  Index determinant_points = 8;  // this many points are tried for one at which a determinant is not zero
-  Index library_length = 1 << 15;  // FLINT and NTL cannot be interrupted, so they get pieces of this many words
-  double library_cycles = 2e8;     // and they get no product of matrices that takes longer than this
-  double factoring_cycles = 5e8;   // nor a polynomial that takes longer than this to factor
-  Index short_factor = 8;          // a factor up to this degree is multiplied term by term
-  Index long_factor = 8192;  // two factors above this degree are multiplied as matrices
+  Index iterative_order = 32;          // an approximant basis up to this order is built one order at a time
+  Index narrow_shift = 8;              // a shift is narrow if its spread is at most this many times the mean degree
+  Index tall_rows = 32;                // a matrix is reduced by halves if each has this many more rows than columns
+  Index small_determinant = 4;         // a determinant up to this size is computed without division
+  Index determinant_points = 8;        // this many points are tried for one at which a determinant is not zero
+  Index library_length = 1 << 15;      // FLINT and NTL cannot be interrupted, so they get pieces of this many words
+  double library_cycles = 2e8;         // and they get no product of matrices that takes longer than this
+  double factoring_cycles = 5e8;       // nor a polynomial that takes longer than this to factor
+  Index short_factor = 8;              // a factor up to this degree is multiplied term by term
+  Index long_factor = 8192;            // two factors above this degree are multiplied as matrices
 };
 
 inline constinit PolymatCutoffs polymat_cutoffs;

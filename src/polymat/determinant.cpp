@@ -12,8 +12,8 @@
 namespace sage_krylov {
 namespace {
 
-// Negates the entries above the diagonal, and clears those below it. Each entry on it becomes the sum of the later ones.
-// Only the first `rows` rows are returned.
+// Negates the entries above the diagonal, and clears those below it. Each entry on it becomes the sum of the later
+// ones. Only the first `rows` rows are returned.
 PolyMatrix bird_step(const PolyMatrix& x, Index rows) {
   PolyMatrix result(x.field(), Indices(rows, x.length()), x.cols());
   for (Index i = 0; i < rows; ++i) {
@@ -44,7 +44,8 @@ Matrix missing_factor(const PolyMatrix& a, const Polynomial& f) {
   const Matrix point(field, 1, 1);
   for (Index number = 0; number < polymat_cutoffs.determinant_points && field.has_elements(number + 1); ++number) {
     field.set_element(point, number);
-    if (const Matrix value = value_at(entry, point); !is_zero(value)) return ratio(determinant(value_at(a, point)), value);
+    if (const Matrix value = value_at(entry, point); !is_zero(value))
+      return ratio(determinant(value_at(a, point)), value);
   }
   // The leading coefficient of the determinant of a reduced matrix is the determinant of its leading matrix.
   const Indices shift(a.cols(), 0);

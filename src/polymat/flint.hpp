@@ -37,14 +37,17 @@ FlintPolyMatrix hermite_diagonal(const nmod_poly_mat_t t);
 FlintPolyMatrix truncated_inverse(const nmod_poly_mat_t p, IndexSpan orders);
 FlintPolyMatrix truncated_product(const nmod_poly_mat_t f, const nmod_poly_mat_t g, IndexSpan orders);
 
-// So are these. Bases and forms consist of columns, and a transformation U gives A U. An order or a list of points belongs
-// to a row of F. Relations are taken modulo the columns of M, a division gives A = B Q + R, and a series X has A X = B.
+// So are these. Bases and forms consist of columns, and a transformation U gives A U. An order or a list of points
+// belongs to a row of F. Relations are taken modulo the columns of M, a division gives A = B Q + R, and a series X has
+// A X = B.
 FlintPolyMatrix minimal_approximant_basis(const nmod_poly_mat_t f, IndexSpan orders, IndexSpan shift, Form form);
-FlintPolyMatrix minimal_interpolant_basis(const nmod_poly_mat_t f, std::span<const std::uint64_t> points, IndexSpan counts, IndexSpan shift, Form form);
+FlintPolyMatrix minimal_interpolant_basis(const nmod_poly_mat_t f, std::span<const std::uint64_t> points,
+                                          IndexSpan counts, IndexSpan shift, Form form);
 FlintPolyMatrix minimal_kernel_basis(const nmod_poly_mat_t f, IndexSpan shift, Form form);
 FlintPolyMatrix minimal_relation_basis(const nmod_poly_mat_t f, const nmod_poly_mat_t m, IndexSpan shift, Form form);
 // The transformation is computed unless its pointer is null.
-FlintPolyMatrix popov_form(const nmod_poly_mat_t a, IndexSpan shift, Form form, FlintPolyMatrix* transformation = nullptr);
+FlintPolyMatrix popov_form(const nmod_poly_mat_t a, IndexSpan shift, Form form,
+                           FlintPolyMatrix* transformation = nullptr);
 FlintPolyMatrix hermite_form(const nmod_poly_mat_t a, FlintPolyMatrix* transformation = nullptr);
 // The invariant factors come as one column, and the determinant as a matrix of size 1 x 1.
 FlintPolyMatrix invariant_factors(const nmod_poly_mat_t a);

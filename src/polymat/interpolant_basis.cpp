@@ -14,7 +14,8 @@ Polynomial with_roots(ConstView roots) {
 }  // namespace
 
 // The interpolants are the relations modulo the diagonal matrix whose entries have the points as their roots.
-CompactMatrix minimal_interpolant_basis(const PolyMatrix& f, ConstView points, IndexSpan counts, IndexSpan shift, Form form) {
+CompactMatrix minimal_interpolant_basis(const PolyMatrix& f, ConstView points, IndexSpan counts, IndexSpan shift,
+                                        Form form) {
   require_orders(counts, f.cols());
   if (points.rows != 1 || points.cols != sum(counts))
     throw std::invalid_argument("the points must be one row of length " + std::to_string(sum(counts)));

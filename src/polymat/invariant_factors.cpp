@@ -24,9 +24,9 @@ bool is_diagonal(const PolyMatrix& lower) {
   return true;
 }
 
-// Takes Hermite forms of the rows and of the columns in turn. The first entry then loses degree until it divides its row
-// and its column, which clears both for good, and so on with the next. A pivot that is 1 is dropped at once. The number
-// of rounds is at most the size plus the degree of the determinant, and is rarely above 3.
+// Takes Hermite forms of the rows and of the columns in turn. The first entry then loses degree until it divides its
+// row and its column, which clears both for good, and so on with the next. A pivot that is 1 is dropped at once. The
+// number of rounds is at most the size plus the degree of the determinant, and is rarely above 3.
 Polynomials equivalent_diagonal(PolyMatrix t) {
   for (;;) {
     const Polynomials diagonal = upper_hermite_diagonal(t);

@@ -1,5 +1,5 @@
-// Row and column operations can make a polynomial matrix diagonal, in such a way that each entry of the diagonal divides
-// the next. That is its Smith form, and the entries that are not zero are its invariant factors.
+// Row and column operations can make a polynomial matrix diagonal, in such a way that each entry of the diagonal
+// divides the next. That is its Smith form, and the entries that are not zero are its invariant factors.
 #pragma once
 
 #include "polymat/poly_matrix.hpp"

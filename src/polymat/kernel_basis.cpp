@@ -67,12 +67,14 @@ MinimalBasis kernel_basis(const PolyMatrix& f, Indices shift) {
 
 CompactMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift, Form form) {
   const Phase phase("kernel basis");
-  return popov_form(kernel_basis(f, narrow_or_zero(shift, f.rows(), minor_degree_bound(f))).basis, shift, form, false).form;
+  return popov_form(kernel_basis(f, narrow_or_zero(shift, f.rows(), minor_degree_bound(f))).basis, shift, form, false)
+      .form;
 }
 
 PolyMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift) {
   const PolyMatrix kernel = by_rows(minimal_kernel_basis(f, shift, Form::weak_popov));
-  return select_rows(kernel, increasing_order(shifted_degrees(kernel, bounded_shift(shift, f.rows(), kernel.length()))));
+  return select_rows(kernel,
+                     increasing_order(shifted_degrees(kernel, bounded_shift(shift, f.rows(), kernel.length()))));
 }
 
 }  // namespace sage_krylov

@@ -7,8 +7,8 @@
 
 namespace sage_krylov {
 
-// Returns a basis in that form. F may have any shape and rank. Throws std::invalid_argument unless the shift s has a value
-// for each row of F.
+// Returns a basis in that form. F may have any shape and rank. Throws std::invalid_argument unless the shift s has a
+// value for each row of F.
 CompactMatrix minimal_kernel_basis(const PolyMatrix& f, IndexSpan shift, Form form);
 
 // Returns a reduced basis, in the order of rising s-degree.

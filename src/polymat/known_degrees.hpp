@@ -1,5 +1,6 @@
 // Once the degrees of the pivots of a square Popov or Hermite form are known, it is found at the cost of a problem with
-// balanced degrees. The method is that of Neiger and Vu, "Computing canonical bases of modules of univariate relations".
+// balanced degrees. The method is that of Neiger and Vu, "Computing canonical bases of modules of univariate
+// relations".
 #pragma once
 
 #include "polymat/poly_matrix.hpp"

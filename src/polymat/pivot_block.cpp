@@ -14,7 +14,8 @@ RowForm form_by_block(const PolyMatrix& a, IndexSpan preferred, bool with_transf
   Reduction reduction(copy_of(a), with_transformation);
   reduction.reduce(Indices(a.cols(), 0));
   Indices pivots = index_range(0, a.cols());
-  if (reduction.rows().rows() < a.cols()) pivots = pick(preferred, column_rank_profile(select_cols(reduction.rows(), preferred)));
+  if (reduction.rows().rows() < a.cols())
+    pivots = pick(preferred, column_rank_profile(select_cols(reduction.rows(), preferred)));
   std::ranges::sort(pivots);
   Indices shift(a.cols(), -beyond_all_degrees);
   for (const Index j : pivots) shift[j] = 0;

@@ -1,5 +1,5 @@
-// A normal form is determined by its square block in the columns of the pivots. Let B be a basis of the rows of a matrix,
-// let M be its block in those columns, and let H be the normal form of M. The whole form is then H M^-1 B.
+// A normal form is determined by its square block in the columns of the pivots. Let B be a basis of the rows of a
+// matrix, let M be its block in those columns, and let H be the normal form of M. The whole form is then H M^-1 B.
 #pragma once
 
 #include <functional>

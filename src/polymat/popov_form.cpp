@@ -28,7 +28,8 @@ PolyMatrix form_by_approximants(const PolyMatrix& hermite_columns, IndexSpan shi
   const Index n = hermite_columns.rows();
   const Indices nontrivial = positions_above(hermite_columns.lengths(), 1);
   const PolyMatrix columns = select_rows(hermite_columns, nontrivial);
-  const PolyMatrix rest = combined(select_rows(PolyMatrix::identity(columns.field(), n), nontrivial), Update::subtract, columns);
+  const PolyMatrix rest =
+      combined(select_rows(PolyMatrix::identity(columns.field(), n), nontrivial), Update::subtract, columns);
   const PolyMatrix f = stacked(transposed(select_cols(columns, nontrivial)), transposed(rest));
   Indices extended(nontrivial.size(), std::ranges::min(shift));
   extended.insert(extended.end(), shift.begin(), shift.end());
@@ -70,8 +71,9 @@ RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_tran
   if (rank == a.cols()) return guess;
   RowForm result = form_by_reduction(by_rows(std::move(guess.form)), shift, Form::popov, with_transformation);
   if (with_transformation) {
-    result.transformation = stacked(product(result.transformation, select_rows(guess.transformation, index_range(0, rank))),
-                                    select_rows(guess.transformation, index_range(rank, a.rows() - rank)));
+    result.transformation =
+        stacked(product(result.transformation, select_rows(guess.transformation, index_range(0, rank))),
+                select_rows(guess.transformation, index_range(rank, a.rows() - rank)));
   }
   return result;
 }

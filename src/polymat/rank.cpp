@@ -38,7 +38,8 @@ Indices column_rank_profile(const PolyMatrix& a) {
   const Index half = a.cols() / 2;
   const PolyMatrix left = col_range(a, 0, half);
   Indices profile = column_rank_profile(left);
-  for (const Index j : column_rank_profile(product(null_space(select_cols(left, profile)), col_range(a, half, a.cols() - half))))
+  for (const Index j :
+       column_rank_profile(product(null_space(select_cols(left, profile)), col_range(a, half, a.cols() - half))))
     profile.push_back(half + j);
   return profile;
 }

@@ -21,8 +21,8 @@ PolyMatrix newton_inverse(const PolyMatrix& a, Index order) {
   return combined(q, Update::subtract, product_slice(error, q, 0, order - known), known);
 }
 
-// If the determinant of A is a constant, then B A^-1 is a matrix of polynomials, and an order of any size can be served.
-// Otherwise the result is taken to have all its terms.
+// If the determinant of A is a constant, then B A^-1 is a matrix of polynomials, and an order of any size can be
+// served. Otherwise the result is taken to have all its terms.
 Index needed_order(const PolyMatrix& a, Index b_rows, Index b_length, Index order) {
   if (order <= 0) throw std::invalid_argument("the order must be positive, not " + std::to_string(order));
   const Index enough = sum(row_degrees(a)) + b_length + 1;
@@ -41,7 +41,8 @@ std::optional<PolyMatrix> solve_by_approximants(const PolyMatrix& a, const PolyM
   if (by_columns(col_range(basis, a.rows(), b.rows())).length() > 1) return std::nullopt;
   const Indices rows = index_range(a.rows(), b.rows());
   const CompactMatrix left = col_range(basis, 0, a.rows());
-  return slice(left.is_transposed ? transposed(select_cols(left.stored, rows)) : select_rows(left.stored, rows), 0, order);
+  return slice(left.is_transposed ? transposed(select_cols(left.stored, rows)) : select_rows(left.stored, rows), 0,
+               order);
 }
 
 }  // namespace

@@ -165,8 +165,8 @@ def _polynomial_product(R, m, n, length):
     return (m * m * n) ** (1 / 3), lambda M: M * B, polynomial_block(R, m, m, length)
 
 
-# For each job: its largest dimension, and the function that makes a size, a call and its matrix from the ring, a dimension
-# and the length of the entries.
+# For each job: its largest dimension, and the function that makes a size, a call and its matrix from the ring, a
+# dimension and the length of the entries.
 FOR_POLYNOMIALS = {
     "polynomial product": (40, lambda R, n, length: _polynomial_product(R, n + 1, n + 1, length)),
     "polynomial product thin": (100, lambda R, n, length: _polynomial_product(R, n, 1, length)),

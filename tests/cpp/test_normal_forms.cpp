@@ -56,7 +56,8 @@ NtlPolyMatrix slow_popov(const NtlPolyMatrix& a, IndexSpan shift) {
   for (Index j = 0; j < a.NumCols(); ++j) {
     NtlRow& row = by_pivot[j];
     for (bool changed = row.length() > 0; std::exchange(changed, false);) {
-      for (Index k = 0; k < a.NumCols(); ++k) changed |= k != j && by_pivot[k].length() > 0 && reduce_at(row, by_pivot[k], k);
+      for (Index k = 0; k < a.NumCols(); ++k)
+        changed |= k != j && by_pivot[k].length() > 0 && reduce_at(row, by_pivot[k], k);
     }
     if (row.length() == 0) continue;
     const NtlElement scale = NTL::inv(NTL::LeadCoeff(row[j]));
@@ -73,10 +74,12 @@ NtlPolyMatrix slow_relations(const PolyMatrix& f, const PolyMatrix& m, IndexSpan
   const PolyMatrix right = stacked(PolyMatrix::identity(field, f.rows()), PolyMatrix::zero(field, m.rows(), f.rows()));
   Indices extended(f.cols(), far * far);
   extended.insert(extended.end(), shift.begin(), shift.end());
-  const NtlPolyMatrix all = slow_popov(ntl(transposed(stacked(transposed(stacked(f, m)), transposed(right)))), extended);
+  const NtlPolyMatrix all =
+      slow_popov(ntl(transposed(stacked(transposed(stacked(f, m)), transposed(right)))), extended);
   Index count = 0;
   while (count < all.NumRows() && pivot_of(all[all.NumRows() - 1 - count], extended) >= f.cols()) ++count;
-  return ntl(col_range(select_rows(from_ntl(field, all), index_range(all.NumRows() - count, count)), f.cols(), f.rows()));
+  return ntl(
+      col_range(select_rows(from_ntl(field, all), index_range(all.NumRows() - count, count)), f.cols(), f.rows()));
 }
 
 // Expands along the first row.
@@ -121,7 +124,9 @@ PolyMatrix awkward_matrix(const Field& field, Random& random, Index rows, Index 
   switch (below(random, 6)) {
     case 0: return random_poly_matrix(field, random, rows, cols, 20);
     case 1: return transposed(random_poly_matrix(field, random, cols, rows, 20));
-    case 2: return product(random_poly_matrix(field, random, rows, inner, 6), random_poly_matrix(field, random, inner, cols, 3));
+    case 2:
+      return product(random_poly_matrix(field, random, rows, inner, 6),
+                     random_poly_matrix(field, random, inner, cols, 3));
     case 3: return {random.matrix(field, rows * length, cols), Indices(rows, length)};
     default:
       for (Index i = 0; i < std::min(rows, cols); ++i)
@@ -189,7 +194,8 @@ TEST(null_spaces_and_relation_bases_in_normal_form) {
     check_forms([&](Form form) { return minimal_kernel_basis(f, shift, form); }, shift,
                 slow_relations(f, PolyMatrix::zero(field, 0, f.cols()), shift));
     const auto relations = [&](Form form) { return minimal_relation_basis(f, m, shift, form); };
-    if (std::ssize(euclidean_diagonal(ntl(m))) == m.rows()) return check_forms(relations, shift, slow_relations(f, m, shift));
+    if (std::ssize(euclidean_diagonal(ntl(m))) == m.rows())
+      return check_forms(relations, shift, slow_relations(f, m, shift));
     CHECK(throws<SingularMatrix>([&] { relations(Form::popov); }));
   });
 }
@@ -206,7 +212,8 @@ TEST(popov_and_hermite_forms) {
     Indices falling = index_range(0, cols);
     for (Index& value : falling) value *= -far;
     const NtlPolyMatrix hermite = slow_popov(ntl(a), falling);
-    CHECK(ntl(by_rows(hermite_form(a, false).form)) == hermite && ntl(checked(a, hermite_form(a, true)).stored) == hermite);
+    CHECK(ntl(by_rows(hermite_form(a, false).form)) == hermite &&
+          ntl(checked(a, hermite_form(a, true)).stored) == hermite);
     Indices pivots;
     for (Index i = 0; i < hermite.NumRows(); ++i) pivots.push_back(pivot_of(hermite[i], falling));
     CHECK(column_rank_profile(a) == pivots && rank(a) == hermite.NumRows());
@@ -224,7 +231,9 @@ TEST(determinants_and_invariant_factors_of_polynomial_matrices) {
     const Index rows = std::ssize(chain) + below(random, 2);
     const Index cols = std::ssize(chain) + below(random, 2);
     std::vector<NtlPolynomial> found;
-    for (const Polynomial& f : invariant_factors(product(product(unimodular(field, random, rows), diagonal_matrix(field, chain, rows, cols)), unimodular(field, random, cols))))
+    for (const Polynomial& f :
+         invariant_factors(product(product(unimodular(field, random, rows), diagonal_matrix(field, chain, rows, cols)),
+                                   unimodular(field, random, cols))))
       found.push_back(ntl(f));
     CHECK(found == chain);
   });
@@ -234,14 +243,17 @@ TEST(series_solutions) {
   for_each_case(24, 300, [](const Field& field, Random& random) {
     const Index n = below(random, 5);
     const Index order = 1 + below(random, 60);
-    const PolyMatrix a = below(random, 3) == 0 ? unimodular(field, random, n) : awkward_matrix(field, random, below(random, 2) == 0 ? n : below(random, 5), n);
+    const PolyMatrix a = below(random, 3) == 0
+                             ? unimodular(field, random, n)
+                             : awkward_matrix(field, random, below(random, 2) == 0 ? n : below(random, 5), n);
     PolyMatrix b = random_poly_matrix(field, random, below(random, 4), n, 70);
     if (below(random, 2) == 0) b = product(random_poly_matrix(field, random, b.rows(), a.rows(), 70), a);
     const auto truncated = [&](const NtlPolyMatrix& c) { return ntl(slice(from_ntl(field, c), 0, order)); };
     const std::vector<NtlPolynomial> powers(n, NtlPolynomial(1) << order);
     const PolyMatrix reach = stacked(a, diagonal_matrix(field, powers, n, n));
     const std::optional<PolyMatrix> x = solve_left_series(a, b, order);
-    CHECK(x.has_value() == (slow_popov(ntl(reach), Indices(n, 0)) == slow_popov(ntl(stacked(reach, b)), Indices(n, 0))));
+    CHECK(x.has_value() ==
+          (slow_popov(ntl(reach), Indices(n, 0)) == slow_popov(ntl(stacked(reach, b)), Indices(n, 0))));
     if (x) CHECK(x->length() <= order && truncated(multiply(ntl(*x), ntl(a))) == truncated(ntl(b)));
     if (a.rows() != n) return;
     const NtlPolyMatrix identity = ntl(PolyMatrix::identity(field, n));
@@ -270,7 +282,8 @@ TEST(division_of_polynomial_matrices) {
     for (Index k = 0; independent == n && b.rows() == n && k < a.rows() * n; ++k) {
       NtlPolyMatrix replaced = ntl(b);
       replaced[k % n] = remainder[k / n];
-      CHECK(NTL::deg(slow_determinant(replaced, index_range(0, n))) < NTL::deg(slow_determinant(ntl(b), index_range(0, n))));
+      CHECK(NTL::deg(slow_determinant(replaced, index_range(0, n))) <
+            NTL::deg(slow_determinant(ntl(b), index_range(0, n))));
     }
   });
 }
@@ -307,9 +320,12 @@ TEST(normal_forms_on_nmod_poly_mat_use_columns) {
   const Indices shift{0, far, 2};
   const PolyMatrix powers = reversed(PolyMatrix::identity(*field, 2), Indices{3, 2});
   const std::vector<std::uint64_t> zeros{0, 97, 0};
-  CHECK(rows(minimal_approximant_basis(ft.get(), Indices{2, 1}, shift, Form::popov)) == slow_relations(f, powers, shift));
-  CHECK(rows(minimal_interpolant_basis(ft.get(), zeros, Indices{2, 1}, shift, Form::popov)) == slow_relations(f, powers, shift));
-  CHECK(rows(minimal_kernel_basis(ft.get(), shift, Form::popov)) == slow_relations(f, PolyMatrix::zero(*field, 0, 2), shift));
+  CHECK(rows(minimal_approximant_basis(ft.get(), Indices{2, 1}, shift, Form::popov)) ==
+        slow_relations(f, powers, shift));
+  CHECK(rows(minimal_interpolant_basis(ft.get(), zeros, Indices{2, 1}, shift, Form::popov)) ==
+        slow_relations(f, powers, shift));
+  CHECK(rows(minimal_kernel_basis(ft.get(), shift, Form::popov)) ==
+        slow_relations(f, PolyMatrix::zero(*field, 0, 2), shift));
   CHECK(rows(minimal_relation_basis(ft.get(), mt.get(), shift, Form::popov)) == slow_relations(f, m, shift));
 
   FlintPolyMatrix u(0, 0, 97);
@@ -322,9 +338,11 @@ TEST(normal_forms_on_nmod_poly_mat_use_columns) {
   CHECK(rows(invariant_factors(mt.get()))[0][1] == d);
 
   const auto x = solve_right_series(mt.get(), ft.get(), 9);
-  CHECK(x && rows(*x) == ntl(slice(product(f, transposed(from_flint(*field, inverse_series(mt.get(), 9).get()))), 0, 9)));
+  CHECK(x &&
+        rows(*x) == ntl(slice(product(f, transposed(from_flint(*field, inverse_series(mt.get(), 9).get()))), 0, 9)));
   const auto division = divide(ft.get(), mt.get());
-  CHECK(division && rows(division->second) == ntl(reduced_remainder(f, m)) && rows(division->first) == ntl(reduced_quotient(f, m)));
+  CHECK(division && rows(division->second) == ntl(reduced_remainder(f, m)) &&
+        rows(division->first) == ntl(reduced_quotient(f, m)));
 }
 #endif
 

@@ -7,8 +7,8 @@
 #include "harness.hpp"
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
-#include "polymat/products/fourier.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/products/fourier.hpp"
 #include "polymat/products/transform.hpp"
 #include "polymat/truncated_inverse.hpp"
 #include "polymat/truncated_product.hpp"
@@ -117,8 +117,8 @@ TEST(products_of_long_polynomials) {
   });
 }
 
-// All coefficients are p - 1, so the integers reach the bound that the number of primes is chosen for. The sizes take the
-// transform through its recursion, and the inner dimension is more than its accumulators hold at once.
+// All coefficients are p - 1, so the integers reach the bound that the number of primes is chosen for. The sizes take
+// the transform through its recursion, and the inner dimension is more than its accumulators hold at once.
 #ifndef OVER_EXTENSIONS
 TEST(kernel_transforms_agree_with_the_portable_ones) {
   std::vector<std::shared_ptr<const Field>> fields = sample_fields();
@@ -135,7 +135,8 @@ TEST(kernel_transforms_agree_with_the_portable_ones) {
     for (Index t = 0; round % 2 == 0 && t < entries.rows * used; ++t)
       copy(entries.at(t / used, t % used), negated(Matrix::identity(field, 1)));
     NtlPolynomial expected;
-    for (Index k = 0; k < inner; ++k) expected += ntl(Polynomial(entries.row(k))) * ntl(Polynomial(entries.row(inner + k)));
+    for (Index k = 0; k < inner; ++k)
+      expected += ntl(Polynomial(entries.row(k))) * ntl(Polynomial(entries.row(inner + k)));
     std::vector<Matrix> results;
     for (const Kernel* kernel : {&portable_kernel(), &kernel_choice().active()}) {
       const CyclicProduct cyclic(field, size, static_cast<double>(inner * used), *kernel->transforms);

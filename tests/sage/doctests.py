@@ -85,7 +85,11 @@ def compare_accelerated():
         sys.exit(f"not all examples ran: {counts}; see {logs[1]}")
     plain, accelerated = map(failures, outputs)
     new = {place: report for place, report in accelerated.items() if place not in plain}
-    wrong = {place: report for place, report in new.items() if not (may_differ(*place, report) or OF_SAGES_WAY.search(report))}
+    wrong = {
+        place: report
+        for place, report in new.items()
+        if not (may_differ(*place, report) or OF_SAGES_WAY.search(report))
+    }
     for place, report in new.items():
         print(f"FAILED {place}\n{report}" if place in wrong else f"another valid way at {place}")
     print(f"{sum(counts[1])} examples of Sage, {len(plain)} of which fail anyway; {len(wrong)} broken by acceleration")

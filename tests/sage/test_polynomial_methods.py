@@ -1,6 +1,8 @@
 """Sage's methods for matrices of polynomials under accelerate(), against the same methods without it."""
 
+import runpy
 from copy import copy
+from pathlib import Path
 
 import pytest
 from prompt import GF, QQ, PolynomialRing, Zmod, identity_matrix, matrix, prod, randint, random_matrix, vector
@@ -118,7 +120,13 @@ def test_products(R):
     A, B = random_poly_matrix(R, 3, 4, 70), random_poly_matrix(R, 4, 2, 5)
     A.subdivide(1, None)
     long_column = B * matrix.diagonal([R.gen() ** 900, 1]).dense_matrix()
-    for left, right in ((A, B), (B.T, long_column), (A, B.column(0)), (A.row(0), B), (A, random_matrix(R.base_ring(), 4))):
+    for left, right in (
+        (A, B),
+        (B.T, long_column),
+        (A, B.column(0)),
+        (A.row(0), B),
+        (A, random_matrix(R.base_ring(), 4)),
+    ):
         with sage_krylov.accelerate(force=True), answered() as names:
             result = outcome(lambda left=left, right=right: left * right)
         assert result == outcome(lambda left=left, right=right: left * right) and names == {"polynomial_product"}
@@ -201,7 +209,11 @@ def test_orders_that_cannot_fit_are_refused():
 def test_the_plugin_takes_the_products_that_it_gains_on():
     R = GF(65521)["x"]
     lone = identity_matrix(R, 20) + matrix(R, 20, {(0, 0): monic(R, 1) << 10**5})
-    for A, is_taken in ((random_poly_matrix(R, 20, 20, 20), True), (random_poly_matrix(R, 1, 1, 3), False), (lone.dense_matrix(), False)):
+    for A, is_taken in (
+        (random_poly_matrix(R, 20, 20, 20), True),
+        (random_poly_matrix(R, 1, 1, 3), False),
+        (lone.dense_matrix(), False),
+    ):
         with sage_krylov.accelerate(), answered() as names:
             A * A
         assert bool(names) == is_taken
@@ -237,6 +249,14 @@ def test_long_calls_stop_for_an_alarm_and_for_a_lack_of_memory():
     assert run_script(script).split() == ["stopped"] * 6
 
 
+def test_the_example_of_list_decoding(capsys):
+    if not hasattr(matrix(GF(2)["x"], 1), "minimal_interpolant_basis"):
+        pytest.skip("this Sage has no interpolant bases")
+    with answered() as names:
+        runpy.run_path(str(Path(__file__).parents[2] / "doc" / "examples" / "list_decoding.py"), run_name="__main__")
+    assert capsys.readouterr().out.endswith("found: True\n") and "minimal_interpolant_basis" in names
+
+
 @pytest.mark.parametrize("q", [2, 3, 2**64 - 59, 2**127 - 1, 9])
 def test_minimal_recurrence(q):
     K = GF(q, "a")
@@ -245,7 +265,9 @@ def test_minimal_recurrence(q):
         # These first terms satisfy no divisor of f.
         terms = [K(i == f.degree() - 1) for i in range(f.degree())]
         while len(terms) < 2 * f.degree() + 1:
-            terms.append(-sum(c * t for c, t in zip(f.list()[:-1], terms[len(terms) - f.degree() :], strict=True)) + K(0))
+            terms.append(
+                -sum(c * t for c, t in zip(f.list()[:-1], terms[len(terms) - f.degree() :], strict=True)) + K(0)
+            )
         assert minimal_recurrence(terms) == minimal_recurrence(vector(terms)) == minimal_recurrence(iter(terms), K) == f
     assert minimal_recurrence([0, 0, 0, 1], K).degree() == 4 and minimal_recurrence([], K, "t") == K["t"](1)
 

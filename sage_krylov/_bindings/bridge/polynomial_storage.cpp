@@ -22,7 +22,9 @@ constexpr Index integer_length = 1;
 constexpr Index integer_words = 2;
 
 Word* pointer_in(const Word* place) { return *reinterpret_cast<Word* const*>(place); }
-Index length_at(const Word* pointer, Index place) { return pointer == nullptr ? 0 : static_cast<Index>(pointer[place]); }
+Index length_at(const Word* pointer, Index place) {
+  return pointer == nullptr ? 0 : static_cast<Index>(pointer[place]);
+}
 
 Word* value_in(const void* object, const PolynomialLayout& layout) {
   const auto* holder = static_cast<const Word*>(object);

@@ -1,5 +1,5 @@
-// Reads and overwrites the coefficients inside one polynomial of Sage. As in element_storage.hpp, only memory is touched,
-// and _conversion/polynomial_layouts.py checks that it is laid out as expected.
+// Reads and overwrites the coefficients inside one polynomial of Sage. As in element_storage.hpp, only memory is
+// touched, and _conversion/polynomial_layouts.py checks that it is laid out as expected.
 #pragma once
 
 #include "dense/matrix.hpp"

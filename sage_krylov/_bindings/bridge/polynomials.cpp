@@ -20,7 +20,8 @@ Index rounded(Index length) {
 Indices row_lengths(IndexSpan lengths, Index rows, Index cols, bool transposed) {
   Indices result(transposed ? cols : rows);
   for (Index i = 0; i < rows; ++i) {
-    for (Index j = 0; j < cols; ++j) result[transposed ? j : i] = std::max(result[transposed ? j : i], lengths[i * cols + j]);
+    for (Index j = 0; j < cols; ++j)
+      result[transposed ? j : i] = std::max(result[transposed ? j : i], lengths[i * cols + j]);
   }
   return result;
 }
@@ -36,7 +37,8 @@ Indices PolynomialRing::lengths_in(PyObject* list, Index rows, Index cols) const
   Indices lengths(rows * cols);
   for (Index k = 0; k < rows * cols; ++k) {
     PyObject* f = PyList_GET_ITEM(list, k);
-    if (Py_TYPE(f) != Py_TYPE(zero_.get())) throw std::invalid_argument("an entry is not a polynomial of the base ring");
+    if (Py_TYPE(f) != Py_TYPE(zero_.get()))
+      throw std::invalid_argument("an entry is not a polynomial of the base ring");
     lengths[k] = stored_length(f, layout_);
   }
   return lengths;
@@ -45,7 +47,8 @@ Indices PolynomialRing::lengths_in(PyObject* list, Index rows, Index cols) const
 Terms PolynomialRing::count_terms(PyObject* list, Index rows, Index cols) const {
   const Indices lengths = lengths_in(list, rows, cols);
   const auto padded = [&](bool transposed) {
-    return static_cast<double>(sum(row_lengths(lengths, rows, cols, transposed))) * static_cast<double>(transposed ? rows : cols);
+    return static_cast<double>(sum(row_lengths(lengths, rows, cols, transposed))) *
+           static_cast<double>(transposed ? rows : cols);
   };
   return {static_cast<double>(sum(lengths)), padded(false), padded(true)};
 }
@@ -80,10 +83,12 @@ PyObject* PolynomialRing::write(const PolyMatrix& a, bool transposed) const {
       const Index length = last_nonzero(entries.row(j)) + 1;
       Reference f = shared(zero_.get());
       if (length > 0) {
-        if ((unchecked += term_bytes_ * static_cast<double>(length)) > 1e6) require_memory(4 * std::exchange(unchecked, 0));
+        if ((unchecked += term_bytes_ * static_cast<double>(length)) > 1e6)
+          require_memory(4 * std::exchange(unchecked, 0));
         auto pattern = patterns.find(rounded(length));
         if (pattern == patterns.end())
-          pattern = patterns.emplace(rounded(length), checked(PyObject_CallFunction(full_.get(), "n", rounded(length)))).first;
+          pattern = patterns.emplace(rounded(length), checked(PyObject_CallFunction(full_.get(), "n", rounded(length))))
+                        .first;
         f = checked(PyNumber_Add(pattern->second.get(), zero_.get()));
         if (Py_REFCNT(f.get()) != 1 || Py_TYPE(f.get()) != Py_TYPE(zero_.get()))
           throw std::logic_error("Sage has not made a new polynomial");

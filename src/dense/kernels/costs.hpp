@@ -21,8 +21,8 @@ constexpr double portable_short_multiple = 0.8;
 constexpr double medium_multiple = 2.3;
 constexpr double long_multiple = 6;
 
-// The cycles for each value in each level of a Fourier transform. Without an instruction for it, the portable part calls
-// the C library for each fused multiplication and addition.
+// The cycles for each value in each level of a Fourier transform. Without an instruction for it, the portable part
+// calls the C library for each fused multiplication and addition.
 constexpr double avx512_transform = 0.2;
 constexpr double avx2_transform = 0.37;
 constexpr double neon_transform = 0.6;

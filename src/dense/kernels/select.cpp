@@ -65,7 +65,8 @@ Kernel compose_kernel(const char* name, Features allowed, std::span<const Kernel
       ((kernel.*routine = kernel.*routine != nullptr ? kernel.*routine : part->routines.*routine), ...);
     };
     if (can_run(*part, allowed))
-      fill(&Routines::digits, &Routines::schemes, &Routines::bits, &Routines::loops, &Routines::crt, &Routines::transforms);
+      fill(&Routines::digits, &Routines::schemes, &Routines::bits, &Routines::loops, &Routines::crt,
+           &Routines::transforms);
   }
   return kernel;
 }

@@ -190,7 +190,8 @@ class Transforms {
   static void prefetch_next(const PointBlocks& values, const double* first, Size size) {
     for (Size t = size; t < size + 2 * lanes * pairs; t += point_block) {
       const auto address = reinterpret_cast<std::uintptr_t>(first) + t / point_block * values.step * sizeof(double);
-      __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);  // NOLINT(performance-no-int-to-ptr): it may lie beyond the array
+      __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
+                         2);  // NOLINT(performance-no-int-to-ptr): it may lie beyond the array
     }
   }
 
@@ -235,7 +236,7 @@ class Transforms {
       for (Size t = 0; t < size; t += 2 * lanes * pairs) {
         Doubles y[2 * pairs];
         double* first = place(values, number * size + t);
-      prefetch_next(values, first, size);
+        prefetch_next(values, first, size);
         for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(place({first, values.step}, r * lanes));
         self.template merge_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
         for (Size r = 0; r < 2 * pairs; ++r) at(x + t + r * lanes) = y[r];
@@ -244,7 +245,8 @@ class Transforms {
         for (Size r = 0; r < count; ++r) self.merge_twice(x + r * span, span, number * count + r, roots);
       }
     }
-    for (Size t = 0; part < size && t < part; t += lanes) self.merge_pair(at(x + t), at(x + t + part), all(roots[number]));
+    for (Size t = 0; part < size && t < part; t += lanes)
+      self.merge_pair(at(x + t), at(x + t + part), all(roots[number]));
   }
 
   // A product is below 2^96, so 16 of them add up to less than 2^100. A sum that starts at `offset` is rounded to

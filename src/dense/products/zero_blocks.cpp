@@ -30,7 +30,8 @@ void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
     const auto rows = next;
     do end = std::min(end + width, b.cols);
     while (end < b.cols && (next = rows_at(end)) == rows);
-    multiply(c.col_range(j, end - j), a.col_range(rows.first, rows.second), b.block(rows.first, j, rows.second, end - j), update);
+    multiply(c.col_range(j, end - j), a.col_range(rows.first, rows.second),
+             b.block(rows.first, j, rows.second, end - j), update);
   }
 }
 

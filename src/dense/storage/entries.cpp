@@ -17,7 +17,8 @@ double copy_cycles(ConstView a) { return costs::copied_byte * a.field->matrix_by
 
 void copy_row(View to, Index i, ConstView from, Index j) {
   if (to.field->is_binary()) {
-    if (to.cols > 0) merge_bits<true>(to.row_as<std::uint64_t>(i), to.bit, from.row_as<std::uint64_t>(j), from.bit, to.cols);
+    if (to.cols > 0)
+      merge_bits<true>(to.row_as<std::uint64_t>(i), to.bit, from.row_as<std::uint64_t>(j), from.bit, to.cols);
   } else {
     std::memcpy(to.row_as<char>(i), from.row_as<char>(j), to.cols * to.field->entry_bytes());
   }
@@ -140,7 +141,8 @@ void set_zero(View a) {
 void copy(View destination, ConstView source) {
   if (source.empty()) return;
   // Short rows that follow each other at once, as in a matrix of polynomials, are not worth a call each.
-  if (const Index bytes = source.cols * source.field->entry_bytes(); bytes > 0 && bytes < 256 && source.stride == bytes && destination.stride == bytes) {
+  if (const Index bytes = source.cols * source.field->entry_bytes();
+      bytes > 0 && bytes < 256 && source.stride == bytes && destination.stride == bytes) {
     std::memcpy(destination.data, source.data, source.rows * bytes);
     return;
   }

@@ -65,7 +65,8 @@ void transpose_singly(View to, ConstView from) {
   with_access(*from.field, [&](auto access) {
     if (from.rows < from.cols) {
       for (Index i = 0; i < from.rows; ++i) {
-        for (Index j = 0; j < from.cols; ++j) access.copy(to.row_as<std::uint8_t>(j), i, from.row_as<std::uint8_t>(i), j);
+        for (Index j = 0; j < from.cols; ++j)
+          access.copy(to.row_as<std::uint8_t>(j), i, from.row_as<std::uint8_t>(i), j);
       }
       return;
     }
@@ -84,7 +85,8 @@ void transpose_tile(View to, ConstView from) {
     const Index cols = from.cols / side * side;
     transpose_squares<T>(to, from.block(0, 0, rows, cols), std::make_index_sequence<side>());
     if (cols < from.cols) transpose_singly(to.rows_from(cols), from.cols_from(cols));
-    if (rows < from.rows) transpose_singly(to.block(0, rows, cols, from.rows - rows), from.block(rows, 0, from.rows - rows, cols));
+    if (rows < from.rows)
+      transpose_singly(to.block(0, rows, cols, from.rows - rows), from.block(rows, 0, from.rows - rows, cols));
   });
 }
 

@@ -113,11 +113,12 @@ FlintPolyMatrix minimal_approximant_basis(const nmod_poly_mat_t f, IndexSpan ord
   return as_columns(minimal_approximant_basis(columns_of(*field, f), orders, shift, form));
 }
 
-FlintPolyMatrix minimal_interpolant_basis(const nmod_poly_mat_t f, std::span<const std::uint64_t> points, IndexSpan counts, IndexSpan shift, Form form) {
+FlintPolyMatrix minimal_interpolant_basis(const nmod_poly_mat_t f, std::span<const std::uint64_t> points,
+                                          IndexSpan counts, IndexSpan shift, Form form) {
   const auto field = field_of(f);
   const Matrix row(*field, 1, std::ssize(points));
- for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, points[j] % nmod_poly_mat_modulus(f));
- return as_columns(minimal_interpolant_basis(columns_of(*field, f), row, counts, shift, form));
+  for (Index j = 0; j < row.cols; ++j) set_entry(row, 0, j, points[j] % nmod_poly_mat_modulus(f));
+  return as_columns(minimal_interpolant_basis(columns_of(*field, f), row, counts, shift, form));
 }
 
 FlintPolyMatrix minimal_kernel_basis(const nmod_poly_mat_t f, IndexSpan shift, Form form) {
@@ -163,15 +164,15 @@ FlintPolyMatrix inverse_series(const nmod_poly_mat_t a, Index order) {
 std::optional<FlintPolyMatrix> solve_right_series(const nmod_poly_mat_t a, const nmod_poly_mat_t b, Index order) {
   const auto field = field_of(a);
   const std::optional<PolyMatrix> x = solve_left_series(columns_of(*field, a), columns_of(*field, b), order);
- if (!x) return std::nullopt;
- return as_columns(*x);
+  if (!x) return std::nullopt;
+  return as_columns(*x);
 }
 
 std::optional<std::pair<FlintPolyMatrix, FlintPolyMatrix>> divide(const nmod_poly_mat_t a, const nmod_poly_mat_t b) {
   const auto field = field_of(a);
   const std::optional<Division> division = divide(columns_of(*field, a), columns_of(*field, b));
- if (!division) return std::nullopt;
- return std::pair(as_columns(division->quotient), as_columns(division->remainder));
+  if (!division) return std::nullopt;
+  return std::pair(as_columns(division->quotient), as_columns(division->remainder));
 }
 
 FlintPolyMatrix product(const nmod_poly_mat_t a, const nmod_poly_mat_t b) {

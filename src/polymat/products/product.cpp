@@ -23,15 +23,17 @@ PolyMatrix slice_by_best_route(const PolyMatrix& a, const PolyMatrix& b, Index l
   if (polymat_cutoffs.row_imbalance * (sum(b.lengths()) + b.rows()) < b.length() * b.rows())
     return slice_by_row_classes(a, b, low, high, b.length() / 2);
   // For a pencil such as xI - A, one dense product does nearly all the work.
-  if (b.length() == 2 && std::min({a.rows(), b.rows(), b.cols()}) >= polymat_cutoffs.pencil_size && needed_share(b.coefficient(1)) < 0.25)
+  if (b.length() == 2 && std::min({a.rows(), b.rows(), b.cols()}) >= polymat_cutoffs.pencil_size &&
+      needed_share(b.coefficient(1)) < 0.25)
     return slice(product_by_convolution(a, b, 1), low, high);
   // The estimates assume rows of one length, so a long row of a is counted as several rows of the typical length.
   const Index total = sum(a.lengths());
   const Index nonzero_rows = a.rows() - std::ranges::count(a.lengths(), 0);
   const Index typical = std::min(a.length(), ceil_div(3 * total, 2 * nonzero_rows));
   const Index terms = std::min(largest(high) - low, typical + b.length() - 1);
-  const Route route =
-      best_route({a.field(), std::max(nonzero_rows, total / typical), a.cols(), b.cols(), typical, b.length(), terms, low}, a.length());
+  const Route route = best_route(
+      {a.field(), std::max(nonzero_rows, total / typical), a.cols(), b.cols(), typical, b.length(), terms, low},
+      a.length());
   return route.multiply(a, b, low, high, route.parameter);
 }
 

@@ -110,7 +110,8 @@ double fourier_moves(const Shape& s, const FourierSizes& sizes, Index levels) {
 
 double substitution_cycles(const Shape& s, bool is_nested) {
   const Index places = 2 * s.field.degree() - 1;
-  const Shape over{s.field.prime_field(), s.m, s.k, s.n, places * s.a_length, places * s.b_length, places * s.c_length, places * s.low};
+  const Shape over{s.field.prime_field(), s.m,           s.k, s.n, places * s.a_length, places * s.b_length,
+                   places * s.c_length,   places * s.low};
   return cheapest(over, over.a_length, is_nested).cycles + pass_cycles(over, s.m * over.a_length, s.k) +
          pass_cycles(over, s.k * over.b_length + 2 * s.m * over.c_length, s.n) +
          over.field.product_cycles(s.field.degree(), s.field.degree(), s.m * s.c_length * over.field.padded_cols(s.n));
@@ -120,9 +121,12 @@ template <class Consider>
 void consider_transforms(const Shape& s, Index longest, const Consider& consider) {
   const Index length = s.a_length + s.b_length - 1;
   const Shape flipped{s.field, s.n, s.k, s.m, s.b_length, longest, s.c_length + longest - s.a_length, s.low};
-  const double transposing = costs::transposed_entry * static_cast<double>(s.m * s.k * s.a_length + s.k * s.n * s.b_length + s.m * s.n * s.c_length);
+  const double transposing =
+      costs::transposed_entry *
+      static_cast<double>(s.m * s.k * s.a_length + s.k * s.n * s.b_length + s.m * s.n * s.c_length);
   const auto shorter = static_cast<std::size_t>(std::max(least_points, std::min(s.a_length, s.b_length)));
-  for (auto size = static_cast<Index>(std::bit_ceil(shorter)); size < std::max(2 * length, least_points + 1); size *= 2) {
+  for (auto size = static_cast<Index>(std::bit_ceil(shorter)); size < std::max(2 * length, least_points + 1);
+       size *= 2) {
     if (size >= s.b_length) consider({transform_cycles(s, size), slice_by_transform, size});
     if (size >= longest) consider({transform_cycles(flipped, size) + transposing, by_transposes, size});
     const Index top = length - size - (s.low + s.c_length > size ? 0 : s.low);
@@ -139,7 +143,7 @@ Route cheapest(const Shape& s, Index longest, bool is_nested) {
   };
   const auto can_evaluate = [&](Index piece) {
     return piece > 1 && piece <= polymat_cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1) &&
- static_cast<double>(piece) * costs::evaluation_point < best.cycles;
+           static_cast<double>(piece) * costs::evaluation_point < best.cycles;
   };
   const Index longer = std::max(s.a_length, s.b_length);
   const Index shorter = std::min(s.a_length, s.b_length);
@@ -168,7 +172,8 @@ Route cheapest(const Shape& s, Index longest, bool is_nested) {
     const FourierSizes sizes(s.field, longer + shorter, levels);
     if (sizes.degree > 4 * sizes.piece) break;
     if (const double moves = fourier_moves(s, sizes, levels); 2 * sizes.degree <= longer && moves < best.cycles)
-      consider({moves + static_cast<double>(sizes.points) * shorter_cycles(s, sizes.degree), whole<product_by_fourier>, levels});
+      consider({moves + static_cast<double>(sizes.points) * shorter_cycles(s, sizes.degree), whole<product_by_fourier>,
+                levels});
   }
   return best;
 }

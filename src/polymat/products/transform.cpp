@@ -37,13 +37,13 @@ double terms_of(Index inner, Index a_length, Index b_length) {
 template <class Visit>
 void for_each_row(const CyclicProduct& cyclic, Index rows, Index cols, const Visit& visit) {
   parallel_each(rows, rows < cols ? 0 : static_cast<double>(cols) * cyclic.transform_cycles(), [&](Index i) {
- poll();
- visit(i);
-});
+    poll();
+    visit(i);
+  });
 }
 
-// Values take several times the room of coefficients. So the columns of b are taken in strips, and the windows in batches
-// that have about as many values as a strip. The result is not trimmed.
+// Values take several times the room of coefficients. So the columns of b are taken in strips, and the windows in
+// batches that have about as many values as a strip. The result is not trimmed.
 PolyMatrix multiply_windows(const PolyMatrix& a, const PolyMatrix& b, std::span<const Window> windows, Index low,
                             IndexSpan high, Index size) {
   Indices lengths(high.begin(), high.end());
@@ -51,21 +51,27 @@ PolyMatrix multiply_windows(const PolyMatrix& a, const PolyMatrix& b, std::span<
   PolyMatrix c(a.field(), lengths, b.cols());
   const Index k = b.rows();
   const Index count = std::ssize(windows);
-  const auto even_part = [](Index total, Index most) { return std::min(total, round_up(ceil_div(total, ceil_div(total, most)), 2)); };
-  const Index width = even_part(b.cols(), std::max(polymat_cutoffs.transform_cols, 16 * polymat_cutoffs.transform_values / (size * k)));
-  const Index batch = even_part(count, std::max(std::min(polymat_cutoffs.transform_rows, ceil_div(k * width, 2 * (k + width))),
-                                                polymat_cutoffs.transform_values / (size * (k + width))));
+  const auto even_part = [](Index total, Index most) {
+    return std::min(total, round_up(ceil_div(total, ceil_div(total, most)), 2));
+  };
+  const Index width =
+      even_part(b.cols(), std::max(polymat_cutoffs.transform_cols, 16 * polymat_cutoffs.transform_values / (size * k)));
+  const Index batch =
+      even_part(count, std::max(std::min(polymat_cutoffs.transform_rows, ceil_div(k * width, 2 * (k + width))),
+                                polymat_cutoffs.transform_values / (size * (k + width))));
   const CyclicProduct cyclic(a.field(), size, terms_of(k, a.length(), b.length()), active_loops());
   const CyclicProduct::Values left = cyclic.room_for(batch * k);
   const CyclicProduct::Values right = cyclic.room_for(k * width);
   const CyclicProduct::Values result = cyclic.room_for(batch * width);
   for (Index first_col = 0; first_col < b.cols(); first_col += width) {
     const Index n = std::min(width, b.cols() - first_col);
-    for_each_row(cyclic, k, n, [&](Index i) { cyclic.evaluate(right, i, k, transposed(b.row(i).col_range(first_col, n))); });
+    for_each_row(cyclic, k, n,
+                 [&](Index i) { cyclic.evaluate(right, i, k, transposed(b.row(i).col_range(first_col, n))); });
     for (Index first = 0; first < count; first += batch) {
       const std::span<const Window> part = windows.subspan(first, std::min(batch, count - first));
       for_each_row(cyclic, std::ssize(part), k, [&](Index i) {
-        cyclic.evaluate(left, i * k, 1, transposed(a.row(part[i].row).row_range(part[i].from, part[i].to - part[i].from)));
+        cyclic.evaluate(left, i * k, 1,
+                        transposed(a.row(part[i].row).row_range(part[i].from, part[i].to - part[i].from)));
       });
       cyclic.multiply(result, left, right, {std::ssize(part), k, n});
       for_each_row(cyclic, std::ssize(part), n, [&](Index i) {
@@ -106,7 +112,8 @@ PolyMatrix slice_by_wrapping(const PolyMatrix& a, const PolyMatrix& b, Index low
 }
 
 double windows_cycles(const SliceShape& s, Index size, Index windows) {
-  return CyclicProduct::cycles(s.field, size, terms_of(s.k, s.a_length, s.b_length), {windows, s.k, s.n}, active_loops());
+  return CyclicProduct::cycles(s.field, size, terms_of(s.k, s.a_length, s.b_length), {windows, s.k, s.n},
+                               active_loops());
 }
 
 // A window has N - b_length + 1 terms, unless the ends of the product leave room for more.

@@ -103,7 +103,8 @@ constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx2_transfo
 
 }  // namespace
 
-extern constinit const KernelPart avx2_part{feature::avx2,
-                                            {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
+extern constinit const KernelPart avx2_part{
+    feature::avx2,
+    {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
 
 }  // namespace sage_krylov

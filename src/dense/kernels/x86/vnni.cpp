@@ -35,7 +35,8 @@ constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx512_trans
 
 }  // namespace
 
-extern constinit const KernelPart vnni_part{feature::avx2 | feature::avx512 | feature::avx512_vnni,
-                                            {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
+extern constinit const KernelPart vnni_part{
+    feature::avx2 | feature::avx512 | feature::avx512_vnni,
+    {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
 
 }  // namespace sage_krylov

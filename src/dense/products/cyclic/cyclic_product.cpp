@@ -18,7 +18,7 @@ namespace {
 
 constexpr Index most_levels = 32;
 constexpr Index most_primes = 48;
-constexpr Index polled_size = 1 << 16;  // from here on, an interrupt is looked for before each transform
+constexpr Index polled_size = 1 << 16;   // from here on, an interrupt is looked for before each transform
 constexpr double bits_of_prime = 48.98;  // a lower bound for each of those
 
 struct FourierPrime {
@@ -123,9 +123,10 @@ double CyclicProduct::cycles(const Field& field, Index size, double terms, Produ
   const double read = field.modulus_bits() < 49 ? 0 : costs::transform_read * loops.cycles * words;
   const double joined = primes == 1 ? 0 : costs::transform_join * (field.is_wide() ? words + 4 : 1);
   const bool is_cached = static_cast<double>(primes * size) * k * n < dense_cutoffs.cached_values;
-  const double point = (is_cached ? 0 : costs::transform_uncached * (k + std::min(m, k)) * n) + (m + n) * k * (transform + read) + m * n * (transform + joined + loops.cycles * (k + 2) / 1.5);
-  return static_cast<double>(primes) * (costs::transform_call + costs::transform_entry * (m * k + k * n + m * n) +
-                                        static_cast<double>(size) * point);
+  const double point = (is_cached ? 0 : costs::transform_uncached * (k + std::min(m, k)) * n) +
+                       (m + n) * k * (transform + read) + m * n * (transform + joined + loops.cycles * (k + 2) / 1.5);
+  return static_cast<double>(primes) *
+         (costs::transform_call + costs::transform_entry * (m * k + k * n + m * n) + static_cast<double>(size) * point);
 }
 
 double CyclicProduct::transform_cycles() const {
@@ -223,7 +224,8 @@ void CyclicProduct::join(std::uint64_t* entries, const std::uint64_t* remainders
       __uint128_t total = 0;
       for (Index s = 0; s <= primes_; ++s) total += __uint128_t{multiplier(s)} * cofactors_[s];
       const auto high = static_cast<std::uint64_t>(total >> 64U);
-      const auto over = static_cast<std::uint64_t>(__uint128_t{static_cast<std::uint64_t>(total) * montgomery} * p >> 64U);
+      const auto over =
+          static_cast<std::uint64_t>(__uint128_t{static_cast<std::uint64_t>(total) * montgomery} * p >> 64U);
       entries[t] = high - over + (p & -static_cast<std::uint64_t>(high < over));
       continue;
     }
