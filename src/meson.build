@@ -68,6 +68,7 @@ sources = files(
   'polymat/minimal_recurrence.cpp',
   'polymat/modulus.cpp',
   'polymat/normal_forms.cpp',
+  'polymat/partial_linearization.cpp',
   'polymat/pivot_block.cpp',
   'polymat/poly_matrix.cpp',
   'polymat/polynomial.cpp',

@@ -1,6 +1,6 @@
 """The bases and the normal forms of matrices of polynomials. ``switch.py`` says what a replacement is.
 
-Sage's own methods for these are loops in Python, so the plugin takes them at every size.
+Sage's own methods for these are loops in Python, so the plugin takes them at nearly every size.
 """
 
 from __future__ import annotations
@@ -160,6 +160,9 @@ def popov_form(
 
 
 def hermite_form(A: SageMatrix, include_zero_rows: Any = True, transformation: Any = False) -> Any:
+    # For two rows or one column, Sage's work is greatest common divisors, which FLINT or NTL computes faster.
+    if (A.nrows() <= 2 or A.ncols() == 1) and not decision.is_forced:
+        return NotImplemented
     if (field := decision.coefficient_field(A)) is None:
         return NotImplemented
     parts = read_poly_matrix(field, A).hermite_form(bool(transformation))

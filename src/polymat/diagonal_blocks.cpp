@@ -35,6 +35,11 @@ bool append_diagonal_blocks(std::vector<PolyMatrix>& blocks, const PolyMatrix& t
   }
   const Index half = t.rows() / 2;
   const PolyMatrix right = col_range(t, half, t.rows() - half);
+  // A matrix that has the shape already, but for the order of its rows, needs no null space.
+  if (const Indices rows = positions_above(right.lengths(), 0); std::ssize(rows) == right.cols()) {
+    return append_diagonal_blocks(blocks, col_range(select_rows(t, other_positions(rows, t.rows())), 0, half), size) &&
+           append_diagonal_blocks(blocks, select_rows(right, rows), size);
+  }
   const Indices shift = row_degrees(right);
   const MinimalBasis kernel = kernel_basis(right, shift);
   if (kernel.basis.rows() != half) return false;

@@ -12,9 +12,7 @@ namespace {
 // A basis of the rows.
 PolyMatrix basis_of(PolyMatrix a) {
   const Indices shift(a.cols(), 0);
-  Reduction reduction(std::move(a), false);
-  reduction.bring_to(Form::popov, shift);
-  return by_rows(std::move(reduction).result().form);
+  return by_rows(form_by_reduction(std::move(a), shift, Form::popov, false).form);
 }
 
 bool is_diagonal(const PolyMatrix& lower) {

@@ -4,25 +4,29 @@
 
 #include "polymat/division.hpp"
 #include "polymat/hermite_diagonal.hpp"
+#include "polymat/partial_linearization.hpp"
 #include "polymat/product.hpp"
 #include "polymat/reduction.hpp"
 #include "polymat/relation_basis.hpp"
 
 namespace sage_krylov {
 
-// Each column is cut into pieces of t terms, where t is the degree of M. Piece k of column j multiplies the unit vector
-// number j times x^(k t), which is replaced by its remainder modulo M. The rows of the form are then relations among
-// those remainders, and have degrees up to t.
-PolyMatrix basis_with_degrees(const PolyMatrix& m, IndexSpan degrees) {
-  const Index n = m.rows();
+// Each column of the form is cut into pieces of t terms, where t is near their mean degree. Piece k of column j
+// multiplies the unit vector number j times x^(k t), which is replaced by its remainder modulo M. The rows of the form
+// are then relations among those remainders, and have degrees up to t. The long columns of M are cut likewise.
+PolyMatrix basis_with_degrees(const PolyMatrix& popov, IndexSpan degrees) {
+  PolyMatrix popov_columns = transposed(popov);
+  if (std::ranges::equal(row_degrees(popov_columns), degrees)) return popov_columns;
+  const Index n = popov.rows();
+  const PolyMatrix m = transposed(partial_linearization(popov_columns));
   const Index t = std::max<Index>(1, m.length() - 1);
-  const PolyMatrix identity = PolyMatrix::identity(m.field(), n);
+  const PolyMatrix identity = PolyMatrix::identity(m.field(), m.rows());
   Indices owners = index_range(0, n);
   Indices starts(n, 0);
-  PolyMatrix remainders = reduced_remainder(identity, m);
+  PolyMatrix remainders = reduced_remainder(select_rows(identity, owners), m);
   PolyMatrix jump;  // x^distance times the identity, modulo M
   for (Index distance = t; distance < largest(degrees); distance *= 2) {
-    jump = reduced_remainder(distance == t ? reversed(identity, Indices(n, t + 1)) : product(jump, jump), m);
+    jump = reduced_remainder(distance == t ? reversed(identity, Indices(m.rows(), t + 1)) : product(jump, jump), m);
     Indices needed;
     for (Index r = 0; r < remainders.rows(); ++r) {
       if (starts[r] + distance >= degrees[owners[r]]) continue;
@@ -39,9 +43,8 @@ PolyMatrix basis_with_degrees(const PolyMatrix& m, IndexSpan degrees) {
     shift.push_back(-std::min(t, degrees[owners[r]] - starts[r]));
     last_pieces[owners[r]] = r;
   }
-  Reduction relations(reduced_relations(remainders, m, shift), false);
-  relations.bring_to(Form::popov, shift);
-  const PolyMatrix pieces = transposed(select_rows(relations.rows(), last_pieces));
+  const RowForm relations = form_by_reduction(reduced_relations(remainders, m, shift), shift, Form::popov, false);
+  const PolyMatrix pieces = transposed(select_rows(relations.form.stored, last_pieces));
   Indices lengths(degrees.begin(), degrees.end());
   for (Index& length : lengths) ++length;
   PolyMatrix columns(m.field(), lengths, n);

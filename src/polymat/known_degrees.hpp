@@ -7,8 +7,8 @@
 
 namespace sage_krylov {
 
-// Returns the transpose of that form of M, which must be column reduced; see division.hpp.
-PolyMatrix basis_with_degrees(const PolyMatrix& m, IndexSpan degrees);
+// Returns the transpose of that form, for a square matrix M that is in Popov form for some other shift.
+PolyMatrix basis_with_degrees(const PolyMatrix& popov, IndexSpan degrees);
 
 // The diagonal of the Hermite form of a nonsingular matrix, where that form is upper triangular.
 Polynomials upper_hermite_diagonal(const PolyMatrix& m);

@@ -8,7 +8,7 @@
 
 namespace sage_krylov {
 
-// Takes M, which is column reduced, and the numbers of its columns in the matrix. Returns the transpose of H.
+// Takes M, which is in Popov form, and the numbers of its columns in the matrix. Returns the transpose of H.
 using BlockForm = std::function<PolyMatrix(const PolyMatrix& m, IndexSpan cols)>;
 
 // The columns are offered in the order `preferred`, and the block has those that are independent of the earlier ones.

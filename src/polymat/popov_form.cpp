@@ -56,12 +56,6 @@ PolyMatrix square_form(const PolyMatrix& m, IndexSpan shift) {
   return columns;
 }
 
-RowForm form_by_reduction(PolyMatrix a, IndexSpan shift, Form form, bool with_transformation) {
-  Reduction reduction(std::move(a), with_transformation);
-  reduction.bring_to(form, shift);
-  return std::move(reduction).result();
-}
-
 // The pivots most often lie in the independent columns of the highest shifts. If they do not, then the sum of the
 // s-degrees is too high by no more than the degree of a minor, and a reduction mends that.
 RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_transformation) {
@@ -82,8 +76,9 @@ RowForm form_for_wide_shift(const PolyMatrix& a, IndexSpan shift, bool with_tran
 
 RowForm popov_form(const PolyMatrix& a, IndexSpan shift, Form form, bool with_transformation) {
   const Phase phase("row reduction");
-  const Indices bounded = bounded_shift(shift, a.cols(), minor_degree_bound(a));
-  if (is_narrow(bounded, a.length()) || is_reduced(a, bounded))
+  const Index bound = minor_degree_bound(a);
+  const Indices bounded = bounded_shift(shift, a.cols(), bound);
+  if (is_narrow(bounded, bound / std::max<Index>(1, std::min(a.rows(), a.cols()))) || is_reduced(a, bounded))
     return form_by_reduction(copy_of(a), bounded, form, with_transformation);
   return form_for_wide_shift(a, bounded, with_transformation);
 }

@@ -121,4 +121,10 @@ RowForm Reduction::result() && {
   return {{std::move(rows_)}, transformation_ ? stacked(*transformation_, kernel_) : PolyMatrix()};
 }
 
+RowForm form_by_reduction(PolyMatrix a, IndexSpan shift, Form form, bool with_transformation) {
+  Reduction reduction(std::move(a), with_transformation);
+  reduction.bring_to(form, shift);
+  return std::move(reduction).result();
+}
+
 }  // namespace sage_krylov

@@ -34,6 +34,8 @@ class Reduction {
   PolyMatrix kernel_;
 };
 
+RowForm form_by_reduction(PolyMatrix a, IndexSpan shift, Form form, bool with_transformation);
+
 // A zero row makes the answer false.
 bool is_reduced(const PolyMatrix& a, IndexSpan shift);
 

@@ -116,18 +116,25 @@ PolyMatrix unimodular(const Field& field, Random& random, Index n) {
   return from_ntl(field, u);
 }
 
-// Dense, with unbalanced rows or columns, of low rank, or a disguised diagonal with repeated factors.
+// Dense, with unbalanced rows or columns, of low rank, triangular, or a disguised diagonal with repeated factors.
 PolyMatrix awkward_matrix(const Field& field, Random& random, Index rows, Index cols) {
   const Index length = 1 + below(random, 7);
   const Index inner = below(random, 1 + std::min(rows, cols));
   std::vector<NtlPolynomial> diagonal;
-  switch (below(random, 6)) {
+  switch (below(random, 7)) {
     case 0: return random_poly_matrix(field, random, rows, cols, 20);
     case 1: return transposed(random_poly_matrix(field, random, cols, rows, 20));
     case 2:
       return product(random_poly_matrix(field, random, rows, inner, 6),
                      random_poly_matrix(field, random, inner, cols, 3));
     case 3: return {random.matrix(field, rows * length, cols), Indices(rows, length)};
+    case 4: {
+      NtlPolyMatrix triangle = ntl(random_poly_matrix(field, random, rows, cols, 12));
+      for (Index i = 0; i < rows; ++i) {
+        for (Index j = 0; j < std::min(i, cols); ++j) triangle[i][j] = 0;
+      }
+      return below(random, 2) == 0 || rows != cols ? from_ntl(field, triangle) : transposed(from_ntl(field, triangle));
+    }
     default:
       for (Index i = 0; i < std::min(rows, cols); ++i)
         diagonal.push_back(random_monic(field, random, below(random, 2)) << below(random, 3));
