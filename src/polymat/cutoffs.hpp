@@ -1,7 +1,7 @@
 // The tuned numbers of polymat/; runtime/cutoffs.hpp defines the terms. None of them changes a result.
 //
 // They were tuned on an Intel Xeon (model 207) with FLINT 2.9 and NTL 11.5. Those for factoring and for extension
-// fields were tuned on an AMD EPYC (Zen 3).
+// fields were tuned on an AMD EPYC (Zen 3), and those of the Fourier transform on a Zen 5.
 #pragma once
 
 #include "runtime/errors.hpp"

@@ -83,8 +83,8 @@ PyObject* PolynomialRing::write(const PolyMatrix& a, bool transposed) const {
       const Index length = last_nonzero(entries.row(j)) + 1;
       Reference f = shared(zero_.get());
       if (length > 0) {
-        if ((unchecked += term_bytes_ * static_cast<double>(length)) > 1e6)
-          require_memory(4 * std::exchange(unchecked, 0));
+        unchecked += term_bytes_ * static_cast<double>(length);
+        if (unchecked > 1e6) require_memory(4 * std::exchange(unchecked, 0));
         auto pattern = patterns.find(rounded(length));
         if (pattern == patterns.end())
           pattern = patterns.emplace(rounded(length), checked(PyObject_CallFunction(full_.get(), "n", rounded(length))))

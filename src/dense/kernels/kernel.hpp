@@ -66,7 +66,7 @@ constexpr std::ptrdiff_t point_block = 8;
 constexpr std::ptrdiff_t least_points = 64;
 struct PointBlocks {
   double* data;
-  std::ptrdiff_t step;
+  std::ptrdiff_t step, points;
 };
 
 // The loops of cyclic_product.hpp, modulo a prime q. An array of `count` items must have room for a block after them.
@@ -77,11 +77,10 @@ struct TransformLoops {
   void (*write)(std::uint64_t* words, const double* x, std::ptrdiff_t count, double factor, double q, double p);
   // Root j is the product of the generators at the positions of the bits of j.
   void (*fill_roots)(double* roots, std::ptrdiff_t count, const double* generators, double q);
-  // Destroys the `size` coefficients x, which are zero after the first `used`.
-  void (*forward)(const PointBlocks& values, double* x, std::ptrdiff_t used, std::ptrdiff_t size, const double* roots,
-                  double q);
-  // Takes the inverses of the roots, and gives `size` times the coefficients.
-  void (*backward)(double* x, const PointBlocks& values, std::ptrdiff_t size, const double* roots, double q);
+  // Destroys x, which has a coefficient for each point. Those after the first `used` are zero.
+  void (*forward)(const PointBlocks& values, double* x, std::ptrdiff_t used, const double* roots, double q);
+  // Takes the inverses of the roots, and gives the coefficients times the number of points.
+  void (*backward)(double* x, const PointBlocks& values, const double* roots, double q);
   // Multiplies an m x k by a k x n matrix, whose entries are blocks. The second is stored column after column.
   void (*multiply)(double* c, const double* a, const double* b, std::ptrdiff_t m, std::ptrdiff_t k, std::ptrdiff_t n,
                    double q);

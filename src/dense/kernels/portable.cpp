@@ -23,13 +23,7 @@ constexpr Scheme schemes[] = {
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 constexpr Scheme bits = bit_scheme(costs::portable_bits);
 
-struct Fused {
-  static Doubles fused(Doubles a, Doubles b, Doubles c) {
-    for (Size lane = 0; lane < vector_bytes / 8; ++lane) c[lane] = __builtin_fma(a[lane], b[lane], c[lane]);
-    return c;
-  }
-};
-constexpr TransformLoops transforms = transform_loops<Fused>(costs::portable_transform);
+constexpr TransformLoops transforms = transform_loops(costs::portable_transform);
 
 }  // namespace
 

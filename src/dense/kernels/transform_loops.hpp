@@ -1,8 +1,12 @@
 // The functions of TransformLoops. A number modulo the prime q < 2^49 is any integer that is congruent to it, held in a
 // double. The comments give bounds on absolute values as multiples of q.
-//
-// The loops are written once, for a class Unit whose function fused(a, b, c) returns a b + c with a single rounding.
 #pragma once
+
+#if defined(__FMA__)
+#include <immintrin.h>
+#elif defined(__ARM_NEON)
+#include <arm_neon.h>
+#endif
 
 #include <utility>
 
@@ -12,8 +16,21 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
+// Returns a b + c with a single rounding.
+inline Doubles fused(Doubles a, Doubles b, Doubles c) {
+#if defined(__FMA__) && defined(__AVX512F__)
+  return _mm512_fmadd_pd(a, b, c);
+#elif defined(__FMA__)
+  return _mm256_fmadd_pd(a, b, c);
+#elif defined(__ARM_NEON)
+  return vfmaq_f64(c, a, b);
+#else
+  for (Size lane = 0; lane < vector_bytes / 8; ++lane) c[lane] = __builtin_fma(a[lane], b[lane], c[lane]);
+  return c;
+#endif
+}
+
 // NOLINTBEGIN(modernize-avoid-c-arrays)
-template <class Unit>
 class Transforms {
  public:
   static void read(double* x, const std::uint64_t* words, Size count, Size entry_bits, double q) {
@@ -56,12 +73,12 @@ class Transforms {
     }
   }
 
-  static void forward(const PointBlocks& values, double* x, Size used, Size size, const double* roots, double q) {
-    Transforms(q).split(values, x, used, size, 0, roots);
+  static void forward(const PointBlocks& values, double* x, Size used, const double* roots, double q) {
+    Transforms(q).split(values, x, used, values.points, 0, roots);
   }
 
-  static void backward(double* x, const PointBlocks& values, Size size, const double* roots, double q) {
-    Transforms(q).merge(x, values, size, 0, roots);
+  static void backward(double* x, const PointBlocks& values, const double* roots, double q) {
+    Transforms(q).merge(x, values, values.points, 0, roots);
   }
 
   static void multiply(double* c, const double* a, const double* b, Size m, Size k, Size n, double q) {
@@ -70,8 +87,8 @@ class Transforms {
       for (Size i = 0; i < m; i += 2) {
         const auto tile = [&]<int Rows, int Cols>() {
           for (Size v = 0; v < point_block; v += lanes) {
-            self.template multiply_tile<Rows, Cols>(c + (i * n + j) * point_block + v, a + i * k * point_block + v,
-                                                    b + j * k * point_block + v, k, n);
+            self.multiply_tile<Rows, Cols>(c + (i * n + j) * point_block + v, a + i * k * point_block + v,
+                                           b + j * k * point_block + v, k, n);
           }
         };
         if (i + 1 < m) {
@@ -107,12 +124,12 @@ class Transforms {
 
   // For x up to A q 2^48 with A < 8, the result is at most 1/2 + A/32. So it is close to 1/2 or below for a small x.
   [[nodiscard]] Doubles reduce(Doubles x) const {
-    return Unit::fused(Unit::fused(x, inverse_, all(double_rounder)) - double_rounder, -q_, x);
+    return fused(fused(x, inverse_, all(double_rounder)) - double_rounder, -q_, x);
   }
   // If w is at most 1/2 and x is at most A < 8, then the result is at most 1/2 + A/16.
   [[nodiscard]] Doubles times(Doubles x, Doubles w) const {
     const Doubles high = x * w;
-    return reduce(high) + Unit::fused(x, w, -high);
+    return reduce(high) + fused(x, w, -high);
   }
   [[nodiscard]] Doubles natural(Doubles x) const { return x < 0 ? x + q_ : x; }
 
@@ -186,13 +203,10 @@ class Transforms {
     }
   }
 
-  // The blocks of one polynomial are far apart, so the processor would not foresee those of the next part.
-  static void prefetch_next(const PointBlocks& values, const double* first, Size size) {
-    for (Size t = size; t < size + 2 * lanes * pairs; t += point_block) {
-      const auto address = reinterpret_cast<std::uintptr_t>(first) + t / point_block * values.step * sizeof(double);
-      __builtin_prefetch(reinterpret_cast<const void*>(address), 0,
-                         2);  // NOLINT(performance-no-int-to-ptr): it may lie beyond the array
-    }
+  // The blocks of one polynomial are far apart, so the processor would not foresee those that are needed next.
+  static void prefetch(const PointBlocks& values, Size point) {
+    for (Size t = 0; t < 2 * lanes * pairs && point < values.points; t += point_block)
+      __builtin_prefetch(place(values, point + t), 0, 2);
   }
 
   static bool has_odd_levels(Size size) { return __builtin_ctzl(size / (2 * lanes)) % 2 != 0; }
@@ -218,10 +232,10 @@ class Transforms {
     for (Size t = 0; t < size; t += 2 * lanes * pairs) {
       Doubles y[2 * pairs];
       for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(x + t + r * lanes);
-      self.template split_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
+      self.split_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
       double* first = place(values, number * size + t);
-      prefetch_next(values, first, size);
-      for (Size r = 0; r < 2 * pairs; ++r) at(place({first, values.step}, r * lanes)) = y[r];
+      prefetch(values, (number + 1) * size + t);
+      for (Size r = 0; r < 2 * pairs; ++r) at(place({first, values.step, 0}, r * lanes)) = y[r];
     }
   }
 
@@ -236,9 +250,9 @@ class Transforms {
       for (Size t = 0; t < size; t += 2 * lanes * pairs) {
         Doubles y[2 * pairs];
         double* first = place(values, number * size + t);
-        prefetch_next(values, first, size);
-        for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(place({first, values.step}, r * lanes));
-        self.template merge_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
+        prefetch(values, (number + 1) * size + t);
+        for (Size r = 0; r < 2 * pairs; ++r) y[r] = at(place({first, values.step, 0}, r * lanes));
+        self.merge_lanes<1>(y, (number * size + t) / (2 * lanes), roots, each_lane);
         for (Size r = 0; r < 2 * pairs; ++r) at(x + t + r * lanes) = y[r];
       }
       for (Size span = 8 * lanes, count = size / span; span <= part; span *= 4, count /= 4) {
@@ -263,8 +277,8 @@ class Transforms {
           const auto u = load<Doubles>(a + (e / Cols * k + t) * point_block);
           const auto v = load<Doubles>(b + (e % Cols * k + t) * point_block);
           const Doubles before = high[e];
-          high[e] = Unit::fused(u, v, before);
-          low[e] += Unit::fused(u, v, before - high[e]);
+          high[e] = fused(u, v, before);
+          low[e] += fused(u, v, before - high[e]);
         }
       }
       for (int e = 0; e < Rows * Cols; ++e) low[e] = reduce(low[e] + reduce(high[e] - offset));
@@ -276,9 +290,8 @@ class Transforms {
 };
 // NOLINTEND(modernize-avoid-c-arrays)
 
-template <class Unit>
 constexpr TransformLoops transform_loops(double cycles) {
-  using Loops = Transforms<Unit>;
+  using Loops = Transforms;
   return {Loops::read, Loops::write, Loops::fill_roots, Loops::forward, Loops::backward, Loops::multiply, cycles};
 }
 

@@ -85,10 +85,7 @@ constexpr Scheme schemes[] = {
 };
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 
-struct Fused {
-  static Doubles fused(Doubles a, Doubles b, Doubles c) { return vfmaq_f64(c, a, b); }
-};
-constexpr TransformLoops transforms = transform_loops<Fused>(costs::neon_transform);
+constexpr TransformLoops transforms = transform_loops(costs::neon_transform);
 
 }  // namespace
 

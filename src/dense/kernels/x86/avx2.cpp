@@ -96,10 +96,7 @@ constexpr Scheme schemes[] = {
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 constexpr Scheme bits = bit_scheme(costs::avx2_bits);
 
-struct Fused {
-  static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm256_fmadd_pd(a, b, c); }
-};
-constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx2_transform);
+constexpr TransformLoops transforms = transform_loops(costs::avx2_transform);
 
 }  // namespace
 

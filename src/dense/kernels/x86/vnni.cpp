@@ -28,10 +28,7 @@ struct Vnni {
 
 constexpr DigitLoops digits = digit_loops<Vnni>(costs::vnni_speed);
 
-struct Fused {
-  static Doubles fused(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
-};
-constexpr TransformLoops transforms = transform_loops<Fused>(costs::avx512_transform);
+constexpr TransformLoops transforms = transform_loops(costs::avx512_transform);
 
 }  // namespace
 

@@ -113,7 +113,8 @@ CyclicProduct::CyclicProduct(const Field& field, Index size, double terms, const
 double CyclicProduct::cycles(const Field& field, Index size, double terms, ProductShape shape,
                              const TransformLoops& loops) {
   const Index primes = primes_needed(field, terms);
-  if (field.degree() > 1 || primes > most_primes || levels_of(size) > most_levels)
+  // One prime is kept in reserve, since an estimate may be made for rows that are shorter than the longest.
+  if (field.degree() > 1 || primes >= most_primes || levels_of(size) > most_levels)
     return std::numeric_limits<double>::infinity();
   const auto m = static_cast<double>(shape.m);
   const auto k = static_cast<double>(shape.k);
@@ -145,7 +146,7 @@ CyclicProduct::Values CyclicProduct::room_for(Index polynomials) const {
 
 PointBlocks CyclicProduct::blocks(const Values& values, Index prime, Index polynomial) const {
   auto* all = reinterpret_cast<double*>(values.buffer.data());
-  return {all + prime * (size_ / point_block) * values.step + polynomial * point_block, values.step};
+  return {all + prime * (size_ / point_block) * values.step + polynomial * point_block, values.step, size_};
 }
 
 void CyclicProduct::evaluate(const Values& values, Index first, Index step, ConstView polynomials) const {
@@ -162,7 +163,7 @@ void CyclicProduct::evaluate(const Values& values, Index first, Index step, Cons
         const double q = fourier_primes()[s].value;
         loops_.read(x.data, words.data, used, field_.modulus_bits(), q);
         std::fill(x.data + used, x.data + size_, 0);
-        loops_.forward(blocks(values, s, first + i * step), x.data, used, size_, roots(s, false), q);
+        loops_.forward(blocks(values, s, first + i * step), x.data, used, roots(s, false), q);
       }
     }
   });
@@ -195,7 +196,7 @@ void CyclicProduct::interpolate(View polynomials, const Values& values, Index fi
       for (Index s = 0; s < primes_; ++s) {
         if (size_ >= polled_size) poll();
         const double q = fourier_primes()[s].value;
-        loops_.backward(x.data, blocks(values, s, first + i), size_, roots(s, true), q);
+        loops_.backward(x.data, blocks(values, s, first + i), roots(s, true), q);
         loops_.write(remainders.data + s * used, x.data + degree, used, factors_[s], q,
                      primes_ > 1 ? q : static_cast<double>(field_.modulus()[0]));
       }
