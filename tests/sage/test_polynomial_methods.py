@@ -11,6 +11,8 @@ from support import answered, monic, outcome, random_poly_matrix, run_script
 import sage_krylov
 from sage_krylov import minimal_recurrence
 
+# Before version 10, Sage's own methods fail for zero matrices, the order 0 and generic polynomials.
+IS_RECENT = int(sage_krylov.info()["sage"].split(".")[0]) >= 10
 RINGS = {
     "2": lambda: GF(2)["x"],
     "3": lambda: Zmod(3)["y"],
@@ -21,7 +23,7 @@ RINGS = {
 }
 
 
-@pytest.fixture(params=RINGS)
+@pytest.fixture(params=[name for name in RINGS if IS_RECENT or name != "generic"])
 def R(request):
     return RINGS[request.param]()
 
@@ -33,7 +35,8 @@ def shapes(R):
     yield random_poly_matrix(R, 2, 3, 2)
     yield random_poly_matrix(R, 3, 2, 1) * random_poly_matrix(R, 2, 3, 2)
     yield (x**2 - x) * random_poly_matrix(R, 3, 3, 1) * matrix(R, [[1, x**5, 0], [0, x, x**3], [0, 0, x**2]])
-    yield matrix(R, 2, 2)
+    if IS_RECENT:
+        yield matrix(R, 2, 2)
 
 
 def shifts_for(count):
@@ -61,7 +64,10 @@ def test_approximant_and_kernel_bases(R, row_wise):
     for F in shapes(R):
         size, count = F.dimensions() if row_wise else F.dimensions()[::-1]
         for shifts in shifts_for(size):
-            options, orders = {"shifts": shifts, "row_wise": row_wise}, [randint(0, 9) for _ in range(count)]
+            options, orders = (
+                {"shifts": shifts, "row_wise": row_wise},
+                [randint(0 if IS_RECENT else 1, 9) for _ in range(count)],
+            )
             same("minimal_approximant_basis", F, orders, normal_form=True, **options)
             assert ours("minimal_approximant_basis", F, 7, **options).is_minimal_approximant_basis(F, 7, **options)
             N = ours("minimal_kernel_basis", F, **options)
