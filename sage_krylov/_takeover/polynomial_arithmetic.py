@@ -95,10 +95,8 @@ def _precision(d: Any) -> int:
 
 
 def inverse_series_trunc(A: SageMatrix, d: Any) -> Any:
-    if not (order := _precision(d)) or not A.is_square() or (field := decision.coefficient_field(A)) is None:
-        return NotImplemented
     # For a single term, Sage's result is over the field.
-    if order == 1:
+    if (order := _precision(d)) <= 1 or not A.is_square() or (field := decision.coefficient_field(A)) is None:
         return NotImplemented
     try:
         return write_poly_matrix(read_poly_matrix(field, A).inverse_series(order), A._base_ring)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import Element, Integer, SageMatrix, Vector
+from sage_krylov._bindings.sage_imports import SageMatrix, Vector
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_rows
@@ -59,12 +59,6 @@ def minimal_approximant_basis(
     return _basis(F, shifts, row_wise, lambda _, f, shift: f.approximant_basis(orders, shift, _form(normal_form)))
 
 
-def _is_point(F: SageMatrix, value: Any) -> bool:
-    return isinstance(value, (int, Integer)) or (
-        isinstance(value, Element) and value.parent() is F._base_ring.base_ring()
-    )
-
-
 def minimal_interpolant_basis(
     F: SageMatrix, points: Any, shifts: Any = None, row_wise: Any = True, normal_form: Any = False
 ) -> Any:
@@ -74,15 +68,14 @@ def minimal_interpolant_basis(
     lists = points if isinstance(points[0], list) else [points] * count
     if len(lists) != count or not all(isinstance(values, list) for values in lists):
         return NotImplemented
-    if not all(_is_point(F, value) for values in (lists if lists is points else [points]) for value in values):
+    if (field := decision.coefficient_field(F)) is None:
         return NotImplemented
-
-    def compute(field: Field, f: core.PolyMatrix, shift: list[int]) -> core.PolyMatrix:
-        counts = [len(values) for values in lists]
-        row = read_rows(field, [value for values in lists for value in values], 1, sum(counts))
-        return f.interpolant_basis(row, counts, shift, _form(normal_form))
-
-    return _basis(F, shifts, row_wise, compute)
+    try:
+        values = arguments.entries(field, [value for values in lists for value in values], "points")
+    except (TypeError, ZeroDivisionError):
+        return NotImplemented  # Sage may know another way to convert them
+    row, counts, form = read_rows(field, values, 1, len(values)), [*map(len, lists)], _form(normal_form)
+    return _basis(F, shifts, row_wise, lambda _, f, shift: f.interpolant_basis(row, counts, shift, form))
 
 
 def minimal_kernel_basis(F: SageMatrix, shifts: Any = None, row_wise: Any = True, normal_form: Any = False) -> Any:

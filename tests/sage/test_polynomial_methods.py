@@ -71,7 +71,8 @@ def test_approximant_and_kernel_bases(R, row_wise):
             same("minimal_approximant_basis", F, orders, normal_form=True, **options)
             assert ours("minimal_approximant_basis", F, 7, **options).is_minimal_approximant_basis(F, 7, **options)
             N = ours("minimal_kernel_basis", F, **options)
-            assert 0 in N.dimensions() or N.is_minimal_kernel_basis(F, **options)
+            N, rows = (N, F) if row_wise else (N.T, F.T)
+            assert 0 in N.dimensions() or N.is_minimal_kernel_basis(rows, shifts)
             if shifts is None or max(shifts) < 70:
                 same("minimal_kernel_basis", F, normal_form=True, **options)
 
@@ -172,6 +173,7 @@ def test_errors_and_other_rings_stay_with_sage():
         lambda: F.minimal_approximant_basis("3"),
         lambda: F.minimal_kernel_basis([1, None, 2]),
         lambda: F.minimal_interpolant_basis([[1]]),
+        lambda: F.minimal_interpolant_basis([QQ(1) / 7]),
         lambda: F.minimal_relation_basis(S),
         lambda: F.minimal_relation_basis(F),
         lambda: F.popov_form(shifts=[1]),

@@ -62,11 +62,13 @@ void widen(std::uint64_t* words, ConstView row) {
 
 void narrow(View row, const std::uint64_t* words) {
   if (row.field->is_binary()) {
-    for (Index j = 0; j < row.cols; j += 64) {
-      const View part = row.col_range(j, std::min<Index>(64, row.cols - j));
+    for (Index j = 0, count = 0; j < row.cols; j += count) {
+      const View first = row.at(0, j);
+      count = std::min(64 - first.bit, row.cols - j);
       std::uint64_t bits = 0;
-      for (Index t = 0; t < part.cols; ++t) bits |= (words[j + t] & 1U) << t;
-      merge_bits<true>(part.row_as<std::uint64_t>(0), part.bit, &bits, 0, part.cols);
+      for (Index t = 0; t < count; ++t) bits |= (words[j + t] & 1U) << t;
+      std::uint64_t& word = *first.row_as<std::uint64_t>(0);
+      word = (word & ~(low_bits(count) << first.bit)) | bits << first.bit;
     }
     return;
   }
