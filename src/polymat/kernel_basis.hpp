@@ -1,6 +1,6 @@
 // The left null space of F is the set of the rows p of polynomials with p F = 0. The literature calls a basis of it a
-// kernel basis, and so do the names here. normal_forms.hpp defines shifts and forms. The algorithm is
-// that of Zhou, Labahn and Storjohann, "Computing minimal nullspace bases".
+// kernel basis, and so do the names here. normal_forms.hpp defines shifts and forms. The algorithm is that of Zhou,
+// Labahn and Storjohann, "Computing minimal nullspace bases".
 #pragma once
 
 #include "polymat/approximant_basis.hpp"

@@ -94,7 +94,7 @@ Indices column_lengths(const PolyMatrix& a) {
   Indices lengths(a.cols());
   Index least = 0;
   for (const Index i : decreasing_order(a.lengths())) {
-    if (a.lengths()[i] <= least) break;
+    if (a.lengths()[i] <= least || lengths.empty()) break;
     const Indices above = entry_lengths(a.row(i).rows_from(least));
     for (Index j = 0; j < a.cols(); ++j) lengths[j] = std::max(lengths[j], above[j] > 0 ? least + above[j] : 0);
     least = std::ranges::min(lengths);

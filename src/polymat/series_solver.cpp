@@ -18,7 +18,6 @@ PolyMatrix advance(const PolyMatrix& residues, const PolyMatrix& component, cons
 
 PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
   const Field& field = p.field();
-  const Index count = std::ssize(orders);
   const Index t = std::max<Index>(1, p.length() - 1);
   const Index longest = largest(orders);
   const PolyMatrix minus_p = negated(p);
@@ -35,10 +34,7 @@ PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
 
   // The second step, which he calls SeriesSol, finds a residue at every second digit of each row, by ever shorter jumps
   // from the residues that are known. Residue r belongs to the row owners[r], and starts at the degree starts[r].
-  Indices owners;
-  for (Index i = 0; i < count; ++i) {
-    if (orders[i] > 0) owners.push_back(i);
-  }
+  Indices owners = positions_above(orders, 0);
   Indices starts(owners.size());
   PolyMatrix residues = select_rows(identity, owners);
   for (Index level = std::ssize(components) - 1; level >= 0; --level) {

@@ -22,10 +22,7 @@ PolyMatrix truncated_product(const PolyMatrix& g, const PolyMatrix& f, IndexSpan
 
   PolyMatrix result(g.field(), Indices(g.rows(), 0), f.cols());
   for (Index low = 0, high = 2 * delta; low < end; low = high, high *= 2) {
-    Indices long_rows;
-    for (Index i = 0; i < f.rows(); ++i) {
-      if (f.lengths()[i] > low) long_rows.push_back(i);
-    }
+    const Indices long_rows = positions_above(f.lengths(), low);
     const PolyMatrix part = product_slice(select_cols(slice(g, 0, remaining), long_rows),
                                           select_rows(slice(f, low, std::min(high, end)), long_rows), 0, remaining);
     result = combined(result, Update::add, part, low);

@@ -11,9 +11,8 @@ namespace {
 
 // Multiplies the rows of b that are longer than `threshold` apart from the others.
 PolyMatrix slice_by_row_classes(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index threshold) {
-  Indices short_rows;
-  Indices long_rows;
-  for (Index i = 0; i < b.rows(); ++i) (b.lengths()[i] > threshold ? long_rows : short_rows).push_back(i);
+  const Indices long_rows = positions_above(b.lengths(), threshold);
+  const Indices short_rows = other_positions(long_rows, b.rows());
   return combined(product_slice(select_cols(a, short_rows), select_rows(b, short_rows), low, high), Update::add,
                   product_slice(select_cols(a, long_rows), select_rows(b, long_rows), low, high));
 }
