@@ -105,8 +105,8 @@ def _find_converter(_identity: int, ring: SageRing) -> core.PolynomialRing | Non
     coding = field.coding
     codes = [*coding.telling_codes() * (12 if kind is Kind.NTL_BITS else 1), 1]
     sample = ring([coding.decode(code) for code in codes])
+    copy = sample + ring.zero()
     for slot, offset in _candidates(cls, kind):
-        copy = sample + ring.zero()
         first, second = _address(sample, slot, offset), _address(copy, slot, offset)
         if all(_stored_codes(address, kind, coding, len(codes)) == codes for address in (first, second)):
             if number_at(first) == number_at(second):

@@ -69,10 +69,11 @@ def polynomial_determinant(A: SageMatrix, algorithm: Any = None) -> Any:
         return NotImplemented
     if (field := decision.coefficient_field(A)) is None:
         return NotImplemented
-    n, (own, *padded) = A.nrows(), count_terms(A)
     # Beyond the size 3, Sage computes a characteristic polynomial.
-    if (n <= 3 or A._base_ring.is_sparse()) and not _gains(A, "polynomial determinant", n, min(padded), own, n * n):
-        return NotImplemented
+    if (n := A.nrows()) <= 3 or A._base_ring.is_sparse():
+        own, *padded = count_terms(A)
+        if not _gains(A, "polynomial determinant", n, min(padded), own, n * n):
+            return NotImplemented
     return remember(A, "det", write_polynomial(_either_way(field, A).determinant(), A._base_ring))
 
 

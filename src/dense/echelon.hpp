@@ -59,6 +59,7 @@ class Echelon {
 
 // The positions of the rows that are independent of those before them.
 Indices row_rank_profile(ConstView a);
+bool has_independent_rows(ConstView a);
 struct ReducedEchelonForm {
   Matrix rows;  // as many as the matrix has, so the last ones may be zero
   Indices pivots;

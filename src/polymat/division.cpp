@@ -35,8 +35,7 @@ PolyMatrix nonsingular_quotient(const PolyMatrix& a, const PolyMatrix& b) {
 }  // namespace
 
 bool is_column_reduced(const PolyMatrix& b) {
-  return b.rows() == b.cols() &&
-         std::ssize(row_rank_profile(leading_matrix(b, Indices(b.rows(), 0), levelling_shift(b)))) == b.rows();
+  return b.rows() == b.cols() && has_independent_rows(leading_matrix(b, Indices(b.rows(), 0), levelling_shift(b)));
 }
 
 // Read from the top, X B = A is an equation of power series in which B has an invertible constant term.

@@ -14,7 +14,7 @@ Polynomials hermite_diagonal(const PolyMatrix& t) {
     if (block.length() > 1) {
       diagonal.push_back(block.entry(0, 0).monic());
     } else {
-      is_regular = is_regular && std::ssize(row_rank_profile(block.coefficient(0))) == block.rows();
+      is_regular = is_regular && has_independent_rows(block.coefficient(0));
       diagonal.insert(diagonal.end(), block.rows(), Polynomial::one(t.field()));
     }
   }

@@ -13,7 +13,7 @@ namespace {
 
 // Finds the null space of the left half of the columns, and then the null space of the right half inside it.
 MinimalBasis kernel_by_halves(const PolyMatrix& f, Indices shift) {
-  if (f.rows() <= f.cols() && std::ssize(row_rank_profile(f.coefficient(0))) == f.rows()) {
+  if (f.rows() <= f.cols() && has_independent_rows(f.coefficient(0))) {
     return {{f.field(), {}, f.rows()}, {}};
   }
   if (f.cols() == 1) return kernel_basis(f, std::move(shift));

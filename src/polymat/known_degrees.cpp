@@ -27,13 +27,7 @@ PolyMatrix basis_with_degrees(const PolyMatrix& popov, IndexSpan degrees) {
   PolyMatrix jump;  // x^distance times the identity, modulo M
   for (Index distance = t; distance < largest(degrees); distance *= 2) {
     jump = reduced_remainder(distance == t ? reversed(identity, Indices(m.rows(), t + 1)) : product(jump, jump), m);
-    Indices needed;
-    for (Index r = 0; r < remainders.rows(); ++r) {
-      if (starts[r] + distance >= degrees[owners[r]]) continue;
-      needed.push_back(r);
-      owners.push_back(owners[r]);
-      starts.push_back(starts[r] + distance);
-    }
+    const Indices needed = append_successors(owners, starts, distance, degrees);
     remainders = stacked(remainders, reduced_remainder(product(select_rows(remainders, needed), jump), m));
   }
 

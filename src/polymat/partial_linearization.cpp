@@ -34,4 +34,15 @@ PolyMatrix partial_linearization(const PolyMatrix& p) {
   return result;
 }
 
+Indices append_successors(Indices& owners, Indices& starts, Index distance, IndexSpan ends) {
+  Indices sources;
+  for (Index r = 0, count = std::ssize(owners); r < count; ++r) {
+    if (starts[r] + distance >= ends[owners[r]]) continue;
+    sources.push_back(r);
+    owners.push_back(owners[r]);
+    starts.push_back(starts[r] + distance);
+  }
+  return sources;
+}
+
 }  // namespace sage_krylov

@@ -16,4 +16,8 @@ namespace sage_krylov {
 // P is square and not empty.
 PolyMatrix partial_linearization(const PolyMatrix& p);
 
+// Piece r belongs to the row owners[r], and starts at the degree starts[r]. After each piece, this appends the one that
+// starts `distance` later, if that is below the end of its row. Returns the pieces that have got such a successor.
+Indices append_successors(Indices& owners, Indices& starts, Index distance, IndexSpan ends);
+
 }  // namespace sage_krylov

@@ -12,8 +12,6 @@
 namespace sage_krylov {
 namespace {
 
-bool has_independent_rows(ConstView a) { return a.rows <= a.cols && std::ssize(row_rank_profile(a)) == a.rows; }
-
 Indices last_columns(ConstView a) {
   Indices columns;
   for (Index i = 0; i < a.rows; ++i) columns.push_back(last_nonzero(a.row(i)));

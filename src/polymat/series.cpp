@@ -12,6 +12,10 @@
 namespace sage_krylov {
 namespace {
 
+void require_positive(Index order) {
+  if (order <= 0) throw std::invalid_argument("the order must be positive, not " + std::to_string(order));
+}
+
 // If Q A = I + x^k E, then Q - x^k E Q is A^-1 modulo x^(2k).
 PolyMatrix newton_inverse(const PolyMatrix& a, Index order) {
   if (order <= 1) return PolyMatrix::constant(inverse(a.coefficient(0)));
@@ -24,7 +28,6 @@ PolyMatrix newton_inverse(const PolyMatrix& a, Index order) {
 // If the determinant of A is a constant, then B A^-1 is a matrix of polynomials, and an order of any size can be
 // served. Otherwise the result is taken to have all its terms.
 Index needed_order(const PolyMatrix& a, Index b_rows, Index b_length, Index order) {
-  if (order <= 0) throw std::invalid_argument("the order must be positive, not " + std::to_string(order));
   const Index enough = sum(row_degrees(a)) + b_length + 1;
   if (order / 16 > enough && determinant(a).degree() <= 0) return enough;
   const double terms = static_cast<double>(b_rows) * static_cast<double>(order);
@@ -49,6 +52,7 @@ std::optional<PolyMatrix> solve_by_approximants(const PolyMatrix& a, const PolyM
 
 PolyMatrix inverse_series(const PolyMatrix& a, Index order) {
   require_square(a);
+  require_positive(order);
   return newton_inverse(a, needed_order(a, a.rows(), 1, order));
 }
 
@@ -74,11 +78,10 @@ PolyMatrix divide_series(const PolyMatrix& b, const PolyMatrix& a, IndexSpan ord
 
 std::optional<PolyMatrix> solve_left_series(const PolyMatrix& a, const PolyMatrix& b, Index order) {
   require_same_cols(a, b);
-  if (order <= 0) throw std::invalid_argument("the order must be positive, not " + std::to_string(order));
+  require_positive(order);
   const Phase phase("series solution");
   if (b.length() == 0) return PolyMatrix::zero(a.field(), b.rows(), a.rows());
-  if (a.rows() != a.cols() || std::ssize(row_rank_profile(a.coefficient(0))) < a.rows())
-    return solve_by_approximants(a, b, order);
+  if (a.rows() != a.cols() || !has_independent_rows(a.coefficient(0))) return solve_by_approximants(a, b, order);
   return divide_series(b, a, Indices(b.rows(), needed_order(a, b.rows(), b.length(), order)));
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "polymat/partial_linearization.hpp"
 #include "polymat/product_slice.hpp"
 #include "polymat/series.hpp"
 
@@ -38,14 +39,7 @@ PolyMatrix inverse_rows(const PolyMatrix& p, IndexSpan orders) {
   Indices starts(owners.size());
   PolyMatrix residues = select_rows(identity, owners);
   for (Index level = std::ssize(components) - 1; level >= 0; --level) {
-    const Index jump = 2 * t << level;
-    Indices needed;
-    for (Index r = 0; r < residues.rows(); ++r) {
-      if (starts[r] + jump >= orders[owners[r]]) continue;
-      needed.push_back(r);
-      owners.push_back(owners[r]);
-      starts.push_back(starts[r] + jump);
-    }
+    const Indices needed = append_successors(owners, starts, 2 * t << level, orders);
     residues = stacked(residues, advance(select_rows(residues, needed), components[level], minus_p, t));
   }
   const PolyMatrix digits = product_slice(residues, components.front(), 0, 2 * t);

@@ -10,12 +10,6 @@ namespace {
 
 using Word = std::uint64_t;
 
-Index used_words(std::span<const Word> words) {
-  Index count = std::ssize(words);
-  while (count > 0 && words[count - 1] == 0) --count;
-  return count;
-}
-
 // An object of PARI is an array of words. The first holds its length in the low bits. In a polynomial and in an
 // integer, the data start at the third word. The second word of an integer holds its sign and the length that is used.
 namespace pari {

@@ -12,6 +12,13 @@ namespace sage_krylov::bridge {
 // One entry, as Field::entry_words() words.
 using Words = std::span<std::uint64_t>;
 
+// The number of words without the zeros at the end.
+inline Index used_words(std::span<const std::uint64_t> words) {
+  Index count = std::ssize(words);
+  while (count > 0 && words[count - 1] == 0) --count;
+  return count;
+}
+
 // The order is that of the enumeration Storage in _conversion/elements.py.
 enum class Storage : std::uint8_t {
   unknown,

@@ -6,6 +6,7 @@
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
 #include "dense/storage/bits.hpp"
+#include "element_storage.hpp"
 
 namespace sage_krylov::bridge {
 namespace {
@@ -47,15 +48,11 @@ void read_integers(Word* words, Index count, Index size, const Word* vector) {
 }
 
 void write_integers(Word* vector, const Word* words, Index count, Index size) {
-  const auto used = [](const Word* first, Index length) {
-    while (length > 0 && first[length - 1] == 0) --length;
-    return length;
-  };
-  count = ceil_div(used(words, count * size), size);
+  count = ceil_div(used_words({words, words + count * size}), size);
   shorten(vector, vector_length, count);
   for (Index j = 0; j < count; ++j, words += size) {
     Word* integer = pointer_in(vector + j);
-    const Index length = used(words, size);
+    const Index length = used_words({words, words + size});
     shorten(integer, integer_length, length);
     for (Index w = 0; w < length; ++w) integer[integer_words + w] = words[w];
   }

@@ -164,6 +164,8 @@ Indices row_rank_profile(ConstView a) {
   return profile;
 }
 
+bool has_independent_rows(ConstView a) { return a.rows <= a.cols && std::ssize(row_rank_profile(a)) == a.rows; }
+
 Matrix left_kernel(ConstView a) {
   Echelon echelon(*a.field, a.cols);
   const Echelon::Outcome outcome = echelon.insert(a);

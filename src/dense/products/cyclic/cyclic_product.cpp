@@ -7,6 +7,7 @@
 
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
+#include "dense/kernels/vectors.hpp"
 #include "runtime/rounding.hpp"
 #include "runtime/threads.hpp"
 // FLINT defines macros that standard headers must not see.
@@ -18,8 +19,8 @@ namespace {
 
 constexpr Index most_levels = 32;
 constexpr Index most_primes = 48;
-constexpr Index polled_size = 1 << 16;   // from here on, an interrupt is looked for before each transform
 constexpr double bits_of_prime = 48.98;  // a lower bound for each of those
+constexpr Index polled_size = 1 << 16;   // from here on, an interrupt is looked for before each transform
 
 struct FourierPrime {
   nmod_t mod;
@@ -200,7 +201,7 @@ void CyclicProduct::interpolate(View polynomials, const Values& values, Index fi
         loops_.write(remainders.data + s * used, x.data + degree, used, factors_[s], q,
                      primes_ > 1 ? q : static_cast<double>(field_.modulus()[0]));
       }
-      if (primes_ > 1) join(entries.data, remainders.data, used, used);
+      if (primes_ > 1) join(entries.data, remainders.data, used);
       narrow(polynomials.row(i), primes_ > 1 ? entries.data : remainders.data);
     }
   });
@@ -208,26 +209,22 @@ void CyclicProduct::interpolate(View polynomials, const Values& values, Index fi
 
 // This is the formula of crt_system.hpp. For a p of one word, Montgomery's method reduces the sum and divides it by
 // 2^64. That p is odd, since one prime is enough for GF(2).
-void CyclicProduct::join(std::uint64_t* entries, const std::uint64_t* remainders, Index step, Index count) const {
+void CyclicProduct::join(std::uint64_t* entries, const std::uint64_t* remainders, Index count) const {
   const auto& primes = fourier_primes();
   const LongModulus modulus(field_.modulus());
-  const std::uint64_t p = modulus.p[0];
-  const std::uint64_t montgomery = inverse_modulo_word(p);
+  const WordPrime word{modulus.p[0], 0, inverse_modulo_word(modulus.p[0]), {}, 0};  // redc needs no more of it
   Limbs work = modulus.scratch();
   for (Index t = 0; t < count; ++t) {
     double excess = 1.0 / 128;
     for (Index s = 0; s < primes_; ++s)
-      excess += static_cast<double>(static_cast<std::int64_t>(remainders[s * step + t])) * primes[s].inverse;
+      excess += static_cast<double>(static_cast<std::int64_t>(remainders[s * count + t])) * primes[s].inverse;
     const auto multiplier = [&](Index s) {
-      return s < primes_ ? remainders[s * step + t] : static_cast<std::uint64_t>(static_cast<std::int64_t>(excess));
+      return s < primes_ ? remainders[s * count + t] : static_cast<std::uint64_t>(static_cast<std::int64_t>(excess));
     };
     if (modulus.size == 1) {
       __uint128_t total = 0;
       for (Index s = 0; s <= primes_; ++s) total += __uint128_t{multiplier(s)} * cofactors_[s];
-      const auto high = static_cast<std::uint64_t>(total >> 64U);
-      const auto over =
-          static_cast<std::uint64_t>(__uint128_t{static_cast<std::uint64_t>(total) * montgomery} * p >> 64U);
-      entries[t] = high - over + (p & -static_cast<std::uint64_t>(high < over));
+      entries[t] = redc(total, word);
       continue;
     }
     std::fill_n(work.data(), modulus.size + 1, 0);

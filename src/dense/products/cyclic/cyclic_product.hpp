@@ -38,7 +38,7 @@ class CyclicProduct {
  private:
   [[nodiscard]] PointBlocks blocks(const Values& values, Index prime, Index polynomial) const;
   [[nodiscard]] double* roots(Index prime, bool inverse) const;
-  void join(std::uint64_t* entries, const std::uint64_t* remainders, Index step, Index count) const;
+  void join(std::uint64_t* entries, const std::uint64_t* remainders, Index count) const;
 
   const Field& field_;
   const TransformLoops& loops_;
