@@ -123,6 +123,26 @@ sources = files(
   'canonical/primary_basis.cpp',
   'canonical/primary_parts.cpp',
   'canonical/residues.cpp',
+
+  'sparse/invariants.cpp',
+  'sparse/orbits.cpp',
+  'sparse/sparse_matrix.cpp',
+  'sparse/systems.cpp',
+  'sparse/products/generator_product.cpp',
+  'sparse/products/packing.cpp',
+  'sparse/products/sparse_product.cpp',
+  'sparse/structure/active_matrix.cpp',
+  'sparse/structure/blocks.cpp',
+  'sparse/structure/elimination.cpp',
+  'sparse/wiedemann/attempt.cpp',
+  'sparse/wiedemann/black_box.cpp',
+  'sparse/wiedemann/frequent_factors.cpp',
+  'sparse/wiedemann/generator.cpp',
+  'sparse/wiedemann/image_run.cpp',
+  'sparse/wiedemann/krylov_run.cpp',
+  'sparse/wiedemann/linear_systems.cpp',
+  'sparse/wiedemann/route.cpp',
+  'sparse/wiedemann/summands.cpp',
 )
 
 # The interface. These headers are installed, and programs rely on their paths. They include no other header of ours.
@@ -168,6 +188,11 @@ headers = [
   'canonical/centralizer.hpp',
   'canonical/intertwiners.hpp',
   'canonical/primary.hpp',
+  'sparse/invariants.hpp',
+  'sparse/options.hpp',
+  'sparse/orbits.hpp',
+  'sparse/sparse_matrix.hpp',
+  'sparse/systems.hpp',
 ]
 
 # The reductions add and subtract a constant to round a number, which -ffast-math in CXXFLAGS would optimise away. They

@@ -6,6 +6,8 @@
 #include "dense/product.hpp"
 #include "frobenius/cutoffs.hpp"
 #include "frobenius/direct_evaluation.hpp"
+#include "krylov/krylov.hpp"
+#include "krylov/operator.hpp"
 #include "polymat/adapters/library.hpp"
 #include "runtime/job.hpp"
 
@@ -97,6 +99,35 @@ Matrix power(ConstView a, const Exponent& k, const Decomposition* known) {
     return evaluate_by_chains(a, known, [&](const Polynomial& modulus) { return power_of_x(k, modulus); });
   }
   return k.negative ? square_and_multiply(inverse(a), k) : square_and_multiply(a, k);
+}
+
+// The matrix is squared only until the rest of the exponent is so small that single steps of the vectors are cheaper.
+Matrix apply_power(ConstView a, const Exponent& k, ConstView vectors, const Decomposition* known) {
+  require_vectors(a, vectors);
+  if (k.bits() == 0 || a.rows == 0) return Matrix(vectors);
+  const Field& field = *a.field;
+  const double steps_per_product =
+      field.product_cycles(a.rows, a.rows, a.rows) / field.prepared_cycles(std::max<Index>(1, vectors.rows), a.rows, a.rows);
+  const Index squarings = std::max<Index>(0, k.bits() - 1 - static_cast<Index>(std::log2(1 + steps_per_product)));
+  if (frobenius_wins(a, squarings + (k.negative ? costs::inverse_products : 0), k.bits(), known != nullptr)) {
+    const auto by_form = [&](const Decomposition& d) { return d.apply(power_of_x(k, d.minimal_polynomial()), vectors); };
+    return known != nullptr ? by_form(*known) : by_form(Decomposition(a));
+  }
+  const Phase phase("repeated squaring");
+  Matrix square = k.negative ? inverse(a) : Matrix(a);
+  Matrix images(vectors);
+  for (Index i = 0; i < squarings; report_progress(++i, k.bits())) {
+    if (k.bit(i)) images = product(images, square);
+    square = product(square, square);
+  }
+  Index steps = 0;
+  for (Index i = k.bits() - 1; i >= squarings; --i) steps = 2 * steps + (k.bit(i) ? 1 : 0);
+  const DenseOperator step(square);
+  for (Matrix next = Matrix::undefined(field, images.rows, images.cols); steps > 0; --steps, poll()) {
+    step.apply(next, images);
+    std::swap(images, next);
+  }
+  return images;
 }
 
 Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known) {

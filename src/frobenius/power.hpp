@@ -9,6 +9,8 @@ namespace sage_krylov {
 // Throws SingularMatrix if k is negative and `a` is singular.
 Matrix power(ConstView a, const Exponent& k, const Decomposition* known = nullptr);
 Matrix evaluate(ConstView a, const Polynomial& f, const Decomposition* known = nullptr);
+// Returns V A^k for the rows of V, mostly without forming A^k. It throws as `power` does.
+Matrix apply_power(ConstView a, const Exponent& k, ConstView vectors, const Decomposition* known = nullptr);
 
 // Estimates of processor cycles, by which those two functions choose their method for a matrix of that size.
 struct RouteCycles {

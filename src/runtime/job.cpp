@@ -1,5 +1,6 @@
 #include "runtime/job.hpp"
 
+#include <algorithm>
 #include <exception>
 #include <mutex>
 #include <utility>
@@ -82,25 +83,42 @@ void poll() {
 
 void report_progress(Index done, Index total) {
   if (Job* job = own_job(); job != nullptr && total > 0) {
-    job->fraction_ = static_cast<double>(done) / static_cast<double>(total);
+    const double fraction = job->stage_start_ + job->stage_length_ * static_cast<double>(done) / static_cast<double>(total);
+    job->fraction_ = job->stages_ > 0 ? std::max(job->fraction_, fraction) : fraction;
   }
   poll();
 }
 
-Phase::Phase(const char* name) : job_(own_job()), start_(Job::Clock::now()) {
+Phase::Phase(const char* name) : job_(own_job()), name_(name), start_(Job::Clock::now()) {
   if (job_ == nullptr) return;
-  outer_ = std::exchange(job_->phase_, name);
-  job_->fraction_ = 0;
   ++job_->depth_;
+  outer_ = job_->phase_;
+  if (job_->stages_ > 0) return;
+  job_->phase_ = name;
+  job_->fraction_ = 0;
 }
 
 Phase::~Phase() {
   if (job_ == nullptr) return;
-  const char* name = std::exchange(job_->phase_, outer_);
+  job_->phase_ = outer_;
   --job_->depth_;
   if (job_->host_ != nullptr && std::uncaught_exceptions() == 0) {
-    job_->host_->phase_ended(name, job_->depth_, std::chrono::duration<double>(Job::Clock::now() - start_).count());
+    job_->host_->phase_ended(name_, job_->depth_, std::chrono::duration<double>(Job::Clock::now() - start_).count());
   }
+}
+
+Stage::Stage(double first, double last) : job_(own_job()) {
+  if (job_ == nullptr) return;
+  ++job_->stages_;
+  outer_start_ = std::exchange(job_->stage_start_, job_->stage_start_ + job_->stage_length_ * first);
+  outer_length_ = std::exchange(job_->stage_length_, job_->stage_length_ * (last - first));
+}
+
+Stage::~Stage() {
+  if (job_ == nullptr) return;
+  --job_->stages_;
+  job_->stage_start_ = outer_start_;
+  job_->stage_length_ = outer_length_;
 }
 
 }  // namespace sage_krylov

@@ -46,6 +46,7 @@ class Job {
 
  private:
   friend class Phase;
+  friend class Stage;
   friend class WorkerPool;
   friend void poll();
   friend void report_progress(Index done, Index total);
@@ -63,6 +64,8 @@ class Job {
   const char* phase_ = "";
   double fraction_ = 0;
   int depth_ = 0;
+  int stages_ = 0;
+  double stage_start_ = 0, stage_length_ = 1;
 };
 
 // Names a stretch of work for progress reports, and times it.
@@ -75,8 +78,23 @@ class Phase {
 
  private:
   Job* job_;
+  const char* name_;
   const char* outer_ = nullptr;
   Job::Clock::time_point start_;
+};
+
+// A part of the running Phase or Stage, which covers the stretch from `first` to `last` of its fraction. The phases and
+// the progress inside a stage only move the fraction within that stretch.
+class Stage {
+ public:
+  Stage(double first, double last);
+  Stage(const Stage&) = delete;
+  Stage& operator=(const Stage&) = delete;
+  ~Stage();
+
+ private:
+  Job* job_;
+  double outer_start_ = 0, outer_length_ = 1;
 };
 
 // Throws Interrupted if the job has been cancelled. It costs one reading of the clock, and any thread may call it.

@@ -50,6 +50,7 @@ void reset_cutoffs() {
   polymat_cutoffs = {};
   krylov_cutoffs = {};
   frobenius_cutoffs = {};
+  sparse_cutoffs = {};
 }
 
 void lower_cutoffs() {
@@ -78,6 +79,11 @@ void lower_cutoffs() {
   krylov_cutoffs.spanning_chain_elements = 2;
   krylov_cutoffs.compression_weight = krylov_cutoffs.series_lift_weight = 0;
   frobenius_cutoffs.rounds_before_sorting = 1;
+  sparse_cutoffs.window_entries = 16;
+  sparse_cutoffs.longest_piece = 7;
+  sparse_cutoffs.block_bytes = sparse_cutoffs.widening = 1;
+  sparse_cutoffs.least_width = 2;
+  sparse_cutoffs.dense_size = sparse_cutoffs.fill_allowance = 0;
 }
 
 Index case_count(Index usual) {

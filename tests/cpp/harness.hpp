@@ -10,6 +10,7 @@
 #include "krylov/cutoffs.hpp"
 #include "polymat/cutoffs.hpp"
 #include "runtime/cutoffs.hpp"
+#include "sparse/cutoffs.hpp"
 
 namespace sage_krylov::testing {
 

@@ -4,7 +4,7 @@ once = files('boundaries.cpp', 'harness.cpp', 'plain_digits.cpp', 'test_extensio
 # The thread sanitizer runs only the tests of threads, which are among those above.
 if get_option('b_sanitize') != 'thread'
   for_every_field += files('test_canonical.cpp', 'test_echelon.cpp', 'test_frobenius.cpp', 'test_krylov.cpp')
-  for_every_field += files('test_normal_forms.cpp', 'test_polymat.cpp')
+  for_every_field += files('test_normal_forms.cpp', 'test_polymat.cpp', 'test_sparse.cpp')
   once += files('test_container.cpp', 'test_entries.cpp')
 endif
 

@@ -1,9 +1,9 @@
 // A kernel is the set of inner loops for the products and the row operations over GF(p). It is put together from parts,
 // each of which is one file that is compiled for the instruction sets that it needs; select.hpp does that. A kernel
 // offers one or more ways to multiply. scheme.hpp describes those that take each entry whole, and digits.hpp describes
-// the one that cuts entries into bytes.
+// the one that cuts entries into bytes. sparse.hpp describes the loops for sparse matrices.
 //
-// The files that include these three headers are compiled for different instruction sets. The headers must therefore
+// The files that include these four headers are compiled for different instruction sets. The headers must therefore
 // define no function, since the linker could pick a copy that the processor cannot run. The other headers of this
 // folder hold the loops themselves. They have internal linkage, and call no inline function from outside the folder.
 #pragma once
@@ -18,6 +18,7 @@ namespace sage_krylov {
 struct DigitLoops;
 struct Scheme;
 struct SchemeList;
+struct SparseLoops;
 
 // What the loops need to know of an odd modulus below 2^64.
 struct WordPrime {
@@ -94,6 +95,7 @@ struct Routines {
   const EntryLoops* loops = nullptr;    // for entries of 1, 2, 4 and 8 bytes
   const CrtLoops* crt = nullptr;        // for remainders of 1, 2 and 4 bytes
   const TransformLoops* transforms = nullptr;
+  const SparseLoops* sparse = nullptr;
 };
 
 // The file NAME.cpp defines NAME_part. The routines that it leaves null come from other parts.

@@ -3,6 +3,7 @@
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/sparse_loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -28,6 +29,6 @@ constexpr TransformLoops transforms = transform_loops(costs::portable_transform)
 }  // namespace
 
 extern constinit const KernelPart portable_part{
-    0, {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
+    0, {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

@@ -66,7 +66,7 @@ Kernel compose_kernel(const char* name, Features allowed, std::span<const Kernel
     };
     if (can_run(*part, allowed))
       fill(&Routines::digits, &Routines::schemes, &Routines::bits, &Routines::loops, &Routines::crt,
-           &Routines::transforms);
+           &Routines::transforms, &Routines::sparse);
   }
   return kernel;
 }

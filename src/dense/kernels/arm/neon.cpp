@@ -4,6 +4,7 @@
 
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/sparse_loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -89,6 +90,6 @@ constexpr TransformLoops transforms = transform_loops(costs::neon_transform);
 
 }  // namespace
 
-extern constinit const KernelPart neon_part{feature::neon, {.schemes = &list, .transforms = &transforms}};
+extern constinit const KernelPart neon_part{feature::neon, {.schemes = &list, .transforms = &transforms, .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

@@ -5,6 +5,7 @@
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
+#include "dense/kernels/sparse_loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -102,6 +103,6 @@ constexpr TransformLoops transforms = transform_loops(costs::avx2_transform);
 
 extern constinit const KernelPart avx2_part{
     feature::avx2,
-    {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
+    {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

@@ -5,6 +5,7 @@
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/digit_tiles.hpp"
 #include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/sparse_loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -34,6 +35,6 @@ constexpr TransformLoops transforms = transform_loops(costs::avx512_transform);
 
 extern constinit const KernelPart vnni_part{
     feature::avx2 | feature::avx512 | feature::avx512_vnni,
-    {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms}};
+    {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

@@ -1,0 +1,47 @@
+// Lays out rows of a sparse matrix over GF(p) for the loops of dense/kernels/sparse.hpp.
+//
+// A row is cut into pieces: its small values apart from the others, and none so long that a sum could overflow. Pieces
+// of the same kind and length form a run.
+#pragma once
+
+#include "dense/kernels/sparse.hpp"
+#include "sparse/sparse_matrix.hpp"
+
+namespace sage_krylov {
+
+class PackedRows {
+ public:
+  void multiply(const SparseBlocks& blocks, const SparsePrime& prime, bool adds) const;
+
+ private:
+  friend class Packer;
+  struct Run {
+    SparseLoop loop;
+    Index rows, length;
+    Index values;  // where they begin
+    bool adds;
+  };
+
+  std::vector<Run> runs_;
+  std::vector<Position> targets_, columns_;
+  std::vector<std::uint8_t> values_;
+};
+
+class Packer {
+ public:
+  Packer(const Field& prime_field, const SparseLoops& loops);
+
+  // Packs the rows from `first` to before `last`, with these values in place of their own. A value may be zero.
+  [[nodiscard]] PackedRows pack(const SparseMatrix& a, Index first, Index last, View values) const;
+
+ private:
+  const Field& field_;
+  SparseLoop loop_, small_loop_;
+  Index longest_;  // of a piece whose values are not small
+  Matrix factor_;  // by which those are multiplied
+};
+
+// Whether products with the matrix are much faster because most of its values are small integers.
+bool has_mostly_small_values(const SparseMatrix& a);
+
+}  // namespace sage_krylov
