@@ -52,6 +52,7 @@ from sage_krylov.canonical import (
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.decomposition import FrobeniusDecomposition
 from sage_krylov.frobenius import (
+    apply_power,
     evaluate_polynomial,
     fast_power,
     frobenius_decomposition,
@@ -71,6 +72,7 @@ from sage_krylov.krylov import (
 )
 from sage_krylov.recurrences import minimal_recurrence
 from sage_krylov.settings import get_num_threads, info, set_num_threads
+from sage_krylov.sparse import SparseMatrix
 
 __version__ = _native.version
 
@@ -78,7 +80,9 @@ __all__ = [
     "CentralizerBasis",
     "FrobeniusDecomposition",
     "IntertwinerBasis",
+    "SparseMatrix",
     "accelerate",
+    "apply_power",
     "centralizer_basis",
     "centralizer_order",
     "discrete_log",
@@ -133,6 +137,7 @@ METHODS = (
     projective_order,
     eventual_period,
     intertwiner_basis,
+    apply_power,
 )
 
 # A misspelt SAGE_KRYLOV_KERNEL is reported now, and not by the first computation.
@@ -141,4 +146,5 @@ _native.active_kernel()
 _signatures.declare_signatures(_sys.modules[__name__], __all__)
 _signatures.declare_signatures(polymat, polymat.__all__)
 _signatures.declare_signatures(FrobeniusDecomposition, vars(FrobeniusDecomposition))
+_signatures.declare_signatures(SparseMatrix, vars(SparseMatrix))
 _new_methods.install(METHODS)

@@ -11,8 +11,9 @@ from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
+from sage_krylov._conversion.sparse_matrices import field_of
 from sage_krylov.centralizer import CentralizerBasis
-from sage_krylov.frobenius import frobenius_decomposition
+from sage_krylov.frobenius import frobenius_decomposition, similarity_class
 from sage_krylov.intertwiners import IntertwinerBasis
 
 # Each function checks its arguments before it starts on the decomposition, which can take minutes.
@@ -39,8 +40,8 @@ def primary_invariants(A: SageMatrix, var: Any = "x") -> list[tuple[SagePolynomi
         sage: A.primary_invariants()
         [(x + 5, [2, 1]), (x^2 + 1, [1])]
     """
-    polynomial_ring(arguments.square_matrix(A)[0], var)
-    return frobenius_decomposition(A).primary_invariants(var)
+    polynomial_ring(field_of(A), var)
+    return similarity_class(A).primary_invariants(var)
 
 
 def primary_form(A: SageMatrix, *, transformation: bool = False, subdivide: bool = True) -> Any:
@@ -187,4 +188,4 @@ def centralizer_order(A: SageMatrix) -> Any:
         sage: identity_matrix(GF(7), 2).centralizer_order() == (7^2 - 1) * (7^2 - 7)
         True
     """
-    return frobenius_decomposition(A).centralizer_order()
+    return similarity_class(A).centralizer_order()

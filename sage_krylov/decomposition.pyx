@@ -17,6 +17,7 @@ from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.linear_maps import OF_A_MATRIX, Frame
 from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
+from sage_krylov._conversion.vectors import write_vectors
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.intertwiners import IntertwinerBasis
 
@@ -250,9 +251,7 @@ cdef class FrobeniusDecomposition:
         # The library holds the transpose of A, and its vectors are rows.
         apply = self._native.apply if self._frame.acts_on_columns(right) else self._native.apply_transposed
         images = self._frame.vectors(self._field, apply(self._power_of_x(k), vectors.rows))
-        if vectors.is_single:
-            return write_matrix(self._field, images).row(0)
-        return write_matrix(self._field, images, right)
+        return write_vectors(self._field, vectors._replace(rows=images), right)
 
     def power_polynomial(self, k, var="x"):
         r"""
@@ -381,7 +380,9 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().centralizer_order()
             42
         """
-        return primary.centralizer_order(self._field, self._parts(), len(self.centralizer_basis()))
+        # Each ordered pair of invariant factors adds the lower of their degrees to the dimension.
+        dimension = sum([(2 * i + 1) * (f.shape[1] - 1) for i, f in enumerate(self._invariants[::-1])])
+        return primary.centralizer_order(self._field, self._parts(), dimension)
 
     def multiplicative_order(self, *, multiple=None):
         r"""

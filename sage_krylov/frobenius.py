@@ -4,18 +4,20 @@ The Frobenius form, and the powers, polynomials and conjugations that follow fro
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage_krylov._algebra.reduction import remainder, short_polynomial
 from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief
-from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
+from sage_krylov._bindings.sage_imports import Matrix, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.companion_blocks import FORMATS, companion_blocks
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.linear_maps import Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
+from sage_krylov._conversion.sparse_matrices import as_sparse, field_of, wants_proof
+from sage_krylov._conversion.vectors import read_vectors, write_vectors
 from sage_krylov.decomposition import FrobeniusDecomposition
 
 _ALGORITHMS = (None, "las_vegas", "deterministic")
@@ -56,11 +58,40 @@ def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | No
     return next((known._native for known in _cached(A, a).values()), None)
 
 
-def invariant_rows(field: Field, A: SageMatrix, route: int = 0) -> list[core.Matrix]:
-    """Return the coefficients of the invariant factors of ``A``."""
+def _sparse_invariants(A: Any, proof: Any = None) -> tuple[Field, list[core.Matrix]] | None:
+    """Return the field and the invariant factors, if ``A`` is sparse and has no decomposition that could be of use."""
+    is_proved = wants_proof(proof)
+    if _CACHE_KEY in (getattr(A, "_cache", None) or ()) or (S := as_sparse(A)) is None:
+        return None
+    return S._field, S._native.invariant_factors(S._route, is_proved)
+
+
+def invariants_of(A: Any, route: int = 0, proof: Any = None) -> tuple[Field, list[core.Matrix]]:
+    """Return the field of ``A`` and the coefficients of its invariant factors."""
+    if route == 0 and (found := _sparse_invariants(A, proof)) is not None:
+        return found
+    field, A = arguments.square_matrix(A)
     a = read_matrix(field, A, True)
     known = _known(A, a, route)
-    return core.invariant_factors(a, route) if known is None else known.invariants()
+    return field, core.invariant_factors(a, route) if known is None else known.invariants()
+
+
+class _WithoutBasis(NamedTuple):
+    """Stands in for the library's decomposition of a matrix that is not empty."""
+
+    factors: list[core.Matrix]
+
+    def invariants(self) -> list[core.Matrix]:
+        return self.factors
+
+    def minimal_polynomial(self) -> core.Matrix:
+        return self.factors[-1]
+
+
+def similarity_class(A: Any) -> FrobeniusDecomposition:
+    """Return a decomposition for the methods that need only the invariant factors. It may lack its transformation."""
+    found = _sparse_invariants(A) if isinstance(A, Matrix) else None
+    return frobenius_decomposition(A) if found is None else FrobeniusDecomposition._of(found[0], _WithoutBasis(found[1]))
 
 
 def frobenius_form(
@@ -122,24 +153,26 @@ def frobenius_form(
     transformation = arguments.flag(transformation, "transformation")
     if transformation and format == "invariants":
         raise ValueError("format='invariants' gives no matrix, so it has no transformation")
-    field, A = arguments.square_matrix(A, results=2 if transformation else 0)
     if not transformation:
-        invariants = invariant_rows(field, A, route)
+        field, invariants = invariants_of(A, route)
         if format == "invariants":
             return [f.list(field.elements) for f in invariants]
         return companion_blocks(field, invariants, format, subdivide)
+    field, A = arguments.square_matrix(A, results=2)
     decomposition = decomposition_of(A, read_matrix(field, A, True), route)
     P = write_matrix(field, decomposition.basis(layout), True)
     return companion_blocks(field, decomposition.invariants(), format, subdivide), P
 
 
-def similarity_invariants(A: SageMatrix, var: Any = "x") -> list[SagePolynomial]:
+def similarity_invariants(A: SageMatrix, var: Any = "x", *, proof: bool | None = None) -> list[SagePolynomial]:
     r"""
     Return the invariant factors of ``A``. Two matrices are similar if and only if theirs are equal.
 
     INPUT:
 
     - ``var`` -- the name of the variable (default: ``'x'``)
+
+    - ``proof`` -- it matters only for a large sparse matrix; see :meth:`SparseMatrix.charpoly`
 
     OUTPUT: a list of monic polynomials of positive degree, each dividing the next; the last is the minimal polynomial
     and their product is the characteristic polynomial
@@ -150,9 +183,8 @@ def similarity_invariants(A: SageMatrix, var: Any = "x") -> list[SagePolynomial]
         sage: matrix(GF(7), [[2, 0, 0], [0, 2, 0], [0, 1, 2]]).similarity_invariants('t')
         [t + 5, t^2 + 3*t + 4]
     """
-    field, A = arguments.square_matrix(A)
-    ring = polynomial_ring(field, var)
-    return write_polynomials(invariant_rows(field, A), ring)
+    ring = polynomial_ring(field_of(A), var)
+    return write_polynomials(invariants_of(A, 0, proof)[1], ring)
 
 
 def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> FrobeniusDecomposition:
@@ -236,6 +268,47 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
     a = read_matrix(field, A, transposed)
     result = core.power(a, exponent, _any_decomposition(A, a) if transposed else None)
     return write_matrix(field, result, transposed, A.parent())
+
+
+def apply_power(A: SageMatrix, k: Any, v: Any, *, side: str = "right") -> Any:
+    r"""
+    Return `A^k v`. A sparse matrix needs no dense copy for it.
+
+    INPUT:
+
+    - ``k`` -- an integer of any size, as for :func:`fast_power`
+
+    - ``v`` -- a vector, a list of vectors, a matrix, or a subspace, which stands for its basis
+
+    - ``side`` -- ``'right'`` (default), or ``'left'`` for `v A^k`
+
+    OUTPUT: a vector for a vector, and else a matrix. The vectors of a matrix are its columns, or its rows with
+    ``side='left'``.
+
+    EXAMPLES::
+
+        sage: import sage_krylov
+        sage: A = matrix(GF(97), [[0, 1], [1, 1]])
+        sage: A.apply_power(10, [0, 1]), A.apply_power(196 * 10^50 - 1, [0, 1], side='left')
+        ((55, 89), (1, 0))
+
+    ALGORITHM:
+
+    For a small `k`, the vectors are multiplied step by step, and a dense matrix may first be squared a few times.
+    Otherwise `x^k` is reduced modulo the relations between the iterates, which come from the Frobenius form of a dense
+    matrix and from block Wiedemann for a sparse one.
+    """
+    right, exponent = arguments.is_right(side), arguments.exponent(k)
+    if (S := as_sparse(A)) is not None:
+        field, vectors = S._field, read_vectors(S._field, v, S._size(), right, "v")
+        images = S._acting(right).apply_power(exponent, vectors.rows, S._route)
+    else:
+        (field, M), frame = arguments.square_matrix(A), frame_of(A)
+        vectors, transposed = frame.read(field, v, M.nrows(), right, "v"), frame.acts_on_columns(right)
+        a = read_matrix(field, M, transposed)
+        known = _any_decomposition(M, a) if transposed else None
+        images = frame.vectors(field, core.apply_power(a, exponent, vectors.rows, known))
+    return write_vectors(field, vectors._replace(rows=images), right)
 
 
 def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:

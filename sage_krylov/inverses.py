@@ -11,7 +11,7 @@ from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import find_field, finite_field
 from sage_krylov._conversion.linear_maps import frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
-from sage_krylov.frobenius import frobenius_decomposition
+from sage_krylov.frobenius import frobenius_decomposition, similarity_class
 
 
 def discrete_log(B: SageMatrix, A: SageMatrix) -> Any:
@@ -117,7 +117,7 @@ def eventual_period(A: SageMatrix) -> tuple[Any, Any]:
 
     If the minimal polynomial of `A` is `x^s g` with `g(0) \ne 0`, then `t` is the order of `x` modulo `g`.
     """
-    return frobenius_decomposition(A).eventual_period()
+    return similarity_class(A).eventual_period()
 
 
 def projective_order(A: SageMatrix) -> Any:
@@ -138,4 +138,4 @@ def projective_order(A: SageMatrix) -> Any:
         49, [ 0 75]
         )
     """
-    return frobenius_decomposition(A).projective_order()
+    return similarity_class(A).projective_order()

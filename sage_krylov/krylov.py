@@ -4,24 +4,40 @@ Krylov iterates, maximal Krylov bases, and the Kalman decomposition.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Integer, SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
-from sage_krylov._conversion.linear_maps import Frame, frame_of
+from sage_krylov._conversion.linear_maps import OF_A_MATRIX, Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.poly_matrices import write_poly_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
+from sage_krylov._conversion.sparse_matrices import as_sparse
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
 
 
-def _problem(
-    A: Any, U: Any, right: bool, name: str = "U", has_side: bool = True
-) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
-    """Return the field, the frame, and the matrix and the vectors in the library's row convention."""
+class _Problem(NamedTuple):
+    """A matrix and some vectors in the library. A dense matrix acts on them as rows, and a sparse one as columns."""
+
+    field: Field
+    frame: Frame
+    a: core.Matrix | core.SparseMatrix
+    u: core.Matrix
+    route: int
+
+
+def _problem(A: Any, U: Any, right: bool, route: int = 0, name: str = "U", has_side: bool = True) -> _Problem:
+    """An algorithm that is asked for by its name is one for dense matrices."""
+    if route == 0 and (S := as_sparse(A)) is not None:
+        u = OF_A_MATRIX.read(S._field, U, S._size(), right, name, has_side=has_side).rows
+        return _Problem(S._field, OF_A_MATRIX, S._acting(right), u, S._route)
+    return _Problem(*_dense_problem(A, U, right, name, has_side), route)
+
+
+def _dense_problem(A: Any, U: Any, right: bool, name: str, has_side: bool) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
     field, M = arguments.square_matrix(A)
     frame = frame_of(A)
     vectors = frame.read(field, U, M.nrows(), right, name, has_side=has_side)
@@ -82,7 +98,7 @@ def maximal_krylov_basis(
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     indices = arguments.flag(indices, "indices")
-    field, frame, a, u = _problem(A, U, right)
+    field, frame, a, u, route = _problem(A, U, right, route)
     basis, d = core.maximal_krylov_basis(a, u, route)
     K = write_matrix(field, frame.vectors(field, basis), right)
     return (K, _as_integers(d)) if indices else K
@@ -106,7 +122,7 @@ def maximal_krylov_indices(
         (2, 0, 1)
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    _, _, a, u = _problem(A, U, right)
+    _, _, a, u, route = _problem(A, U, right, route)
     return _as_integers(core.maximal_krylov_indices(a, u, route))
 
 
@@ -137,7 +153,7 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
         [1 3 4 0]
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    field, frame, a, u = _problem(A, U, right)
+    field, frame, a, u, route = _problem(A, U, right, route)
     counts = arguments.counts(d, u.shape[0], "d")
     entries = sum(counts) * max(u.shape[1], 8)
     field.require_room(work=2 * entries, result=entries)
@@ -167,9 +183,15 @@ def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right"
         sage: A.vector_minpoly([0, 0, 0], 't')
         1
     """
-    field, _, a, u = _problem(A, v, arguments.is_right(side), "v")
+    field, _, a, u, route = _problem(A, v, arguments.is_right(side), 0, "v")
     ring = polynomial_ring(field, var)
-    return write_polynomial(core.vector_minpoly(a, u), ring)
+    return write_polynomial(core.vector_minpoly(a, u, route), ring)
+
+
+def _on_orbit(a: core.SparseMatrix, u: core.Matrix, route: int) -> tuple[core.Matrix, core.Matrix, core.Matrix]:
+    """Return a basis of the span of all iterates, and the matrix and the vectors in the coordinates of that basis."""
+    basis, pivots = core.reduced_echelon_form(core.maximal_krylov_basis(a, u, route)[0])
+    return basis, a.images(basis).transposed().rows(pivots).transposed(), u.transposed().rows(pivots).transposed()
 
 
 def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, SageMatrix]:
@@ -203,13 +225,16 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
     All the vectors are iterated together, and each stops at its first iterate that depends on earlier ones. Those
     relations are the columns of `T`. The equation for `S` then gives its coefficients, from the highest one down.
     """
-    field, frame, a, u = _problem(A, U, True, has_side=False)
+    field, frame, a, u, route = _problem(A, U, True, has_side=False)
     ring = polynomial_ring(field, var)
+    basis = None if frame.basis is None else read_matrix(field, frame.basis)
+    if isinstance(a, core.SparseMatrix):
+        basis, a, u = _on_orbit(a, u, route)
     field.require_room(work=u.shape[0] ** 2, result=0, objects=u.shape[0] * sum(u.shape))
     numerator, denominator = core.krylov_fraction(a, u)
-    if frame.basis is not None:
+    if basis is not None:
         coefficients, lengths = numerator.expand()
-        numerator = core.PolyMatrix(frame.vectors(field, coefficients), lengths)
+        numerator = core.PolyMatrix(core.product(coefficients, basis), lengths)
     return write_poly_matrix(numerator, ring, True), write_poly_matrix(denominator, ring, True)
 
 
@@ -253,7 +278,7 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
     The two subspaces come from the maximal Krylov bases of `B` under `A`, and of the transpose of `C` under the
     transpose of `A`. Gaussian elimination completes them to a basis.
     """
-    field, frame, a, b = _problem(A, B, True, "B", has_side=False)
+    field, frame, a, b = _dense_problem(A, B, True, "B", False)
     c = None if C is None else frame.read_linear_forms(field, C, a.shape[0], "C")
     basis, sizes = core.kalman_decomposition(a, b, c)
     return write_matrix(field, frame.vectors(field, basis), True), _as_integers(sizes)

@@ -28,5 +28,6 @@ python.install_sources(
   'py.typed',
   'recurrences.py',
   'settings.py',
+  'sparse.py',
   subdir: 'sage_krylov',
 )

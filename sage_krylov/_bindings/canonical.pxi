@@ -20,7 +20,7 @@ def primary_basis(Decomposition known not None, list parts not None, int block):
 
 
 def nilpotent_part(Matrix f not None):
-    return run_matrix(f.field, cpp.later(cpp.copy_of(cpp.nilpotent_part(cpp.polynomial_of(f.value)).coefficients())))
+    return run_polynomial(f.field, cpp.later(cpp.nilpotent_part(cpp.polynomial_of(f.value))))
 
 
 cdef class Intertwiners:

@@ -8,8 +8,9 @@ in each of its rows. An algorithm or a format is given by its position in the C+
 from cpython.ref cimport Py_DECREF, Py_INCREF, PyObject
 from cython.operator cimport dereference
 from libc.limits cimport INT_MAX
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.memory cimport shared_ptr, unique_ptr
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from sage_krylov._bindings cimport cpp
@@ -281,12 +282,16 @@ cdef cpp.Decomposition* pointer_to(Decomposition known):
     return known.value.get()
 
 
-# The next three functions make a call inside a Job and without the interpreter lock, and wrap what it returns.
+# The next four functions make a call inside a Job and without the interpreter lock, and wrap what it returns.
 cdef Matrix run_matrix(Field field, cpp.Call[cpp.Matrix] call):
     cdef Matrix result = over(field)
     with Job(), nogil:
         cpp.store(result.value, call())
     return result
+
+
+cdef Matrix run_polynomial(Field field, cpp.Call[cpp.Polynomial] call):
+    return run_matrix(field, cpp.later(cpp.copy_of(call().coefficients())))
 
 
 cdef list run_polynomials(Field field, cpp.Call[cpp.Polynomials] call):
@@ -305,59 +310,6 @@ cdef tuple run_krylov_basis(Field field, cpp.Call[cpp.KrylovBasis] call):
     return basis, tuple(result.indices)
 
 
-def maximal_krylov_basis(Matrix a not None, Matrix u not None, int algorithm):
-    return run_krylov_basis(
-        a.field, cpp.later(cpp.maximal_krylov_basis(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
-    )
-
-
-def shifted_krylov_basis(Matrix a not None, Matrix u not None, cpp.Indices shift):
-    return run_krylov_basis(a.field, cpp.later(cpp.shifted_krylov_basis(a.value, u.value, shift)))
-
-
-def maximal_krylov_indices(Matrix a not None, Matrix u not None, int algorithm):
-    cdef cpp.Indices indices
-    with Job(), nogil:
-        cpp.store(indices, cpp.maximal_krylov_indices(a.value, u.value, <cpp.KrylovAlgorithm>algorithm))
-    return tuple(indices)
-
-
-def krylov_iterates(Matrix a not None, Matrix u not None, cpp.Indices counts, int algorithm):
-    return run_matrix(
-        a.field, cpp.later(cpp.krylov_iterates(a.value, u.value, counts, <cpp.KrylovAlgorithm>algorithm))
-    )
-
-
-def vector_minpoly(Matrix a not None, Matrix v not None):
-    return run_matrix(a.field, cpp.later(cpp.copy_of(cpp.vector_minpoly(a.value, v.value).coefficients())))
-
-
-def short_vector_minpoly(Matrix a not None, Matrix v not None, Py_ssize_t limit):
-    cdef cpp.OptionalPolynomial found
-    with Job(), nogil:
-        cpp.store(found, cpp.short_vector_minpoly(a.value, v.value, limit))
-    return row_of(a.field, found.value()) if found.has_value() else None
-
-
-def krylov_fraction(Matrix a not None, Matrix u not None):
-    cdef cpp.Fraction fraction
-    with Job(), nogil:
-        cpp.store(fraction, cpp.krylov_fraction(a.value, u.value))
-    return taken(a.field, fraction.numerator, False), taken(a.field, fraction.denominator, False)
-
-
-def kalman_decomposition(Matrix a not None, Matrix b not None, Matrix c):
-    cdef cpp.Kalman kalman
-    cdef Matrix basis = over(a.field)
-    with Job(), nogil:
-        if c is None:
-            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value))
-        else:
-            cpp.store(kalman, cpp.kalman_decomposition(a.value, b.value, c.value))
-    cpp.store(basis.value, kalman.basis)
-    return basis, tuple(kalman.sizes)
-
-
 def invariant_factors(Matrix a not None, int algorithm):
     return run_polynomials(a.field, cpp.later(cpp.invariant_factors(a.value, <cpp.FrobeniusAlgorithm>algorithm)))
 
@@ -368,11 +320,15 @@ def power(Matrix a not None, k, Decomposition known):
     return run_matrix(a.field, cpp.later(cpp.power(a.value, exponent, decomposition)))
 
 
+def apply_power(Matrix a not None, k, Matrix vectors not None, Decomposition known):
+    cdef cpp.Exponent exponent = exponent_of(k)
+    cdef cpp.Decomposition* decomposition = pointer_to(known)
+    return run_matrix(a.field, cpp.later(cpp.apply_power(a.value, exponent, vectors.value, decomposition)))
+
+
 def power_of_x(k, Matrix modulus not None):
     cdef cpp.Exponent exponent = exponent_of(k)
-    return run_matrix(
-        modulus.field, cpp.later(cpp.copy_of(cpp.power_of_x(exponent, cpp.polynomial_of(modulus.value)).coefficients()))
-    )
+    return run_polynomial(modulus.field, cpp.later(cpp.power_of_x(exponent, cpp.polynomial_of(modulus.value))))
 
 
 def evaluate(Matrix a not None, Matrix f not None, Decomposition known):
@@ -433,6 +389,8 @@ def available_kernels():
 
 
 include "elimination.pxi"
+include "sparse.pxi"
+include "krylov.pxi"
 include "polymat.pxi"
 include "residues.pxi"
 include "canonical.pxi"

@@ -1,6 +1,6 @@
 # Declarations of the C++ library. Calls that return a class have no `except` of their own: see `store`.
 from cpython.ref cimport PyObject
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp cimport bool as boolean
 from libcpp.memory cimport shared_ptr, unique_ptr
 from libcpp.string cimport string
@@ -288,6 +288,7 @@ cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
     RouteCycles route_cycles(Field&, Index)
     Matrix power(Matrix&, Exponent&, Decomposition*)
     Matrix evaluate(Matrix&, Polynomial, Decomposition*)
+    Matrix apply_power(Matrix&, Exponent&, Matrix&, Decomposition*)
 
 cdef extern from "canonical/residues.hpp" namespace "sage_krylov" nogil:
     cdef cppclass Modulus:
@@ -328,6 +329,58 @@ cdef extern from "canonical/multiples.hpp" namespace "sage_krylov" nogil:
     OptionalClass polynomial_for_matrix(Decomposition&, Matrix&)
     OptionalClass polynomial_for_vector(Decomposition&, Matrix&, Matrix&, boolean)
 
+cdef extern from "sparse/products/sparse_product.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass EntryList:
+        EntryList(Field&, Index, Index) except +raise_python_error
+        void reserve(Index) except +raise_python_error
+    EntryList moved "std::move"(EntryList)
+
+    cdef cppclass SparseMatrix:
+        Index rows()
+        Index cols()
+        Index entries()
+    SparseMatrix sparse_of "sage_krylov::SparseMatrix"(EntryList)
+    SparseMatrix sparse_of "sage_krylov::SparseMatrix"(Matrix&)
+    SparseMatrix transposed(SparseMatrix&)
+
+    cdef cppclass SparseProduct:
+        Matrix images_of(Matrix&)
+    unique_ptr[SparseProduct] make_sparse_product "std::make_unique<sage_krylov::SparseProduct>"(SparseMatrix&)
+
+cdef extern from "sparse/systems.hpp" namespace "sage_krylov" nogil:
+    ctypedef int SparseAlgorithm "sage_krylov::SparseAlgorithm"
+
+    cdef cppclass SparseOptions:
+        SparseAlgorithm algorithm
+        boolean proof
+    Index sparse_rank "sage_krylov::rank"(SparseMatrix&, SparseOptions&) except +raise_python_error
+    Matrix determinant(SparseMatrix&, SparseOptions&)
+    Matrix right_kernel(SparseMatrix&, Index, SparseOptions&)
+    OptionalMatrix solve_right(SparseMatrix&, Matrix&, SparseOptions&)
+
+cdef extern from "sparse/invariants.hpp" namespace "sage_krylov" nogil:
+    Polynomials invariant_factors(SparseMatrix&, SparseOptions&)
+    Polynomial characteristic_polynomial(SparseMatrix&, SparseOptions&)
+    Polynomial minimal_polynomial(SparseMatrix&, SparseOptions&)
+
+cdef extern from "sparse/orbits.hpp" namespace "sage_krylov" nogil:
+    Matrix krylov_iterates(SparseMatrix&, Matrix&, Indices&, SparseOptions&)
+    Indices maximal_krylov_indices(SparseMatrix&, Matrix&, SparseOptions&)
+    KrylovBasis maximal_krylov_basis(SparseMatrix&, Matrix&, SparseOptions&)
+    Polynomial vector_minpoly(SparseMatrix&, Matrix&, SparseOptions&)
+    Matrix apply_power(SparseMatrix&, Exponent&, Matrix&, SparseOptions&)
+
+cdef extern from "bridge/sparse_arrays.hpp" namespace "sage_krylov::bridge" nogil:
+    void read_integers(Matrix&, const int64_t*) except +raise_python_error
+    void append_arrays(EntryList&, const int64_t*, const int64_t*, Matrix&) except +raise_python_error
+    string to_bytes(SparseMatrix&)
+    SparseMatrix from_bytes(Field&, Index, Index, const char*, Index)
+
+cdef extern from "bridge/lists.hpp" namespace "sage_krylov::bridge":
+    void read_sparse_buffer(EntryList&, PyObject*, BufferLayout&, Index) except +raise_python_error
+    void read_entries "sage_krylov::bridge::read_dictionary"(EntryList&, PyObject*, Elements&) except +raise_python_error
+    PyObject* write_entries "sage_krylov::bridge::write_dictionary"(SparseMatrix&, Elements&) except +raise_python_error
+
 # later(f(x)) does not call f. It returns an object that makes the call when it is called itself.
 cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     cdef cppclass Call[Result]:
@@ -336,5 +389,6 @@ cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     Call[PolyMatrix] later "SAGE_KRYLOV_LATER"(PolyMatrix)
     Call[CompactMatrix] later "SAGE_KRYLOV_LATER"(CompactMatrix)
     Call[RowForm] later "SAGE_KRYLOV_LATER"(RowForm)
+    Call[Polynomial] later "SAGE_KRYLOV_LATER"(Polynomial)
     Call[Polynomials] later "SAGE_KRYLOV_LATER"(Polynomials)
     Call[KrylovBasis] later "SAGE_KRYLOV_LATER"(KrylovBasis)

@@ -19,16 +19,20 @@ def row_rank_profile(Matrix a not None):
     return tuple(profile)
 
 
+cdef matrix_if_any(Field field, cpp.OptionalMatrix& found):
+    if not found.has_value():
+        return None
+    cdef Matrix result = over(field)
+    cpp.store(result.value, found.value())
+    return result
+
+
 def solve_left(Matrix a not None, Matrix b not None):
     """Return a matrix X with X a = b, or ``None``."""
     cdef cpp.OptionalMatrix found
-    cdef Matrix result = over(a.field)
     with Job(), nogil:
         cpp.store(found, cpp.solve_left(a.value, b.value))
-    if not found.has_value():
-        return None
-    cpp.store(result.value, found.value())
-    return result
+    return matrix_if_any(a.field, found)
 
 
 def reduced_echelon_form(Matrix a not None):

@@ -8,6 +8,7 @@ bridge_sources = files(
   'bridge/lists.cpp',
   'bridge/polynomial_storage.cpp',
   'bridge/polynomials.cpp',
+  'bridge/sparse_arrays.cpp',
   'bridge/sparse_rows.cpp',
 )
 # The bridge is ours and is compiled with warnings. The code that Cython writes is compiled without them.

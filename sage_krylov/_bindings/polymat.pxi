@@ -48,7 +48,7 @@ cdef class PolyMatrix:
         return taken(self.field, found.value().quotient, False), taken(self.field, found.value().remainder, False)
 
     def determinant(self):
-        return run_matrix(self.field, cpp.later(cpp.copy_of(cpp.poly_determinant(self.value).coefficients())))
+        return run_polynomial(self.field, cpp.later(cpp.poly_determinant(self.value)))
 
     def rank(self):
         cdef Py_ssize_t found
@@ -154,7 +154,7 @@ cdef class PolynomialRing:
 
 
 def minimal_recurrence(Matrix terms not None):
-    return run_matrix(terms.field, cpp.later(cpp.copy_of(cpp.minimal_recurrence(terms.value).coefficients())))
+    return run_polynomial(terms.field, cpp.later(cpp.minimal_recurrence(terms.value)))
 
 
 def close_gaps(list shift not None, Py_ssize_t widest):

@@ -107,14 +107,12 @@ cdef class Residue:
 
 
 def weighted(Matrix f not None, Py_ssize_t step):
-    return run_matrix(f.field, cpp.later(cpp.copy_of(cpp.weighted(cpp.polynomial_of(f.value), step).coefficients())))
+    return run_polynomial(f.field, cpp.later(cpp.weighted(cpp.polynomial_of(f.value), step)))
 
 
 def product_of(Field field not None, list factors not None):
     cdef cpp.Polynomials polynomials = polynomials_of(factors)
-    return run_matrix(
-        field, cpp.later(cpp.copy_of(cpp.product_of(dereference(field.value), polynomials).coefficients()))
-    )
+    return run_polynomial(field, cpp.later(cpp.product_of(dereference(field.value), polynomials)))
 
 
 def chinese_remainder(Field field not None, list remainders not None, list moduli not None):
@@ -122,7 +120,7 @@ def chinese_remainder(Field field not None, list remainders not None, list modul
         raise ValueError("there must be one remainder for each modulus, and at least one of them")
     cdef cpp.Polynomials values = polynomials_of(remainders)
     cdef cpp.Polynomials divisors = polynomials_of(moduli)
-    return run_matrix(field, cpp.later(cpp.copy_of(cpp.chinese_remainder(values, divisors).coefficients())))
+    return run_polynomial(field, cpp.later(cpp.chinese_remainder(values, divisors)))
 
 
 def squarefree_parts(Matrix f not None):

@@ -48,13 +48,18 @@ def matrix(A: Any, name: str = "A") -> SageMatrix:
     raise TypeError(f"{name} must be a matrix, not {kind(A)}")
 
 
+def square_size(rows: int, cols: int) -> int:
+    """Return the size of a matrix that must be square."""
+    if rows != cols:
+        raise ValueError(f"the matrix must be square, not {rows} x {cols}")
+    return rows
+
+
 def square_matrix(A: Any, *, results: int = 0) -> tuple[Field, SageMatrix]:
     """Return the field and the matrix of ``A``, if there is room for the work and for that many results of its size."""
     A = matrix(A)
     field = finite_field(A._base_ring)
-    n = A.nrows()
-    if n != A.ncols():
-        raise ValueError(f"the matrix must be square, not {n} x {A.ncols()}")
+    n = square_size(A.nrows(), A.ncols())
     if n > 30:
         field.require_room(work=WORKING_MATRICES * n * n, result=results * n * n)
     return field, A

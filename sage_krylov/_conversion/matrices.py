@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage_krylov._bindings import core
-from sage_krylov._bindings.sage_imports import QQ, ZZ, Matrix_generic_dense, SageMatrix, version
+from sage_krylov._bindings.sage_imports import QQ, ZZ, Matrix_generic_dense, SageMatrix, SageRing, version
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.layouts import buffers_of, entries_slot
@@ -18,13 +18,16 @@ from sage_krylov._conversion.storage import STORAGES, Item, item_of
 _HAS_FAST_ZERO = tuple(int(part) for part in version.split(".")[:2]) >= (10, 3)
 
 
+def is_foreign(field: Field, ring: SageRing) -> bool:
+    """Return whether the bridge cannot read these elements. It reads the field's own, and whatever is an integer."""
+    return ring is QQ or not (ring is field.ring or ring is ZZ or ring.order() == field.p)
+
+
 def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str = "A") -> core.Matrix:
     """Return a copy of ``A``, or of its transpose. Its base ring must have passed ``field.require_coercion``."""
     rows, cols = A.nrows(), A.ncols()
     ring = A._base_ring
     is_same = field.is_same_field(ring)
-    # The bridge reads the elements of the field's own ring, and whatever stands for an integer.
-    is_foreign = ring is QQ or not (ring is field.ring or ring is ZZ or ring.order() == field.p)
     if ring is ZZ and field.degree == 1 and not A.is_sparse():
         if item_of(field.matrix_space(rows, cols).Element, field.ring) is not None:
             A, is_same = A.change_ring(field.ring), True
@@ -33,14 +36,14 @@ def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str
         result = core.Matrix(field.native, *((cols, rows) if transposed else (rows, cols)))
         if buffers is not None:
             result.read_buffer(A, buffers, transposed)
-        elif is_foreign:
+        elif is_foreign(field, ring):
             stored = {place: arguments.entry(field, value, name) for place, value in A._dict().items()}
             result.read_dict(stored, field.elements, transposed)
         else:
             result.read_dict(A._dict(), field.elements, transposed)
         return result
     entries = A._list() if type(A) is Matrix_generic_dense else A.list()
-    result = read_rows(field, arguments.entries(field, entries, name) if is_foreign else entries, rows, cols)
+    result = read_rows(field, arguments.entries(field, entries, name) if is_foreign(field, ring) else entries, rows, cols)
     return result.transposed() if transposed else result
 
 
@@ -51,7 +54,7 @@ def read_rows(field: Field, entries: list[Any], rows: int, cols: int) -> core.Ma
     return result
 
 
-def _with_entries(space: Any, entries: Any) -> SageMatrix:
+def with_entries(space: Any, entries: Any) -> SageMatrix:
     """Return the matrix of a list or a dictionary of elements. Sage's constructor would copy them."""
     cls = space.Element
     if (slot := entries_slot(cls)) is None:
@@ -77,7 +80,7 @@ def write_matrix(field: Field, M: core.Matrix, transposed: bool = False, space: 
         M.write_buffer(result, buffers, transposed)
         return result
     M = M.transposed() if transposed else M
-    return _with_entries(space, M.dict(field.elements) if space.is_sparse() else M.list(field.elements))
+    return with_entries(space, M.dict(field.elements) if space.is_sparse() else M.list(field.elements))
 
 
 def overwrite_matrix(field: Field, A: SageMatrix, M: core.Matrix) -> None:
@@ -96,7 +99,7 @@ def zero_matrix(field: Field, n: int) -> SageMatrix:
     field.require_room(work=0, result=n * n)
     space = field.matrix_space(n, n)
     if space.Element is Matrix_generic_dense:
-        return _with_entries(space, [field.ring.zero()] * (n * n))
+        return with_entries(space, [field.ring.zero()] * (n * n))
     item = item_of(space.Element, field.ring)
     if item is None or (_HAS_FAST_ZERO and item is not Item.DIGIT):
         return space.Element(space, None, False, False)

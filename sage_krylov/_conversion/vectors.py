@@ -12,7 +12,7 @@ from sage_krylov._bindings.sage_imports import GROUP_ELEMENTS, FreeModule_generi
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.layouts import buffers_of
-from sage_krylov._conversion.matrices import read_matrix, read_rows
+from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
 
 # An iterable that has no length may be endless, so it is read only up to these bounds. It may always have
 # four times as many vectors as the dimension.
@@ -149,3 +149,10 @@ def write_vector(field: Field, entries: core.Matrix) -> Any:
     vector = space.zero().__copy__()
     entries.write_buffer(vector, buffers, entries.shape[0] > 1)
     return vector
+
+
+def write_vectors(field: Field, vectors: Vectors, columns: bool) -> Any:
+    """Return the one vector, or else the matrix that has the vectors as its columns or as its rows."""
+    if not vectors.is_single:
+        return write_matrix(field, vectors.rows, columns)
+    return write_vector(field, vectors.rows) if vectors.rows.shape[1] else (field.ring**0)()

@@ -116,6 +116,12 @@ def worthwhile_elimination(A: SageMatrix, job: str, more_cols: int = 0) -> Field
     return worthwhile(A, job, math.sqrt(m * (n + more_cols)), min(m, n), entries=m * (n + more_cols) + n * more_cols)
 
 
+def worthwhile_sparse(A: SageMatrix, job: str, entries: int = 0) -> Field | None:
+    """Do the same for a job that needs no dense copy of a sparse matrix, but that many entries for its vectors."""
+    m, n = A.nrows(), A.ncols()
+    return worthwhile(A, job, math.sqrt(m * n), entries=m + n + entries)
+
+
 def coefficient_field(A: SageMatrix) -> Field | None:
     """Return the finite field under a matrix of polynomials that is not empty, if there is one."""
     return find_field(A._base_ring.base_ring(), prove=False) if A.nrows() > 0 and A.ncols() > 0 else None

@@ -28,6 +28,12 @@ def inverse(A: SageMatrix) -> Any:
     return ~A.matrix_space(1, 1)(0) if A.nrows() > 1 else NotImplemented
 
 
+def no_solution(A: SageMatrix, check: Any) -> Any:
+    """Raise Sage's error, or leave the call to Sage if it may have another answer."""
+    space = A.matrix_space(1, 1)
+    return space(0).solve_right(space(1)) if check and A.nrows() > 1 else NotImplemented
+
+
 def solve_right(A: SageMatrix, B: Any, check: Any = True, *, extend: Any = True) -> Any:
     is_vector, m = isinstance(B, Vector), A.nrows()
     if not (is_vector or type(B) is type(A)) or B.base_ring() is not A._base_ring:
@@ -37,8 +43,7 @@ def solve_right(A: SageMatrix, B: Any, check: Any = True, *, extend: Any = True)
         return NotImplemented
     x = core.solve_left(read_matrix(field, A, True), read_vectors(field, B, m, True, "B").rows)
     if x is None:
-        space = A.matrix_space(1, 1)
-        return space(0).solve_right(space(1)) if check and m > 1 else NotImplemented
+        return no_solution(A, check)
     return write_vector(field, x) if is_vector else write_matrix(field, x, True, A.matrix_space(A.ncols(), cols))
 
 
@@ -93,17 +98,24 @@ def right_kernel_matrix(A: SageMatrix, *, basis: Any = "echelon") -> Any:
     entries = max(m, n) * n if m else 0
     if (field := decision.worthwhile(A, "right_kernel_matrix", math.sqrt(entries), n, entries=entries)) is None:
         return NotImplemented
+    return kernel_by_elimination(field, A, basis == "echelon")
+
+
+def kernel_by_elimination(field: Field, A: SageMatrix, is_echelon: bool) -> SageMatrix:
+    """Return the basis of the right kernel that Sage calls 'echelon', or else the one that it calls 'pivot'."""
     a = read_matrix(field, A, True)
-    if basis == "pivot":
-        kernel = core.left_kernel(a)
-        return write_matrix(field, kernel, space=A.matrix_space(*kernel.shape))
-    # Each vector of that basis ends in its 1. With the columns in reverse order, it therefore begins with it.
-    kernel = core.left_kernel(_reversed(a))
-    return write_matrix(field, _reversed(_reversed(kernel).transposed()), True, A.matrix_space(*kernel.shape))
+    # Each vector of the second ends in its 1. With the columns in reverse order, it therefore begins with it.
+    kernel = turned(core.left_kernel(_reversed(a))) if is_echelon else core.left_kernel(a)
+    return write_matrix(field, kernel, space=A.matrix_space(*kernel.shape))
 
 
 def _reversed(a: core.Matrix) -> core.Matrix:
     return a.rows(range(a.shape[0] - 1, -1, -1))
+
+
+def turned(a: core.Matrix) -> core.Matrix:
+    """Return the matrix with its rows and its columns in reverse order."""
+    return _reversed(_reversed(a).transposed()).transposed()
 
 
 def _has_absolute_values(field: Field) -> bool:

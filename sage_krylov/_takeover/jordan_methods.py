@@ -38,7 +38,7 @@ def jordan_form(
     if (field := decision.worthwhile_square(A, "jordan_form")) is None:
         return NotImplemented
     known = frobenius.decomposition_of(A, read_matrix(field, A, True), 0) if transformation else None
-    invariants = frobenius.invariant_rows(field, A) if known is None else known.invariants()
+    invariants = frobenius.invariants_of(A)[1] if known is None else known.invariants()
     if not primary.splits(field, invariants[-1]):
         return NotImplemented
     parts = primary.in_sages_order(field, core.primary_parts(field.native, invariants))
@@ -68,4 +68,4 @@ def is_diagonalizable(A: SageMatrix, base_field: Any = None) -> Any:
         return NotImplemented
     if (field := decision.worthwhile_square(A, "is_diagonalizable")) is None:
         return NotImplemented
-    return primary.has_distinct_roots(field, frobenius.invariant_rows(field, A)[-1])
+    return primary.has_distinct_roots(field, frobenius.invariants_of(A)[1][-1])

@@ -21,7 +21,7 @@ def seems_scalar(A: SageMatrix) -> bool:
     return all(A[i, i] == A[0, 0] and set(A.nonzero_positions_in_row(i)) <= {i} for i in range(n - 1, -1, -1 - n // 4))
 
 
-def short_relation(field: Field, A: SageMatrix, v: Any, steps: int) -> core.Matrix | None:
+def _short_relation(field: Field, A: SageMatrix, v: Any, steps: int) -> core.Matrix | None:
     """Return the minimal polynomial of ``v``, if that many of Sage's own products show it."""
     iterates = [v]
     for _ in range(steps):
@@ -39,5 +39,5 @@ def short_probable_minpoly(field: Field, A: SageMatrix) -> core.Matrix | None:
     """
     n = A.nrows()
     v = core.Matrix.pseudo_random(field.native, 1, n, secrets.randbits(64))
-    f = short_relation(field, A, write_vector(field, v), _STEPS_PER_COPY)
+    f = _short_relation(field, A, write_vector(field, v), _STEPS_PER_COPY)
     return f or core.short_vector_minpoly(read_matrix(field, A, True), v, min(n // 3, 150 + n // 40))

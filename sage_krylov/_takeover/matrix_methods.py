@@ -22,6 +22,7 @@ from sage_krylov._bindings.sage_imports import (
 from sage_krylov._conversion.companion_blocks import FORMATS
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial
+from sage_krylov._conversion.sparse_matrices import read_sparse
 from sage_krylov._conversion.storage import is_linbox_mod_2, storage_of
 from sage_krylov._conversion.vectors import read_vectors
 from sage_krylov._takeover import decision, luck
@@ -47,7 +48,7 @@ def charpoly(A: SageMatrix, var: Any = "x") -> Any:
     key = "charpoly_linbox" if storage and storage.uses_linbox else "charpoly"
     if not is_name(var) or is_cached(A, key) or (field := decision.worthwhile_square(A, "charpoly")) is None:
         return NotImplemented
-    f = core.product_of(field.native, frobenius.invariant_rows(field, A))
+    f = core.product_of(field.native, frobenius.invariants_of(A)[1])
     return remember(A, key, write_polynomial(f, polynomial_ring(field, var)))
 
 
@@ -67,7 +68,7 @@ def minpoly(A: SageMatrix, var: Any = "x", *, proof: Any = NotImplemented) -> An
     if is_cached(A, "charpoly") and A._cache["charpoly"].is_squarefree():
         return remember(A, key, A._cache["charpoly"].change_variable_name(var))
     f = None if is_proved or decision.is_forced else luck.short_probable_minpoly(field, A)
-    return remember(A, key, write_polynomial(f or frobenius.invariant_rows(field, A)[-1], polynomial_ring(field, var)))
+    return remember(A, key, write_polynomial(f or frobenius.invariants_of(A)[1][-1], polynomial_ring(field, var)))
 
 
 def multiplicative_order(A: SageMatrix) -> Any:
@@ -104,15 +105,15 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
 
 
 def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: Any = "echelon") -> Any:
-    if basis not in ("echelon", "iterates") or (field := decision.worthwhile_square(A, "cyclic_subspace")) is None:
+    if basis not in ("echelon", "iterates") or not A.is_square():
+        return NotImplemented
+    if (field := (decision.worthwhile_sparse if A.is_sparse() else decision.worthwhile_square)(A, "cyclic_subspace")) is None:
         return NotImplemented
     is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(field.ring, str(var))
     if not is_plain_vector(A, v, A.nrows()) or not (var is None or is_name(var) or is_generator):
         return NotImplemented
-    # A dense copy takes as long as Sage takes for one iterate in every thousand dimensions.
-    if A.is_sparse() and not decision.is_forced and luck.short_relation(field, A, v, A.nrows() // 1000):
-        return NotImplemented
-    a, u = read_matrix(field, A, True), read_vectors(field, v, A.nrows(), True, "v").rows
+    a = read_sparse(field, A) if A.is_sparse() else read_matrix(field, A, True)
+    u = read_vectors(field, v, A.nrows(), True, "v").rows
     iterates = core.maximal_krylov_basis(a, u, 0)[0]
     rows = write_matrix(field, core.reduced_echelon_form(iterates)[0] if basis == "echelon" else iterates).rows()
     if basis == "echelon":

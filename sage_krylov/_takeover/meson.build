@@ -16,6 +16,7 @@ python.install_sources(
   'polynomial_arithmetic.py',
   'polynomial_bases.py',
   'signatures.py',
+  'sparse_methods.py',
   'switch.py',
   'thresholds.csv',
   subdir: 'sage_krylov/_takeover',

@@ -29,6 +29,7 @@ from sage_krylov._takeover import (
     polynomial_arithmetic,
     polynomial_bases,
     signatures,
+    sparse_methods,
 )
 
 Method = Callable[..., Any]
@@ -36,17 +37,16 @@ Method = Callable[..., Any]
 FOR_ALL: list[Method] = [
     matrix_methods.cyclic_subspace,
     matrix_methods.is_similar,
-    matrix_methods.minpoly,
     matrix_methods.multiplicative_order,
     matrix_methods.rational_form,
     jordan_methods.is_diagonalizable,
     jordan_methods.jordan_decomposition,
     jordan_methods.jordan_form,
 ]
-# Sage's charpoly of a sparse matrix asks a dense copy.
 FOR_DENSE: list[Method] = [
     matrix_methods.charpoly,
     matrix_methods.maxspin,
+    matrix_methods.minpoly,
     elimination.LU,
     elimination.determinant,
     elimination.echelonize,
@@ -62,7 +62,15 @@ FOR_DENSE: list[Method] = [
     krylov_methods.krylov_kernel_basis,
     krylov_methods.krylov_matrix,
 ]
-# For matrices of polynomials, by the name of Sage's method.
+# The next two tables have the names of Sage's methods as their keys.
+FOR_SPARSE: dict[str, Method] = {
+    "charpoly": sparse_methods.sparse_charpoly,
+    "determinant": sparse_methods.sparse_determinant,
+    "minpoly": sparse_methods.sparse_minpoly,
+    "rank": sparse_methods.sparse_rank,
+    "right_kernel_matrix": sparse_methods.sparse_right_kernel_matrix,
+    "solve_right": sparse_methods.sparse_solve_right,
+}
 FOR_POLYNOMIALS: dict[str, Method] = {
     "_multiply_classical": polynomial_arithmetic.polynomial_product,
     "_right_quo_rem_reduced": polynomial_arithmetic.quotient_and_remainder,
@@ -82,6 +90,7 @@ FOR_POLYNOMIALS: dict[str, Method] = {
 }
 # These are decided by the thresholds of another method.
 DECIDED_AS = {"eigenvectors_left": "eigenspaces_left", "pivot_rows": "rank", "pivots": "rank"}
+DECIDED_AS |= {method.__name__: name for name, method in FOR_SPARSE.items()}
 
 # How many calls each replacement has answered.
 answers: Counter[str] = Counter()
@@ -133,7 +142,9 @@ def _intercept_matrices(cls: type) -> None:
     if not hasattr(cls, "_evaluate_polynomial"):
         patching.intercept_method(cls, "_evaluate_polynomial", None, _evaluate_polynomial)
     methods = {method.__name__: method for method in FOR_ALL + ([] if storage.is_sparse else FOR_DENSE)}
-    if not storage.is_sparse:
+    if storage.is_sparse:
+        methods |= FOR_SPARSE
+    else:
         patching.intercept_inverse(cls, _counting(elimination.inverse), decision.least_size(cls, "inverse"))
         patching.intercept_product(cls, Vector, _counting(arithmetic.product), decision.least_size(cls, "product"))
         if not storage.items:

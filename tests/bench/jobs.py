@@ -47,6 +47,11 @@ class Samples:
     def cycle(self, n):
         return self.with_entries(n, {(i, (i + 1) % n): 1 for i in range(n)})
 
+    def scattered(self, n):
+        """A sparse matrix that fills in when it is eliminated."""
+        places = [(i, j) for i in range(n) for j in ((i + 1) % n, *(randint(0, n - 1) for _ in range(3)))]
+        return self.with_entries(n, {place: self.K.random_element() or 1 for place in places})
+
     def separable(self, n):
         """A matrix whose minimal polynomial has no repeated factor."""
         length = n - (n % self.field.p == 0)
@@ -85,6 +90,11 @@ def _of_wide(name):
 
 def _solve(S, n, level):
     A = _of_wide("")(S, n, level)[1]
+    return methodcaller("solve_right", A.column(0) + A.column(-1)), A
+
+
+def _solve_scattered(S, n, _):
+    A = S.scattered(n)
     return methodcaller("solve_right", A.column(0) + A.column(-1)), A
 
 
@@ -150,6 +160,10 @@ FOR_DENSE = {
     "krylov_basis": (1, _krylov("krylov_basis")),
     "krylov_kernel_basis": (1, _krylov("krylov_kernel_basis")),
 }
+FOR_SPARSE = {
+    **{name: (1, _of_square(name, "scattered")) for name in ("determinant", "rank", "right_kernel_matrix", "charpoly")},
+    "solve_right": (1, _solve_scattered),
+}
 BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
 
 
@@ -176,7 +190,7 @@ FOR_POLYNOMIALS = {
 
 def jobs_of(S):
     """The jobs that this Sage has for the class."""
-    jobs = FOR_ALL | ({} if S.is_sparse else FOR_DENSE)
+    jobs = FOR_ALL | (FOR_SPARSE if S.is_sparse else FOR_DENSE)
     if not storage.storage_of(S.cls).uses_linbox:
         jobs.pop("minpoly without proof", None)
     optional = ("krylov", "jordan_decomposition")

@@ -126,6 +126,14 @@ void write_buffer(const void* object, ConstView a, const BufferLayout& layout, b
   });
 }
 
+void read_sparse_buffer(EntryList& entries, const void* object, const BufferLayout& layout, Index rows) {
+  if (layout.item != Item::sparse) throw std::invalid_argument("the rows are not sparse");
+  for (Index i = 0; i < rows; ++i) {
+    const auto& row = *reinterpret_cast<const SparseRow*>(row_of(object, layout, i));
+    for (Index t = 0; t < row.count; ++t) entries.append(i, row.positions[t])[0] = row.entries[t];
+  }
+}
+
 void read_vector(View row, const void* object, const BufferLayout& layout) {
   if (!row.empty()) read_row(row, row_of(object, layout, 0), layout.item);
 }

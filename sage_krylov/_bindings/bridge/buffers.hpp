@@ -1,7 +1,7 @@
 // Copies between the library's matrices and the buffers of Sage's matrices and vectors.
 #pragma once
 
-#include "dense/matrix.hpp"
+#include "sparse/sparse_matrix.hpp"
 
 namespace sage_krylov::bridge {
 
@@ -34,6 +34,8 @@ struct BufferLayout {
 // `object` has the shape of `a`, or that of its transpose.
 void read_buffer(View a, const void* object, const BufferLayout& layout, bool transposed);
 void write_buffer(const void* object, ConstView a, const BufferLayout& layout, bool transposed);
+// `object` has that many sparse rows.
+void read_sparse_buffer(EntryList& entries, const void* object, const BufferLayout& layout, Index rows);
 // `object` is a vector as long as `row`.
 void read_vector(View row, const void* object, const BufferLayout& layout);
 

@@ -1,6 +1,7 @@
 #include "lists.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "dense/entries.hpp"
 #include "polymat/shift.hpp"
@@ -23,22 +24,65 @@ void for_each_part(BasicView<Byte> a, const Visit& visit) {
   }
 }
 
+// Calls visit(i, j, value) for each item.
+template <class Visit>
+void for_each_item(PyObject* dictionary, const Visit& visit) {
+  PyObject* position = nullptr;
+  PyObject* value = nullptr;
+  const auto part = [&](Index which) {
+    if (!PyTuple_Check(position) || PyTuple_GET_SIZE(position) != 2 || PyIndex_Check(PyTuple_GET_ITEM(position, which)) == 0) {
+      PyErr_Format(PyExc_TypeError, "each key must be a pair of integers (i, j), not %.80R", position);
+      throw Interrupted();
+    }
+    const Py_ssize_t number = PyNumber_AsSsize_t(PyTuple_GET_ITEM(position, which), nullptr);
+    if (number == -1 && PyErr_Occurred() != nullptr) throw Interrupted();
+    return number;
+  };
+  for (Py_ssize_t cursor = 0, count = 1; PyDict_Next(dictionary, &cursor, &position, &value) != 0; ++count) {
+    const Index i = part(0);
+    visit(i, part(1), value);
+    if (count % 1024 == 0) check_signals();
+  }
+}
+
+// Fills a new dictionary. All its keys share the objects of their numbers.
+class DictionaryWriter {
+ public:
+  explicit DictionaryWriter(Elements& elements) : elements_(elements) {}
+
+  void set(Index i, Index j, Words value) {
+    const Reference position = checked(PyTuple_Pack(2, number(i), number(j)));
+    if (PyObject_GC_IsTracked(position.get()) != 0) PyObject_GC_UnTrack(position.get());  // it is in no cycle
+    if (PyDict_SetItem(dictionary_.get(), position.get(), elements_.make(value).get()) != 0) throw Interrupted();
+  }
+  PyObject* release() { return dictionary_.release(); }
+
+ private:
+  PyObject* number(Index i) {
+    auto& known = numbers_.try_emplace(i, nullptr, Py_DecRef).first->second;
+    return (known != nullptr ? known : known = checked(PyLong_FromSsize_t(i))).get();
+  }
+
+  CollectorPause pause_;
+  Elements& elements_;
+  Reference dictionary_ = checked(PyDict_New());
+  std::unordered_map<Index, Reference> numbers_;
+};
+
 }  // namespace
 
 void read_dictionary(View a, PyObject* dictionary, Elements& elements, bool transposed) {
   std::vector<std::uint64_t> words(a.field->entry_words());
-  PyObject* position = nullptr;
-  PyObject* value = nullptr;
-  for (Py_ssize_t cursor = 0, count = 1; PyDict_Next(dictionary, &cursor, &position, &value) != 0; ++count) {
-    Py_ssize_t i = 0;
-    Py_ssize_t j = 0;
-    if (PyArg_ParseTuple(position, "nn", &i, &j) == 0) throw Interrupted();
+  for_each_item(dictionary, [&](Index i, Index j, PyObject* value) {
     if (transposed) std::swap(i, j);
     if (i < 0 || i >= a.rows || j < 0 || j >= a.cols) throw std::invalid_argument("an entry lies outside the matrix");
     elements.read(words, value);
     narrow(a.at(i, j), words.data());
-    if (count % 1024 == 0) check_signals();
-  }
+  });
+}
+
+void read_dictionary(EntryList& entries, PyObject* dictionary, Elements& elements) {
+  for_each_item(dictionary, [&](Index i, Index j, PyObject* value) { elements.read(entries.append(i, j), value); });
 }
 
 void read_list(View a, PyObject* list, Elements& elements) {
@@ -72,25 +116,30 @@ PyObject* write_list(ConstView a, Elements* elements) {
 }
 
 PyObject* write_dictionary(ConstView a, Elements& elements) {
-  const CollectorPause pause;
-  Reference dictionary = checked(PyDict_New());
-  std::vector<Reference> numbers;
-  numbers.reserve(std::max(a.rows, a.cols));
-  for (Index i = 0; i < std::max(a.rows, a.cols); ++i) numbers.push_back(checked(PyLong_FromSsize_t(i)));
+  DictionaryWriter writer(elements);
   const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
     if (is_zero(part)) return;
     widen(words.data(), part);
     for (Index j = 0; j < part.cols; ++j) {
       const Words value = words.subspan(j * size, size);
-      if (std::ranges::count(value, 0U) == size) continue;
-      const Reference position =
-          checked(PyTuple_Pack(2, numbers[first / a.cols].get(), numbers[first % a.cols + j].get()));
-      if (PyObject_GC_IsTracked(position.get()) != 0) PyObject_GC_UnTrack(position.get());  // it is in no cycle
-      if (PyDict_SetItem(dictionary.get(), position.get(), elements.make(value).get()) != 0) throw Interrupted();
+      if (std::ranges::count(value, 0U) < size) writer.set(first / a.cols, first % a.cols + j, value);
     }
   });
-  return dictionary.release();
+  return writer.release();
+}
+
+PyObject* write_dictionary(const SparseMatrix& a, Elements& elements) {
+  DictionaryWriter writer(elements);
+  std::vector<std::uint64_t> words(a.field().entry_words());
+  for (Index i = 0; i < a.rows(); ++i) {
+    check_signals();
+    for (Index k = 0; k < a.length(i); ++k) {
+      widen(words.data(), a.values(i).at(0, k));
+      writer.set(i, a.columns(i)[k], words);
+    }
+  }
+  return writer.release();
 }
 
 Index count_nonzero(ConstView a) {
