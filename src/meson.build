@@ -83,6 +83,7 @@ sources = files(
   'polymat/truncated_product.cpp',
   'polymat/products/convolution.cpp',
   'polymat/products/evaluation.cpp',
+  'polymat/products/formulas.cpp',
   'polymat/products/fourier.cpp',
   'polymat/products/karatsuba.cpp',
   'polymat/products/product.cpp',

@@ -10,6 +10,7 @@ namespace sage_krylov {
 
 struct PolymatCutoffs {
   Index evaluation_length = 256;  // longer polynomials are cut into pieces, since evaluating one takes quadratic time
+  Index tiny_field = 7;  // prime fields up to this order are evaluated modulo small polynomials too
   Index evaluation_cols = 256;    // the columns of a right factor are evaluated in strips of at least this width
   Index fourier_length = 256;     // the method of Schoenhage and Strassen is not considered for shorter polynomials
   Index transform_rows = 16;      // the transform takes up to this many rows of a left factor at once,
@@ -41,6 +42,7 @@ constexpr double moved_vector = 12;     // to copy or add a vector of coefficien
 constexpr double moved_byte = 1.0 / 3;  // and for each of its bytes
 constexpr double transposed_entry = 2;
 constexpr double evaluation_point = 4000;
+constexpr double formula_digit = 0.28;  // more values for each coefficient, and each digit of the length to the base p
 constexpr Index vandermonde_inverse = 4;  // in products of matrices of that size
 // Karatsuba's method moves each half of the left factor, the right factor and the result this many times.
 constexpr Index karatsuba_left_moves = 6;

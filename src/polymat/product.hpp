@@ -12,7 +12,7 @@ PolyMatrix product(const PolyMatrix& a, const PolyMatrix& b);
 // Cuts b into pieces of `piece` coefficients, and computes all coefficients of a times a piece by one dense product.
 PolyMatrix product_by_convolution(const PolyMatrix& a, const PolyMatrix& b, Index piece);
 // Cuts both factors into pieces of `piece` >= 2 coefficients, and multiplies those by evaluation and interpolation. The
-// field must have 2 piece - 1 elements or more.
+// field must have 2 piece - 1 elements or more, or be a prime field with at most 7.
 PolyMatrix product_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index piece);
 // Karatsuba's method. It cuts both factors after `half` coefficients, and takes three products of the parts.
 PolyMatrix product_by_karatsuba(const PolyMatrix& a, const PolyMatrix& b, Index half);

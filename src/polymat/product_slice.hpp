@@ -28,7 +28,7 @@ double slice_cycles(const SliceShape& shape);
 // This is product_by_evaluation, but it does not interpolate a coefficient if the slice has no use for it.
 PolyMatrix slice_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece);
 // Cuts b and the slice into pieces of `piece` >= 2 coefficients, and applies the transpose of evaluation and
-// interpolation. The field must have 2 piece - 1 elements or more.
+// interpolation. It needs the same of the field.
 PolyMatrix slice_by_windows(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece);
 // Kronecker's substitution, over GF(p^k) with the generator t. Replacing x by y^(2k - 1) and t by y gives polynomials
 // over GF(p), and in their product no two terms of the original one get mixed.

@@ -104,6 +104,22 @@ std::uint8_t* align(void* block, std::size_t step) {
   return static_cast<std::uint8_t*>(block) + (-reinterpret_cast<std::uintptr_t>(block) % step);
 }
 
+void* end_of(Recycler::Block block) { return static_cast<std::uint8_t*>(block.address) + block.size; }
+
+// Maps a whole number of huge pages, at an address where the system can use such pages.
+void* map_huge_pages(std::size_t size) {
+  void* wider = map(size + huge_page);
+  if (wider == nullptr) return nullptr;
+  std::uint8_t* first = align(wider, huge_page);
+  const auto skipped = static_cast<std::size_t>(first - static_cast<std::uint8_t*>(wider));
+  unmap({wider, skipped});
+  unmap({first + size, huge_page - skipped});
+#ifdef MADV_HUGEPAGE
+  madvise(first, size, MADV_HUGEPAGE);
+#endif
+  return first;
+}
+
 }  // namespace
 
 void require_memory(double bytes) {
@@ -138,18 +154,49 @@ Recycler::~Recycler() {
 }
 
 Recycler::Block Recycler::take(std::size_t size) {
+  Block* best = nullptr;
   for (Block& block : spare_) {
-    if (block.size >= size && block.size <= size + size / 4) return std::exchange(block, {});
+    if (block.size >= size && (best == nullptr || block.size < best->size)) best = &block;
   }
-  release(size);
-  return {};
+  if (best == nullptr) return {};
+  best->size -= size;
+  return {std::exchange(best->address, end_of({best->address, size})), size};
 }
 
 void Recycler::keep(Block block) {
+  for (Block& other : spare_) {
+    if (other.size > 0 && (end_of(other) == block.address || end_of(block) == other.address))
+      {
+      block = {std::min(block.address, other.address), block.size + other.size};
+      other = {};
+    }
+  }
   for (Block& place : spare_) {
     if (block.size > 0) std::swap(place, block);
   }
   unmap(block);
+}
+
+std::size_t Recycler::size() const {
+  std::size_t total = 0;
+  for (const Block& block : spare_) total += block.size;
+  return total;
+}
+
+// One call cannot move pages that came from different mappings, so each huge page is moved alone.
+std::size_t Recycler::move_into(Block target) {
+  std::size_t moved = 0;
+#ifdef MREMAP_FIXED
+  for (Block& block : spare_) {
+    for (; block.size > 0 && moved < target.size; moved += huge_page) {
+      if (mremap(block.address, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, end_of({target.address, moved})) == MAP_FAILED)
+        throw std::bad_alloc();
+      block = {end_of({block.address, huge_page}), block.size - huge_page};
+    }
+  }
+#endif
+  release(target.size - moved);
+  return moved;
 }
 
 void Recycler::release(std::size_t size) {
@@ -162,23 +209,27 @@ void Recycler::release(std::size_t size) {
 Buffer Buffer::of_size(double bytes, Fill fill) {
   constexpr double beyond_any_memory = 0x1p62;
   const auto size = static_cast<std::size_t>(std::min(bytes, beyond_any_memory));
-  const bool is_large = size >= huge_page;
+  // The buffer gets a block only once it exists, because its destructor would unmap even a null address.
   Buffer buffer;
-  if (is_large && recycler != nullptr) buffer.block_ = recycler->take(size + 2 * huge_page);
-  const bool is_new = buffer.block_.address == nullptr;
-  if (is_new) {
+  std::size_t used = size;  // the bytes that may not be zero
+  if (size < huge_page) {
     require_memory(bytes);
-    // The buffer gets the block only once it exists, because its destructor would unmap even a null address.
-    void* address = is_large ? map(size + 2 * huge_page) : std::malloc(size + cache_line);
-    if (address == nullptr) refuse(bytes);
-    buffer.block_ = {address, is_large ? size + 2 * huge_page : 0};
+    buffer.block_.address = std::malloc(size + cache_line);
+    if (buffer.block_.address == nullptr) refuse(bytes);
+  } else {
+    const std::size_t pages = (size + cache_line + huge_page - 1) / huge_page * huge_page;
+    if (recycler != nullptr) buffer.block_ = recycler->take(pages);
+    if (buffer.block_.address == nullptr) {
+      const bool can_move = recycler != nullptr && std::isinf(address_space_limit()) && bytes < installed_memory();
+      require_memory(bytes - (can_move ? static_cast<double>(recycler->size()) : 0));
+      void* address = map_huge_pages(pages);
+      if (address == nullptr) refuse(bytes);
+      buffer.block_ = {address, pages};
+      used = std::min(size, can_move ? recycler->move_into(buffer.block_) : 0);
+    }
   }
-  buffer.data_ = align(buffer.block_.address, is_large ? huge_page : cache_line);
-  if (is_large && is_new) {
-    prefer_huge_pages(buffer.data_, size + huge_page);
-  } else if (fill == Fill::zero) {
-    std::memset(buffer.data_, 0, size);
-  }
+  buffer.data_ = align(buffer.block_.address, cache_line);
+  if (fill == Fill::zero) std::memset(buffer.data_, 0, used);
   return buffer;
 }
 

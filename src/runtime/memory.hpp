@@ -16,8 +16,8 @@ void require_memory(double bytes);
 double memory_limit();
 
 // While a Recycler lives, the large buffers that this thread frees are kept for its next allocations. That saves the
-// time in which the system would clear new pages. If no kept block fits a request, as many kept bytes are released
-// first, so the peak of memory does not grow.
+// time in which the system would clear new pages. Kept blocks are cut and joined as needed. If none is large enough, their
+// pages are moved into the new block, so the peak of memory does not grow.
 class Recycler {
  public:
   Recycler();
@@ -29,9 +29,13 @@ class Recycler {
     void* address = nullptr;
     std::size_t size = 0;
   };
-  // Returns a kept block of `size` bytes or a little more, or an empty block if there is none.
+  // Returns a kept block of `size` bytes, which is a whole number of pages, or an empty block if there is none.
   Block take(std::size_t size);
   void keep(Block block);
+  // The bytes that are kept.
+  [[nodiscard]] std::size_t size() const;
+  // Gives up as many of them as a new block has. Returns how many have been moved to its beginning.
+  std::size_t move_into(Block target);
   void release(std::size_t size);
 
  private:

@@ -8,6 +8,7 @@
 #include "polymat/hermite_diagonal.hpp"
 #include "polymat/kernel_basis.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/products/formulas.hpp"
 #include "polymat/products/fourier.hpp"
 #include "polymat/products/transform.hpp"
 #include "polymat/truncated_inverse.hpp"
@@ -72,7 +73,7 @@ TEST(every_route_of_the_polynomial_product) {
     CHECK(ntl(product_by_karatsuba(a, b, piece)) == expected);
     CHECK(ntl(product_by_library(a, b)) == expected);
     CHECK(ntl(product_by_fourier(a, b, 1 + below(random, 3))) == expected);
-    if (field.has_elements(2 * piece - 1)) CHECK(ntl(product_by_evaluation(a, b, piece)) == expected);
+    if (formula_values(field, piece, piece) > 0) CHECK(ntl(product_by_evaluation(a, b, piece)) == expected);
   });
 }
 
@@ -100,7 +101,7 @@ TEST(kernel_short_and_middle_products) {
       CHECK(ntl(slice_by_transform(a, b, low, high, size)) == expected);
       if (a.length() <= size && low < size) CHECK(ntl(slice_by_wrapping(a, b, low, high, size)) == expected);
     }
-    if (!field.has_elements(2 * piece - 1)) return;
+    if (formula_values(field, piece, piece) == 0) return;
     CHECK(ntl(slice_by_evaluation(a, b, low, high, piece)) == expected);
     CHECK(ntl(slice_by_windows(a, b, low, high, piece)) == expected);
   });

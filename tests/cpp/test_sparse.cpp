@@ -20,7 +20,7 @@ constexpr SparseOptions by_wiedemann{SparseAlgorithm::wiedemann};
 Matrix awkward_value(const Field& field, Random& random, Index kind) {
   if (kind == 0) return random.matrix(field, 1, 1);
   Matrix value(field, 1, 1);
-  const Index number = kind == 1 ? 1 : kind == 2 ? below(random, 100) : (1 << 20) - below(random, 2);
+  const Index number = kind == 1 ? 1 : kind == 2 ? below(random, 100) : (1 << 21) - below(random, 2);
   field.set_element(value, field.has_elements(number + 1) ? number : 1);
   return below(random, kind == 1 ? 9 : 2) > 0 ? negated(value) : std::move(value);
 }
@@ -108,8 +108,28 @@ TEST(sparse_storage) {
   });
 }
 
+// The least and the greatest primes of each loop, and extensions whose entries end at a word or within one.
+std::vector<std::shared_ptr<const Field>> product_fields() {
+  std::vector<std::shared_ptr<const Field>> fields = oracle_fields();
+#ifdef OVER_EXTENSIONS
+  for (const Index degree : {16, 33, 64, 70}) fields.push_back(extension_of(Field::make(2), degree));
+#else
+  for (const std::uint64_t p : {7UL, 11UL, 181UL, 191UL, 257UL, 65537UL, 3037000493UL, 3037000507UL, 4294967291UL, 4294967311UL})
+    fields.push_back(Field::make(p));
+  for (const auto& [words, below_power] : {Swap{2, 159}, {3, 237}, {4, 189}, {5, 197}}) {
+    std::vector<std::uint64_t> p(words, ~std::uint64_t{0});
+    p[0] = -below_power;
+    fields.push_back(Field::make(p));
+  }
+#endif
+  return fields;
+}
+
 TEST(kernel_sparse_product) {
-  for_each_case(602, 500, [](const Field& field, Random& random) {
+  const std::vector<std::shared_ptr<const Field>> fields = product_fields();
+  for_each_case(602, 600, [&](const Field& /*usual*/, Random& random) {
+    const Field& field = *fields[below(random, std::ssize(fields))];
+    use_field(field, "a product");
     const bool is_long = below(random, 4) == 0;
     const Matrix a = scattered(field, random, below(random, is_long ? 4 : 20), below(random, is_long ? 1200 : 20));
     const Index bytes = Index{4} << below(random, is_long ? 4 : 6);

@@ -1,7 +1,7 @@
 // A kernel is the set of inner loops for the products and the row operations over GF(p). It is put together from parts,
 // each of which is one file that is compiled for the instruction sets that it needs; select.hpp does that. A kernel
 // offers one or more ways to multiply. scheme.hpp describes those that take each entry whole, and digits.hpp describes
-// the one that cuts entries into bytes. sparse.hpp describes the loops for sparse matrices.
+// the one that cuts entries into bytes. sparse/interface.hpp describes the loops for sparse matrices.
 //
 // The files that include these four headers are compiled for different instruction sets. The headers must therefore
 // define no function, since the linker could pick a copy that the processor cannot run. The other headers of this

@@ -3,7 +3,7 @@
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
-#include "dense/kernels/sparse_loops.hpp"
+#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {

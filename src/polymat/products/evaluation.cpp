@@ -1,26 +1,16 @@
 #include <algorithm>
 
-#include "dense/echelon.hpp"
+#include "dense/entries.hpp"
 #include "dense/product.hpp"
 #include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/products/formulas.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// Row i holds the powers of the element with the number i.
-Matrix vandermonde(const Field& field, Index points) {
-  Matrix powers = Matrix::undefined(field, points, points);
-  const Matrix point = Matrix::undefined(field, 1, 1);
-  for (Index i = 0; i < points; ++i) {
-    field.set_element(point, i);
-    fill_powers(powers.row(i), point);
-  }
-  return powers;
-}
-
-// A piece of a row of a polynomial matrix. It starts at that degree, which may be negative.
+// A piece of a row of a polynomial matrix. It starts at that degree, which may be negative. A row beyond the last is zero.
 struct Piece {
   Index row, degree;
 };
@@ -34,6 +24,9 @@ std::vector<Piece> pieces_of(IndexSpan counts, Index first, Index step) {
   return pieces;
 }
 
+// Bits are multiplied in wider panels than other entries.
+Index strip_cols(const Field& field) { return polymat_cutoffs.evaluation_cols * (field.padded_cols(1) > 1 ? 2 : 1); }
+
 // The part of a piece that lies between the degrees `low` and `high`. It starts `skipped` terms into the piece.
 struct Overlap {
   Overlap(Piece piece, Index length, Index low, Index high)
@@ -43,50 +36,58 @@ struct Overlap {
   Index skipped, first, terms;
 };
 
-// Multiplies `map` by the coefficients of each piece, and puts the products side by side in `values`. Only some columns
-// of `a` are taken. If they are few, the pieces are first put side by side, since one wide product is more efficient.
-void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col) {
-  const Index cols = values.cols / std::ssize(pieces);
-  const bool is_narrow = 2 * cols <= polymat_cutoffs.evaluation_cols;
+// Multiplies `map` by the coefficients of each piece, and puts the products side by side in `values`, each with the
+// padding of a row. Only some columns of `a` are taken. If they are few, the pieces are first put side by side, since one
+// wide product is more efficient.
+void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col, Index cols) {
+  const Index pitch = a.field().padded_cols(cols);
+  const bool is_narrow = 2 * cols <= strip_cols(a.field());
   const Matrix all(a.field(), is_narrow ? map.cols : 0, values.cols);
   const double cycles = is_narrow ? 0 : a.field().product_cycles(map.rows, map.cols, cols);
   parallel_each(std::ssize(pieces), cycles, [&](Index q) {
-    const Overlap part(pieces[q], map.cols, 0, a.lengths()[pieces[q].row]);
-    if (part.terms <= 0) return set_zero(values.col_range(q * cols, cols));
+    const Overlap part(pieces[q], map.cols, 0, pieces[q].row < a.rows() ? a.lengths()[pieces[q].row] : 0);
+    if (part.terms <= 0) return is_narrow ? void() : set_zero(values.col_range(q * pitch, cols));
     const ConstView terms = a.row(pieces[q].row).block(part.first, first_col, part.terms, cols);
-    if (is_narrow) return copy(all.block(part.skipped, q * cols, part.terms, cols), terms);
-    multiply(values.col_range(q * cols, cols), map.col_range(part.skipped, part.terms), terms);
+    if (is_narrow) return copy(all.block(part.skipped, q * pitch, part.terms, cols), terms);
+    multiply(values.col_range(q * pitch, cols), map.col_range(part.skipped, part.terms), terms);
   });
   if (is_narrow) multiply(values, map, all);
 }
 
 // Multiplies `map` by the values of each piece, and adds the products to some columns of the slice c.
 void add_pieces(PolyMatrix& c, Index low, ConstView map, ConstView values, std::span<const Piece> pieces,
-                Index first_col) {
-  const Index cols = values.cols / std::ssize(pieces);
-  const bool is_narrow = 2 * cols <= polymat_cutoffs.evaluation_cols;
+                Index first_col, Index cols) {
+  const Index pitch = c.field().padded_cols(cols);
+  const bool is_narrow = 2 * cols <= strip_cols(c.field());
   const Matrix all = is_narrow ? product(map, values) : Matrix();
   const double cycles = is_narrow ? 0 : c.field().product_cycles(map.rows, map.cols, values.cols);
   // Pieces of one row may overlap, so each row belongs to one thread.
-  parallel_ranges(c.rows(), 1, cycles, [&](Index first_row, Index rows) {
+  parallel_ranges(pieces.back().row + 1 - pieces[0].row, 1, cycles, [&](Index first_row, Index rows) {
+    first_row += pieces[0].row;
     const Index first = std::ranges::lower_bound(pieces, first_row, {}, &Piece::row) - pieces.begin();
     for (Index q = first; q < std::ssize(pieces) && pieces[q].row < first_row + rows; ++q) {
       const Overlap part(pieces[q], map.rows, low, low + c.lengths()[pieces[q].row]);
       if (part.terms <= 0) continue;
       const View terms = c.row(pieces[q].row).block(part.first - low, first_col, part.terms, cols);
       if (is_narrow) {
-        add(terms, all.block(part.skipped, q * cols, part.terms, cols));
+        add(terms, all.block(part.skipped, q * pitch, part.terms, cols));
       } else {
-        multiply(terms, map.row_range(part.skipped, part.terms), values.col_range(q * cols, cols), Update::add);
+        multiply(terms, map.row_range(part.skipped, part.terms), values.col_range(q * pitch, cols), Update::add);
       }
     }
   });
 }
 
-// Reads one row of `values` as a matrix. Rows have no padding, since the field has more than two elements.
+// Reads one row of `values` as a matrix, whose columns include the padding.
 View unfold(View values, Index point, Index rows) {
   const Index cols = values.cols / rows;
   return {values.field, values.row(point).data, rows, cols, values.field->row_bytes(cols)};
+}
+
+// The values of one piece lie in one column of the result. One more cache line in each row keeps them from competing
+// for the same places in the cache.
+Matrix room_for_values(const Field& field, Index points, Index cols) {
+  return Matrix::undefined(field, points, cols + ceil_div(64 * field.padded_cols(1), field.row_bytes(1)));
 }
 
 // Both methods have three steps. A matrix maps the coefficients of the pieces of each factor to values. The values for
@@ -97,30 +98,38 @@ struct Plan {
   Index left_rows, right_rows;  // of the matrices that are multiplied
 };
 
-// The columns of b are taken in strips, so that the values stay in the cache.
+// The values take several times the room of the coefficients. So a wide b is taken in strips of columns, and otherwise a
+// tall left matrix is taken in bands of rows.
 PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
   const Field& field = a.field();
   const Index points = plan.left_map.rows;
-  const Matrix left = Matrix::undefined(field, points, std::ssize(plan.left) * a.cols());
-  map_pieces(left, plan.left_map, a, plan.left, 0);
   Indices lengths(high.begin(), high.end());
   for (Index& length : lengths) length = std::max<Index>(0, length - low);
   PolyMatrix c(field, lengths, b.cols());
-  const Index widest = std::max(polymat_cutoffs.evaluation_cols, 4 * std::min(plan.left_rows, plan.right_rows));
-  const Index width =
-      std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), polymat_cutoffs.evaluation_cols / 2));
-  const Matrix right_room = Matrix::undefined(field, points, std::ssize(plan.right) * width);
-  const Matrix result_room = Matrix::undefined(field, points, std::ssize(plan.result) * width);
-  for (Index first_col = 0; first_col < b.cols(); first_col += width) {
-    const Index cols = std::min(width, b.cols() - first_col);
-    const View right = right_room.col_range(0, std::ssize(plan.right) * cols);
-    const View result = result_room.col_range(0, std::ssize(plan.result) * cols);
-    map_pieces(right, plan.right_map, b, plan.right, first_col);
-    const double cycles = field.product_cycles(plan.left_rows, plan.right_rows, right.cols / plan.right_rows);
-    parallel_each(points, cycles, [&](Index i) {
-      multiply(unfold(result, i, plan.left_rows), unfold(left, i, plan.left_rows), unfold(right, i, plan.right_rows));
-    });
-    add_pieces(c, low, plan.result_map, result, plan.result, first_col);
+  const Index widest = std::max(strip_cols(field), 4 * std::min(plan.left_rows, plan.right_rows));
+  const Index width = std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), strip_cols(field) / 2));
+  const Index bands = width < b.cols() ? 1 : std::max<Index>(1, plan.left_rows / std::max(strip_cols(field), a.cols()));
+  const Index height = ceil_div(plan.left_rows, bands);
+  const Index left_pieces = std::ssize(plan.left) / plan.left_rows;  // in each row of the matrices that are multiplied
+  const Index result_pieces = std::ssize(plan.result) / plan.left_rows;
+  const Matrix left_room = room_for_values(field, points, height * left_pieces * field.padded_cols(a.cols()));
+  const Matrix right_room = room_for_values(field, points, std::ssize(plan.right) * field.padded_cols(width));
+  const Matrix result_room = room_for_values(field, points, height * result_pieces * field.padded_cols(width));
+  for (Index first_row = 0; first_row < plan.left_rows; first_row += height) {
+    const Index rows = std::min(height, plan.left_rows - first_row);
+    const View left = left_room.col_range(0, rows * left_pieces * field.padded_cols(a.cols()));
+    map_pieces(left, plan.left_map, a, std::span(plan.left).subspan(first_row * left_pieces, rows * left_pieces), 0, a.cols());
+    const auto targets = std::span(plan.result).subspan(first_row * result_pieces, rows * result_pieces);
+    for (Index first_col = 0; first_col < b.cols(); first_col += width) {
+      const Index cols = std::min(width, b.cols() - first_col);
+      const View right = right_room.col_range(0, std::ssize(plan.right) * field.padded_cols(cols));
+      const View result = result_room.col_range(0, std::ssize(targets) * field.padded_cols(cols));
+      if (first_row == 0) map_pieces(right, plan.right_map, b, plan.right, first_col, cols);
+      parallel_each(points, field.product_cycles(rows, plan.right_rows, right.cols / plan.right_rows), [&](Index i) {
+        multiply(unfold(result, i, rows), unfold(left, i, rows), unfold(right, i, plan.right_rows));
+      });
+      add_pieces(c, low, plan.result_map, result, targets, first_col, cols);
+    }
   }
   c.trim();
   return c;
@@ -138,15 +147,16 @@ PolyMatrix slice_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index l
   for (Index& count : a_counts) count = ceil_div(count, a_piece);
   const Index b_count = ceil_div(b.length(), b_piece);
   const Index skipped = std::max<Index>(0, low - (largest(a_counts) - 1) * a_piece - (b_count - 1) * b_piece);
-  const Matrix powers = vandermonde(a.field(), points);
-  Plan plan{Matrix(powers.col_range(0, a_piece)),
-            Matrix(powers.col_range(0, b_piece)),
-            Matrix(inverse(powers).row_range(skipped, std::min(points, largest(high)) - skipped)),
+  const Index inner = a.field().padded_cols(b.rows());
+  const ProductFormula formula = formula_for(a.field(), a_piece, b_piece);
+  Plan plan{Matrix(formula.evaluation.col_range(0, a_piece)),
+            Matrix(formula.evaluation.col_range(0, b_piece)),
+            Matrix(formula.interpolation.row_range(skipped, std::min(points, largest(high)) - skipped)),
             pieces_of(a_counts, 0, a_piece),
-            pieces_of(Indices(b.rows(), b_count), 0, b_piece),
+            pieces_of(Indices(inner, b_count), 0, b_piece),
             {},
             sum(a_counts),
-            b.rows()};
+            inner};
   for (const auto& [row, degree] : plan.left) {
     for (Index q = 0; q < b_count; ++q) plan.result.push_back({row, degree + q * b_piece + skipped});
   }
@@ -157,27 +167,29 @@ PolyMatrix slice_by_evaluation(const PolyMatrix& a, const PolyMatrix& b, Index l
 // where the window w is some consecutive coefficients of a. Choose weights for which w[t] is the sum of weight[i] x^t
 // over the points x. Coefficient t is then the sum of x^t weight[i] r(x), where r is the piece of b reversed. So a
 // window needs no more points than it has coefficients, where its whole product with the piece would need L - 1 more.
+// The same transposition works for every formula.
 PolyMatrix slice_by_windows(const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high, Index piece) {
   const Index c_piece = std::min(piece, largest(high) - low);
   const Index b_piece = std::min(piece, b.length());
-  const Index points = c_piece + b_piece - 1;
   Indices c_counts(high.begin(), high.end());
   for (Index& count : c_counts) count = ceil_div(std::max<Index>(0, count - low), c_piece);
   const Index b_count = ceil_div(b.length(), b_piece);
-  const Matrix powers = transposed(vandermonde(a.field(), points));
-  Plan plan{inverse(powers),
+  const Index inner = a.field().padded_cols(b.rows());
+  const ProductFormula formula = formula_for(a.field(), c_piece, b_piece);
+  const Matrix powers = transposed(formula.evaluation);
+  Plan plan{transposed(formula.interpolation),
             transposed(powers.every(b_piece - 1, -1, b_piece)),
             Matrix(powers.row_range(0, c_piece)),
             {},
             {},
             pieces_of(c_counts, low, c_piece),
             sum(c_counts),
-            b_count * b.rows()};
+            b_count * inner};
   for (const auto& [row, degree] : plan.result) {
     for (Index q = 1; q <= b_count; ++q) plan.left.push_back({row, degree - q * b_piece + 1});
   }
   for (Index q = 0; q < b_count; ++q) {
-    for (Index i = 0; i < b.rows(); ++i) plan.right.push_back({i, q * b_piece});
+    for (Index i = 0; i < inner; ++i) plan.right.push_back({i, q * b_piece});
   }
   return carry_out(plan, a, b, low, high);
 }

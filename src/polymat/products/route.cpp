@@ -6,6 +6,7 @@
 #include "dense/kernels/kernel.hpp"
 #include "polymat/adapters/library.hpp"
 #include "polymat/cutoffs.hpp"
+#include "polymat/products/formulas.hpp"
 #include "polymat/products/fourier.hpp"
 #include "polymat/products/transform.hpp"
 
@@ -54,30 +55,30 @@ double convolution_cycles(const Shape& s, Index piece) {
 
 // The pieces of the two factors and of the result have those lengths, and each point takes an m x k by k x n product.
 double point_cycles(const Shape& s, Index points) {
+  const bool is_kept = !s.field.has_elements(points);
   return static_cast<double>(points) * (s.field.product_cycles(s.m, s.k, s.n) + costs::evaluation_point) +
          s.field.product_cycles(points, s.a_length, s.m * s.k) + s.field.product_cycles(points, s.b_length, s.k * s.n) +
          s.field.product_cycles(s.c_length, points, s.m * s.n) +
-         s.field.product_cycles(points, points, costs::vandermonde_inverse * points) +
+         (is_kept ? 0 : s.field.product_cycles(points, points, costs::vandermonde_inverse * points)) +
          pass_cycles(s, s.c_length * s.m + s.k * s.b_length, s.n) + pass_cycles(s, s.m * s.a_length, s.k);
 }
 
 double evaluation_cycles(const Shape& s, Index piece) {
   const Index a_piece = std::min(piece, s.a_length);
   const Index b_piece = std::min(piece, s.b_length);
-  const Index points = a_piece + b_piece - 1;
-  const Index terms = piece >= std::max(s.a_length, s.b_length) ? std::min(points, s.c_length) : points;
+  const Index length = a_piece + b_piece - 1;
+  const Index terms = piece >= std::max(s.a_length, s.b_length) ? std::min(length, s.c_length) : length;
   return point_cycles(
-      {s.field, s.m * ceil_div(s.a_length, piece), s.k, s.n * ceil_div(s.b_length, piece), a_piece, b_piece, terms},
-      points);
+      {s.field, s.m * ceil_div(s.a_length, piece), s.field.padded_cols(s.k), s.field.padded_cols(s.n) * ceil_div(s.b_length, piece), a_piece, b_piece, terms},
+      formula_values(s.field, a_piece, b_piece));
 }
 
 double window_cycles(const Shape& s, Index piece) {
   const Index c_piece = std::min(piece, s.c_length);
   const Index b_piece = std::min(piece, s.b_length);
-  const Index points = c_piece + b_piece - 1;
   return point_cycles(
-      {s.field, s.m * ceil_div(s.c_length, piece), s.k * ceil_div(s.b_length, piece), s.n, points, b_piece, c_piece},
-      points);
+      {s.field, s.m * ceil_div(s.c_length, piece), s.field.padded_cols(s.k) * ceil_div(s.b_length, piece), s.field.padded_cols(s.n), c_piece + b_piece - 1, b_piece, c_piece},
+      formula_values(s.field, c_piece, b_piece));
 }
 
 double library_cycles(const Shape& s) {
@@ -142,7 +143,7 @@ Route cheapest(const Shape& s, Index longest, bool is_nested) {
     if (route.cycles < best.cycles) best = route;
   };
   const auto can_evaluate = [&](Index piece) {
-    return piece > 1 && piece <= polymat_cutoffs.evaluation_length && s.field.has_elements(2 * piece - 1) &&
+    return piece > 1 && piece <= polymat_cutoffs.evaluation_length && formula_values(s.field, piece, piece) > 0 &&
            static_cast<double>(piece) * costs::evaluation_point < best.cycles;
   };
   const Index longer = std::max(s.a_length, s.b_length);

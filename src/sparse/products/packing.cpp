@@ -1,11 +1,11 @@
 #include "sparse/products/packing.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <tuple>
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "dense/storage/bits.hpp"
 #include "sparse/cutoffs.hpp"
 
 namespace sage_krylov {
@@ -34,6 +34,10 @@ std::vector<std::int32_t> small_values(ConstView values) {
   return result;
 }
 
+void append_bytes(std::vector<std::uint8_t>& bytes, const void* from, Index count) {
+  std::copy_n(static_cast<const std::uint8_t*>(from), count, std::back_inserter(bytes));
+}
+
 struct Piece {
   bool adds, is_small;
   Index length, row;
@@ -56,20 +60,28 @@ Packer::Packer(const Field& prime_field, const SparseLoops& loops)
     : field_(prime_field),
       loop_(loops.bits),
       small_loop_(loops.small),
-      longest_(sparse_cutoffs.longest_piece),
+      longest_(std::min(longest_sparse_row, sparse_cutoffs.longest_piece)),
       factor_(Matrix::identity(prime_field, 1)) {
   const Index bytes = field_.entry_bytes();
-  if (const Index spare_bits = 128 - 2 * field_.modulus_bits(); bytes >= 8) {
-    loop_ = spare_bits >= 4 ? loops.word : loops.words;
-    if (spare_bits >= 4) longest_ = std::min(longest_, Index{1} << std::min<Index>(spare_bits, 32));
-  } else if (bytes > 0) {
-    loop_ = loops.narrow[std::countr_zero(static_cast<std::size_t>(bytes))];
-    longest_ = std::min(longest_, (Index{1} << (8 * bytes)) - 3);
+  if (bytes == 0) return;
+  if (const std::uint64_t most = field_.modulus()[0] - 1; bytes == 1 && most < 7) {
+    loop_ = loops.tiny;
+    longest_ = std::min<Index>(longest_, (largest_tiny_sum - most) / (most * most));
+    return;
   }
+  loop_ = bytes == 1 ? loops.bytes : bytes == 2 ? loops.halves : bytes == 4 ? loops.half_words : bytes == 8 ? loops.word : loops.words;
   const Matrix half = Matrix::undefined(field_, 1, 1);
   for (Index bit = 0; bit < 8 * (bytes + std::min<Index>(bytes, 8)); ++bit) {
     copy(half, factor_);
     field_.add(factor_, half);
+  }
+}
+
+void Packer::append_value(std::vector<std::uint8_t>& bytes, ConstView value) const {
+  if (field_.entry_bytes() != 8) return append_bytes(bytes, value.data, field_.entry_bytes());
+  for (Index t = 0; t < word_pieces; ++t) {
+    const auto piece = static_cast<std::uint32_t>(*value.row_as<std::uint64_t>(0) >> t * word_piece_bits & low_bits(word_piece_bits));
+    append_bytes(bytes, &piece, 4);
   }
 }
 
@@ -85,9 +97,8 @@ PackedRows Packer::pack(const SparseMatrix& a, Index first, Index last, View val
       for (Index k = a.start(i) - base; k < a.start(i + 1) - base; ++k) {
         if (small[k] != 0 && belongs(k)) places.push_back(k);
       }
-      const Index longest = is_small ? std::min(longest_small_row, sparse_cutoffs.longest_piece) : longest_;
-      for (; start < std::ssize(places); start += longest)
-        pieces.push_back({pieces.size() > earlier, is_small, std::min(longest, std::ssize(places) - start), i, start});
+      for (; start < std::ssize(places); start += longest_)
+        pieces.push_back({pieces.size() > earlier, is_small, std::min(longest_, std::ssize(places) - start), i, start});
     };
     // A few small values are not worth a reduction of their own.
     const auto own = std::span(small).subspan(a.start(i) - base, a.length(i));
@@ -100,7 +111,6 @@ PackedRows Packer::pack(const SparseMatrix& a, Index first, Index last, View val
   std::ranges::stable_sort(pieces, {}, &Piece::kind);
 
   field_.scale(values, factor_);
-  const Index bytes = field_.entry_bytes();
   PackedRows packed;
   packed.targets_.reserve(pieces.size());
   packed.columns_.reserve(places.size() + sparse_lookahead);
@@ -114,8 +124,7 @@ PackedRows Packer::pack(const SparseMatrix& a, Index first, Index last, View val
     packed.targets_.push_back(static_cast<Position>(piece.row));
     for (const Index k : IndexSpan(places).subspan(piece.start, piece.length)) {
       packed.columns_.push_back(a.storage().columns[base + k]);
-      const auto* value = piece.is_small ? reinterpret_cast<const std::uint8_t*>(&small[k]) : values.data + k * bytes;
-      packed.values_.insert(packed.values_.end(), value, value + (piece.is_small ? 4 : bytes));
+      piece.is_small ? append_bytes(packed.values_, &small[k], 4) : append_value(packed.values_, values.at(0, k));
     }
   }
   packed.columns_.resize(places.size() + sparse_lookahead);

@@ -1,10 +1,10 @@
-// Lays out rows of a sparse matrix over GF(p) for the loops of dense/kernels/sparse.hpp.
+// Lays out rows of a sparse matrix over GF(p) for the loops of dense/kernels/sparse/interface.hpp.
 //
 // A row is cut into pieces: its small values apart from the others, and none so long that a sum could overflow. Pieces
 // of the same kind and length form a run.
 #pragma once
 
-#include "dense/kernels/sparse.hpp"
+#include "dense/kernels/sparse/interface.hpp"
 #include "sparse/sparse_matrix.hpp"
 
 namespace sage_krylov {
@@ -35,10 +35,12 @@ class Packer {
   [[nodiscard]] PackedRows pack(const SparseMatrix& a, Index first, Index last, View values) const;
 
  private:
+  void append_value(std::vector<std::uint8_t>& bytes, ConstView value) const;
+
   const Field& field_;
   SparseLoop loop_, small_loop_;
-  Index longest_;  // of a piece whose values are not small
-  Matrix factor_;  // by which those are multiplied
+  Index longest_;  // of a piece
+  Matrix factor_;  // by which the values are multiplied, unless they are small
 };
 
 // Whether products with the matrix are much faster because most of its values are small integers.

@@ -5,7 +5,10 @@
 namespace sage_krylov {
 
 BlackBox::BlackBox(std::span<const SparseMatrix> factors) : images_(factors.size()) {
-  for (const SparseMatrix& factor : factors) factors_.emplace_back(factor);
+  for (const SparseMatrix& factor : factors) {
+    factors_.emplace_back(factor);
+    entries_ += factor.entries();
+  }
 }
 
 void BlackBox::apply(Matrix& block) {

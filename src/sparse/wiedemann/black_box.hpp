@@ -17,10 +17,12 @@ class BlackBox {
   void apply(Matrix& block);
   // Estimates the cycles of that for a block of this width.
   [[nodiscard]] double cycles(Index width) const;
+  [[nodiscard]] Index entries() const { return entries_; }
 
  private:
   std::vector<SparseProduct> factors_;
   std::vector<Matrix> images_;
+  Index entries_ = 0;
 };
 
 // A row f of polynomials, with the vectors of coefficients f_0, f_1, .., stands for the vector W f_0 + B W f_1 + .. of

@@ -13,10 +13,10 @@
 namespace sage_krylov {
 namespace {
 
-// More projections mean fewer terms, but a larger basis. A few more than vectors are needed if an eigenvalue repeats.
-Index projections_for(const Field& field, Index width, Index level) {
-  static const double ratio = getenv("RATIO") ? atof(getenv("RATIO")) : 2;
-  return std::max<Index>(ratio * width, width + (level + 1) * spare_vectors(field) * (ratio > 1));
+// The cost of the basis grows quickly with the number of projections, so more of them pay only if a step is slow. A few
+// more than there are vectors are needed if an eigenvalue repeats, which the first attempt hopes is not so.
+Index projections_for(const Field& field, Index width, Index level, bool has_slow_steps) {
+  return std::max((has_slow_steps ? 2 : 1) * width + level * spare_vectors(field), 2 * spare_vectors(field));
 }
 
 Index terms_for(Index dimension, Index width, Index projections) {
@@ -89,7 +89,7 @@ std::optional<Generator> generator_of(const Sequence& sequence, Index width, Ind
 Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt,
                                         Index most_terms) {
   const Field& field = *w.field;
-  const Index projections = projections_for(field, w.cols, attempt.level);
+  const Index projections = projections_for(field, w.cols, attempt.level, b.entries() >= sparse_cutoffs.slow_step * bound);
   const Index expected = std::min(most_terms, terms_for(bound, w.cols, projections));
   const double sequence_cycles = static_cast<double>(expected) * b.cycles(w.cols);
   const double share = sequence_cycles / (sequence_cycles + generator_cycles(field, bound, w.cols));
@@ -112,7 +112,7 @@ Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& a
 }
 
 double generator_cycles(const Field& field, Index dimension, Index width) {
-  const Index size = width + projections_for(field, width, 0);
+  const Index size = width + projections_for(field, width, 0, false);
   const Index terms = terms_for(dimension, width, size - width);
   const Index half = terms * (size - width) / size / 2 + 1;
   return costs::generator_step * static_cast<double>(terms) +

@@ -5,7 +5,7 @@
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/digit_tiles.hpp"
 #include "dense/kernels/entry_loops.hpp"
-#include "dense/kernels/sparse_loops.hpp"
+#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {

@@ -34,18 +34,23 @@ struct SparsePrime {
 
 using SparseLoop = void (*)(const SparseRun& run, const SparseBlocks& blocks, const SparsePrime& prime);
 
-// A small value is an integer of either sign whose absolute value is below this. It is stored in 4 bytes.
-constexpr std::uint64_t small_value_limit = std::uint64_t{1} << 20U;
-constexpr std::ptrdiff_t longest_small_row = 500;
+// No sum overflows in a row of up to this many entries.
+constexpr std::ptrdiff_t longest_sparse_row = 250;
+// In `tiny`, the products of a row and one more entry must add up to at most this.
+constexpr std::uint64_t largest_tiny_sum = 190;
+// In `word`, a value is stored as this many pieces of 4 bytes, the lowest first, each of which holds this many bits.
+constexpr std::ptrdiff_t word_pieces = 3;
+constexpr std::ptrdiff_t word_piece_bits = 22;
+// In `small`, a value is an integer of either sign whose absolute value is below this. It is stored in 4 bytes.
+constexpr std::uint64_t small_value_limit = std::uint64_t{1} << 21U;
 
-// Let an entry have e bits, and let r be the lesser of e and 64. Except in `small`, the values have been multiplied by
-// 2^(e + r), which two steps of Montgomery's reduction take out again.
 struct SparseLoops {
-  SparseLoop bits;       // over GF(2), without values
-  SparseLoop narrow[3];  // NOLINT(modernize-avoid-c-arrays): for entries of 1, 2 and 4 bytes, and rows below 2^e - 2
-  SparseLoop word;       // for entries of one word, if the length of a row times p^2 is below 2^128
-  SparseLoop words;      // for entries of any number of words
-  SparseLoop small;      // the same with small values
+  SparseLoop bits;  // over GF(2), without values
+  SparseLoop tiny;  // for p up to 7
+  // For entries of 1, 2, 4 and 8 bytes, and for longer ones. Let an entry have e bits, and let r be the lesser of e and
+  // 64. The values have been multiplied by 2^(e + r), which Montgomery's reduction takes out again.
+  SparseLoop bytes, halves, half_words, word, words;
+  SparseLoop small;  // for entries of 8 bytes or more
 };
 
 }  // namespace sage_krylov
