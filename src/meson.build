@@ -142,6 +142,7 @@ sources = files(
   'sparse/wiedemann/image_run.cpp',
   'sparse/wiedemann/krylov_run.cpp',
   'sparse/wiedemann/linear_systems.cpp',
+  'sparse/wiedemann/recurrences.cpp',
   'sparse/wiedemann/route.cpp',
   'sparse/wiedemann/summands.cpp',
 )

@@ -12,9 +12,9 @@ struct SparseCutoffs {
   Index block_bytes = 32;       // a block usually has this many bytes in each row,
   Index wide_block_bytes = 64;  // or this many if the matrix is large,
   Index wide_block_entries = 4'000'000;  // which means that it has this many entries
-  Index least_width = 4;                 // a block has at least this many vectors,
+  Index least_width = 8;                 // a block has at least this many vectors,
   Index widening = 16;                   // and is made up to this many times as wide before other means are tried
-  Index slow_step = 50;  // with this many entries for each dimension, there are twice as many projections
+  Index slow_step = 16;  // a step is slow if the square of the length of a row is this many times the width
   Index fill_allowance = 12;             // the work of the generator for each row, counted in entries of the matrix
   Index longest_pivot_line = 32;  // a pivot is looked for in rows and columns with at most this many entries
   Index dense_size = 32;  // a matrix up to this size is made dense without a further look

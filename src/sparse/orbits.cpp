@@ -115,7 +115,7 @@ Matrix apply_power(const SparseMatrix& a, const Exponent& k, ConstView u, const 
   if (u.rows == 0) return Matrix(u);
   if (by_steps > by_relations) return power_by_relations(a, k, u);
   const Phase phase("sparse iterates");
-  BlackBox box(a);
+  BlackBox box(a, u.rows);
   Matrix block = block_of(u);
   for (Index step = 0, count = static_cast<Index>(steps); step < count; report_progress(++step, count)) box.apply(block);
   return transposed(block.col_range(0, u.rows));

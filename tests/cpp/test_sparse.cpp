@@ -145,7 +145,7 @@ TEST(kernel_sparse_product) {
     if (adds) expected += ntl(before);
     for (const Kernel* kernel : {&kernel_choice().active(), &portable_kernel()}) {
       const Matrix y{ConstView(before)};
-      SparseProduct(SparseMatrix(a), *kernel).multiply(y, x, adds);
+      SparseProduct(SparseMatrix(a), below(random, 2), *kernel).multiply(y, x, adds);
       CHECK(ntl(y) == expected && equal(y, from_ntl(field, expected)));
     }
   });

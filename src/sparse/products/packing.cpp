@@ -56,10 +56,11 @@ bool has_mostly_small_values(const SparseMatrix& a) {
   return 2 * std::ranges::count(small_values(gather_cols(a.storage().values, places)), not_small) < std::ssize(places);
 }
 
-Packer::Packer(const Field& prime_field, const SparseLoops& loops)
+Packer::Packer(const Field& prime_field, const SparseLoops& loops, bool is_for_one_vector)
     : field_(prime_field),
       loop_(loops.bits),
       small_loop_(loops.small),
+      has_pieces_(prime_field.entry_bytes() == 8 && !is_for_one_vector),
       longest_(std::min(longest_sparse_row, sparse_cutoffs.longest_piece)),
       factor_(Matrix::identity(prime_field, 1)) {
   const Index bytes = field_.entry_bytes();
@@ -69,7 +70,7 @@ Packer::Packer(const Field& prime_field, const SparseLoops& loops)
     longest_ = std::min<Index>(longest_, (largest_tiny_sum - most) / (most * most));
     return;
   }
-  loop_ = bytes == 1 ? loops.bytes : bytes == 2 ? loops.halves : bytes == 4 ? loops.half_words : bytes == 8 ? loops.word : loops.words;
+  loop_ = bytes == 1 ? loops.bytes : bytes == 2 ? loops.halves : bytes == 4 ? loops.half_words : has_pieces_ ? loops.word : loops.words;
   const Matrix half = Matrix::undefined(field_, 1, 1);
   for (Index bit = 0; bit < 8 * (bytes + std::min<Index>(bytes, 8)); ++bit) {
     copy(half, factor_);
@@ -78,7 +79,7 @@ Packer::Packer(const Field& prime_field, const SparseLoops& loops)
 }
 
 void Packer::append_value(std::vector<std::uint8_t>& bytes, ConstView value) const {
-  if (field_.entry_bytes() != 8) return append_bytes(bytes, value.data, field_.entry_bytes());
+  if (!has_pieces_) return append_bytes(bytes, value.data, field_.entry_bytes());
   for (Index t = 0; t < word_pieces; ++t) {
     const auto piece = static_cast<std::uint32_t>(*value.row_as<std::uint64_t>(0) >> t * word_piece_bits & low_bits(word_piece_bits));
     append_bytes(bytes, &piece, 4);

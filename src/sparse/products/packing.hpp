@@ -29,7 +29,7 @@ class PackedRows {
 
 class Packer {
  public:
-  Packer(const Field& prime_field, const SparseLoops& loops);
+  Packer(const Field& prime_field, const SparseLoops& loops, bool is_for_one_vector);
 
   // Packs the rows from `first` to before `last`, with these values in place of their own. A value may be zero.
   [[nodiscard]] PackedRows pack(const SparseMatrix& a, Index first, Index last, View values) const;
@@ -39,6 +39,7 @@ class Packer {
 
   const Field& field_;
   SparseLoop loop_, small_loop_;
+  bool has_pieces_;  // whether a value is stored in pieces
   Index longest_;  // of a piece
   Matrix factor_;  // by which the values are multiplied, unless they are small
 };

@@ -31,12 +31,12 @@ Matrix planes_of_values(ConstView values) {
 
 }  // namespace
 
-SparseProduct::SparseProduct(const SparseMatrix& a, const Kernel& kernel)
+SparseProduct::SparseProduct(const SparseMatrix& a, Index width, const Kernel& kernel)
     : field_(&a.field()), rows_(a.rows()), cols_(a.cols()), prime_(describe(field_->modulus())), entries_(a.entries()) {
   const auto planes = static_cast<double>(field_->degree());
   require_memory(planes * (4 * static_cast<double>(a.entries() + rows_) +
                            field_->prime_field().matrix_bytes(1, static_cast<double>(a.entries()))));
-  const Packer packer(field_->prime_field(), *kernel.sparse);
+  const Packer packer(field_->prime_field(), *kernel.sparse, width * field_->degree() == 1);
   for (Index first = 0, last = 0; first < rows_; first = last) {
     poll();
     while (last < rows_ && a.start(last) - a.start(first) + last - first < sparse_cutoffs.window_entries) ++last;

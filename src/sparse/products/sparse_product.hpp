@@ -12,7 +12,8 @@ namespace sage_krylov {
 
 class SparseProduct {
  public:
-  explicit SparseProduct(const SparseMatrix& a, const Kernel& kernel = kernel_choice().active());
+  // It serves blocks of any width, but is laid out for this one if it is not 0.
+  explicit SparseProduct(const SparseMatrix& a, Index width = 0, const Kernel& kernel = kernel_choice().active());
 
   [[nodiscard]] const Field& field() const { return *field_; }
   [[nodiscard]] Index rows() const { return rows_; }

@@ -53,11 +53,11 @@ Random Attempt::random(std::uint64_t purpose) const {
 }
 
 // With the same number of entries in every row, the sum of the columns over GF(2) would not be random at all.
-SparseMatrix Attempt::sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose) const {
+SparseMatrix Attempt::sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose, Index spacing) const {
   Random source = random(purpose);
   const Matrix elements = small_elements(field);
   EntryList entries(field, rows, cols);
-  for (Index i = 0; i < rows && cols > 0; ++i) {
+  for (Index i = 0; i < rows && cols > 0; i += spacing) {
     for (Index count = 1 + 2 * level + (below(source, 16) == 0 ? 1 : 0); count > 0; --count) {
       const Index j = below(source, cols);
       entries.append(i, j, elements.at(0, below(source, elements.cols)));

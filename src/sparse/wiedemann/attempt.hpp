@@ -14,8 +14,8 @@ struct Attempt {
   Index round = 0;  // tells apart attempts of the same level
 
   [[nodiscard]] Random random(std::uint64_t purpose) const;
-  // A matrix of that shape, with a few entries in each row.
-  [[nodiscard]] SparseMatrix sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose) const;
+  // A matrix of that shape, with a few entries in one row out of `spacing`.
+  [[nodiscard]] SparseMatrix sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose, Index spacing = 1) const;
 };
 
 // The attempt of that level, with a width that suits the matrix.

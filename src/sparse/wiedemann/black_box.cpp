@@ -4,9 +4,9 @@
 
 namespace sage_krylov {
 
-BlackBox::BlackBox(std::span<const SparseMatrix> factors) : images_(factors.size()) {
+BlackBox::BlackBox(std::span<const SparseMatrix> factors, Index width) : images_(factors.size()) {
   for (const SparseMatrix& factor : factors) {
-    factors_.emplace_back(factor);
+    factors_.emplace_back(factor, width);
     entries_ += factor.entries();
   }
 }
@@ -26,7 +26,7 @@ double BlackBox::cycles(Index width) const {
 }
 
 Matrix krylov_combinations(BlackBox& b, const SparseMatrix& w, const PolyMatrix& f) {
-  const SparseProduct start(w);
+  const SparseProduct start(w, f.rows());
   Matrix block(w.field(), w.rows(), padded_width(w.field(), f.rows()));
   for (Index t = f.length() - 1; t >= 0; --t) {
     start.multiply(block, block_of(f.coefficient(t)), true);

@@ -9,9 +9,9 @@ namespace sage_krylov {
 
 class BlackBox {
  public:
-  // The factors are given in the order in which they are applied.
-  explicit BlackBox(std::span<const SparseMatrix> factors);
-  explicit BlackBox(const SparseMatrix& a) : BlackBox({&a, 1}) {}
+  // The factors are given in the order in which they are applied. `width` is as for a SparseProduct.
+  explicit BlackBox(std::span<const SparseMatrix> factors, Index width = 0);
+  explicit BlackBox(const SparseMatrix& a, Index width = 0) : BlackBox({&a, 1}, width) {}
 
   // Replaces the block by B times it.
   void apply(Matrix& block);

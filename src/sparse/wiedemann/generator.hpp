@@ -13,7 +13,7 @@
 namespace sage_krylov {
 
 struct Generator {
-  // A b x b matrix in weak Popov form, whose rows are recurrences of the terms. They most likely are a basis of the
+  // A reduced b x b matrix, whose rows are recurrences of the terms. They most likely are a basis of the
   // relations, and they certainly are if each of them is a relation, or if `dimension` is that of the Krylov space.
   PolyMatrix recurrences;
   // The degree of the determinant. The dimension of the Krylov space is certainly at least this.
@@ -21,8 +21,8 @@ struct Generator {
 };
 
 // The Krylov space must have at most the dimension `bound`. If more than `most_terms` are needed, the result
-// has no rows.
-Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt,
+// has no rows. The projection reads one in `spacing` coordinates.
+Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing = 1,
                                         Index most_terms = INT64_MAX);
 
 // Estimates the cycles to find the generator from its terms, and the bytes that this takes.

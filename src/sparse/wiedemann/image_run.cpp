@@ -1,5 +1,7 @@
 #include "sparse/wiedemann/image_run.hpp"
 
+#include <algorithm>
+
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
 #include "polymat/product.hpp"
@@ -34,7 +36,10 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
     columns = gather_rows(columns, order);
     factors.clear();
   }
-  const SparseMatrix z = attempt.sketch(field, a.cols(), attempt.width, 2);
+  // After the shuffle, an eigenvector with few entries is rare, so the first attempt reads only some of the coordinates.
+  // The kernel may well have such vectors, and Z must reach them if they are wanted.
+  const Index spacing = attempt.level > 0 ? 1 : std::clamp<Index>(std::min(a.rows(), a.cols()) / (64 * attempt.width), 1, 8);
+  const SparseMatrix z = attempt.sketch(field, a.cols(), attempt.width, 2, further_ > 0 ? spacing : 1);
   Matrix w(field, own.rows(), z.cols() + further_);
   transpose(w.col_range(0, z.cols()), images_of(own, transposed(to_dense(z))));
   copy(w.cols_from(z.cols()), columns);
@@ -43,7 +48,7 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
     all.push_back(own);
     BlackBox b(all);
     const Stage stage(0, costs::generator_share);
-    generator_ = find_generator(b, w, std::min(a.rows(), a.cols() + further_), attempt);
+    generator_ = find_generator(b, w, std::min(a.rows(), a.cols() + further_), attempt, spacing);
   }
   augmented_ = side_by_side(own, SparseMatrix(columns));
   start_ = extended(z, further_, true);
@@ -56,7 +61,7 @@ ImageRun::Candidates ImageRun::candidates(const PolyMatrix& recurrences) const {
   std::vector<SparseMatrix> factors{augmented_};
   factors.insert(factors.end(), preconditioner_.factors.begin(), preconditioner_.factors.end());
   factors.back() = extended(factors.back(), further_, false);
-  BlackBox c(factors);
+  BlackBox c(factors, recurrences.rows());
   Matrix vectors = krylov_combinations(c, start_, recurrences);
   Matrix images = Matrix::undefined(augmented_.field(), augmented_.rows(), vectors.cols);
   SparseProduct(augmented_).multiply(images, vectors);

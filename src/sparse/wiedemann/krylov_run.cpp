@@ -9,7 +9,7 @@ KrylovRun::KrylovRun(const SparseMatrix& a, ConstView vectors, const Attempt& at
     : box_(a),
       start_(side_by_side(SparseMatrix(transposed(vectors)), attempt.sketch(a.field(), a.rows(), attempt.width, 2))) {
   const Stage stage(0, costs::generator_share);
-  generator_ = find_generator(box_, to_dense(start_), a.rows(), attempt, most_terms);
+  generator_ = find_generator(box_, to_dense(start_), a.rows(), attempt, 1, most_terms);
 }
 
 bool KrylovRun::is_exact() {

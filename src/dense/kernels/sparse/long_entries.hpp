@@ -8,6 +8,25 @@ namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 namespace sparse {
 
 // NOLINTBEGIN(modernize-avoid-c-arrays)
+struct ThreeWords {
+  Word low = 0, middle = 0, high = 0;
+
+  // From any way to write this in C++, GCC makes a branch or keeps the sum in memory.
+  [[gnu::always_inline]] void add(Word a, Word b) {
+    const __uint128_t term = __uint128_t{a} * b;
+#if defined(__AVX2__)
+    asm("addq %3, %0; adcq %4, %1; adcq $0, %2"
+        : "+&r"(low), "+&r"(middle), "+r"(high)
+        : "r"(static_cast<Word>(term)), "r"(static_cast<Word>(term >> 64U))
+        : "cc");
+#else
+    const __uint128_t first = term + low;
+    const __uint128_t second = (first >> 64U) + middle;
+    *this = {static_cast<Word>(first), static_cast<Word>(second), high + static_cast<Word>(second >> 64U)};
+#endif
+  }
+};
+
 // Entries of one word. Each half of an entry times each piece of a value has its own sum, which needs no carry.
 struct OneWord {
   // Returns (low + 2^64 high) / 2^128 modulo p.
@@ -57,27 +76,6 @@ struct OneWord {
       }
     });
   }
-
-  template <Size Bytes>
-    requires(Bytes == 8)
-  static void multiply(const SparseRun& run, const SparseBlocks& blocks, const SparsePrime& prime) {
-    const Word p = prime.p[0];
-    const Word inverse = prime.montgomery;
-    for_each_strip<std::uint32_t>(run, blocks, word_pieces, 8, [=](std::uint8_t* to, const Row<std::uint32_t>& row) {
-      __uint128_t low = 0;
-      __uint128_t high = 0;
-      for (Size k = 0; k < row.length; ++k) {
-        Word value = 0;
-        for (Size t = 0; t < word_pieces; ++t) value |= Word{row.values[word_pieces * k + t]} << t * word_piece_bits;
-        const __uint128_t term = __uint128_t{value} * *row.source<Word>(k);
-        low += static_cast<Word>(term);
-        high += term >> 64U;
-      }
-      const Word sum = reduced(static_cast<Word>(low), high + (low >> 64U), p, inverse);
-      Word& y = *reinterpret_cast<Word*>(to);
-      y = row.adds ? modular_sum(sum, y, p) : sum;
-    });
-  }
 };
 
 // y = a + sign * b for numbers of that many words. Returns the carry, which has the same sign.
@@ -105,23 +103,20 @@ void multiply_long(const SparseRun& run, const SparseBlocks& blocks, const Spars
     Word local[2 * Fixed + 1];
     Word* quotient = Fixed > 0 ? local : blocks.scratch;
     Word* result = quotient + w + 1;
-    __uint128_t sum = 0;
-    Word carries = 0;
-    const auto add = [&](Word a, Word b) { carries += __builtin_add_overflow(sum, __uint128_t{a} * b, &sum) ? 1 : 0; };
+    ThreeWords sum;
 #pragma GCC unroll 9
     for (Size s = 0; s <= 2 * w; ++s) {
       const Size first = s < w ? 0 : s - w + 1;
       for (Size k = 0; k < row.length && first < w; ++k) {
         if (s == 0) row.prefetch(k);
-        for (Size i = first; i <= least(s, w - 1); ++i) add(row.values[k * w + i], row.source<Word>(k)[s - i]);
+        for (Size i = first; i <= least(s, w - 1); ++i) sum.add(row.values[k * w + i], row.source<Word>(k)[s - i]);
       }
-      for (Size i = first; i < least(s, w + 1); ++i) add(quotient[i], prime.p[s - i]);
-      if (s <= w) add(quotient[s] = -static_cast<Word>(sum) * prime.montgomery, prime.p[0]);
-      if (s > w) result[s - w - 1] = static_cast<Word>(sum);
-      sum = sum >> 64U | __uint128_t{carries} << 64U;
-      carries = 0;
+      for (Size i = first; i < least(s, w + 1); ++i) sum.add(quotient[i], prime.p[s - i]);
+      if (s <= w) sum.add(quotient[s] = -sum.low * prime.montgomery, prime.p[0]);
+      if (s > w) result[s - w - 1] = sum.low;
+      sum = {sum.middle, sum.high, 0};
     }
-    reduce_once(result, static_cast<std::int64_t>(sum), prime.p, quotient, w);
+    reduce_once(result, static_cast<std::int64_t>(sum.low), prime.p, quotient, w);
     auto* y = reinterpret_cast<Word*>(to);
     if (row.adds) reduce_once(result, combine_words(result, result, 1, y, w), prime.p, quotient, w);
     for (Size i = 0; i < w; ++i) y[i] = result[i];
@@ -129,8 +124,8 @@ void multiply_long(const SparseRun& run, const SparseBlocks& blocks, const Spars
 }
 
 inline void multiply_words(const SparseRun& run, const SparseBlocks& blocks, const SparsePrime& prime) {
-  constexpr SparseLoop loops[] = {multiply_long<2>, multiply_long<3>, multiply_long<4>, multiply_long<0>};
-  loops[least(prime.words, 5) - 2](run, blocks, prime);
+  constexpr SparseLoop loops[] = {multiply_long<1>, multiply_long<2>, multiply_long<3>, multiply_long<4>, multiply_long<0>};
+  loops[least(prime.words, 5) - 1](run, blocks, prime);
 }
 
 // With small values, each half of a word has its own sum and needs no carry. The absolute values in a row add up to
