@@ -1,6 +1,7 @@
 #include "polymat/approximant_basis.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "dense/echelon.hpp"
 #include "polymat/approximant_steps.hpp"
@@ -19,7 +20,8 @@ class Halving {
   // The bases are held as their transposes if that is asked for.
   Halving(IndexSpan orders, bool is_transposed) : total_(largest(orders)), is_transposed_(is_transposed) {}
 
-  MinimalBasis solve(const PolyMatrix& f, IndexSpan orders, Indices shift) {
+  // If `corner` is given, only that many rows and columns at the top left of the basis are needed.
+  MinimalBasis solve(const PolyMatrix& f, IndexSpan orders, Indices shift, std::optional<Index> corner = {}) {
     const Index order = largest(orders);
     if (f.length() == 0 || order <= polymat_cutoffs.iterative_order) {
       report_progress(done_ += order, total_);
@@ -39,6 +41,10 @@ class Halving {
     MinimalBasis second = solve(std::ssize(cols) < f.cols() ? residual(first.basis, select_cols(f, cols), half, order)
                                                             : residual(first.basis, f, half, order),
                                 late, std::move(first.degrees));
+    if (corner) {
+      first.basis = col_range(first.basis, 0, *corner);
+      second.basis = select_rows(second.basis, index_range(0, *corner));
+    }
     return {is_transposed_ ? product(first.basis, second.basis) : product(second.basis, first.basis),
             std::move(second.degrees)};
   }
@@ -70,6 +76,12 @@ Indices needed_orders(const PolyMatrix& f, IndexSpan orders) {
 MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift) {
   const Indices orders(f.cols(), order);
   return Halving(orders, false).solve(f, orders, std::move(shift));
+}
+
+MinimalBasis approximant_corner(const PolyMatrix& f, Index order, Index size) {
+  const Indices orders(f.cols(), order);
+  MinimalBasis found = Halving(orders, false).solve(f, orders, Indices(f.rows(), 0), size);
+  return {select_rows(col_range(found.basis, 0, size), index_range(0, size)), std::move(found.degrees)};
 }
 
 // All bases in weak Popov form have pivots of the same degrees. With the negatives of those as the shift, a reduced

@@ -20,5 +20,7 @@ struct MinimalBasis {
 
 // Returns a basis in weak Popov form, whose determinant is a power of x. The arguments are not checked.
 MinimalBasis approximant_basis(const PolyMatrix& f, Index order, Indices shift);
+// The same for the zero shift, with all the degrees but only the square of that size at the top left of the basis.
+MinimalBasis approximant_corner(const PolyMatrix& f, Index order, Index size);
 
 }  // namespace sage_krylov

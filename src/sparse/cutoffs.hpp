@@ -15,7 +15,7 @@ struct SparseCutoffs {
   Index least_width = 8;                 // a block has at least this many vectors,
   Index widening = 16;                   // and is made up to this many times as wide before other means are tried
   Index slow_step = 16;  // a step is slow if the square of the length of a row is this many times the width
-  Index fill_allowance = 12;             // the work of the generator for each row, counted in entries of the matrix
+  Index fill_allowance = 24;             // the work of the generator for each row, counted in entries of the matrix
   Index longest_pivot_line = 32;  // a pivot is looked for in rows and columns with at most this many entries
   Index dense_size = 32;  // a matrix up to this size is made dense without a further look
 };

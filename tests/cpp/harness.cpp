@@ -63,6 +63,7 @@ void lower_cutoffs() {
   dense_cutoffs.split_rows = dense_cutoffs.split_table_rows = 20;
   dense_cutoffs.strip_bytes = dense_cutoffs.least_strip_bytes = dense_cutoffs.least_added_plane = 32;
   polymat_cutoffs.evaluation_cols = 2;
+  polymat_cutoffs.evaluation_points = 20;
   polymat_cutoffs.iterative_order = 3;
   polymat_cutoffs.narrow_shift = polymat_cutoffs.small_determinant = polymat_cutoffs.determinant_points = 1;
   polymat_cutoffs.tall_rows = polymat_cutoffs.transform_values = polymat_cutoffs.transposed_entries = 1;

@@ -84,11 +84,17 @@ View unfold(View values, Index point, Index rows) {
   return {values.field, values.row(point).data, rows, cols, values.field->row_bytes(cols)};
 }
 
-// The values of one piece lie in one column of the result. One more cache line in each row keeps them from competing
-// for the same places in the cache.
-Matrix room_for_values(const Field& field, Index points, Index cols) {
-  return Matrix::undefined(field, points, cols + ceil_div(64 * field.padded_cols(1), field.row_bytes(1)));
-}
+// Room for the values of all pieces, with a row for each point. Unlike a Matrix of bits it is not cleared, since the
+// padding never reaches a result. One more cache line in each row keeps the values of a piece from competing for the
+// same places in the cache.
+struct Room : View {
+  Room(const Field& field, Index points, Index cols)
+      : View{&field, nullptr, points, cols, round_up(field.row_bytes(cols), 64) + 64},
+        buffer(Buffer::of_size(static_cast<double>(points) * static_cast<double>(stride), Buffer::Fill::undefined)) {
+    data = buffer.data();
+  }
+  Buffer buffer;
+};
 
 // Both methods have three steps. A matrix maps the coefficients of the pieces of each factor to values. The values for
 // one point form two matrices, which are multiplied. A third matrix maps those products to pieces of the result.
@@ -100,37 +106,43 @@ struct Plan {
 
 // The values take several times the room of the coefficients. So a wide b is taken in strips of columns, and otherwise a
 // tall left matrix is taken in bands of rows.
-PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
+void add_points(PolyMatrix& c, Index low, const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index first, Index points) {
   const Field& field = a.field();
-  const Index points = plan.left_map.rows;
-  Indices lengths(high.begin(), high.end());
-  for (Index& length : lengths) length = std::max<Index>(0, length - low);
-  PolyMatrix c(field, lengths, b.cols());
   const Index widest = std::max(strip_cols(field), 4 * std::min(plan.left_rows, plan.right_rows));
   const Index width = std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), strip_cols(field) / 2));
   const Index bands = width < b.cols() ? 1 : std::max<Index>(1, plan.left_rows / std::max(strip_cols(field), a.cols()));
   const Index height = ceil_div(plan.left_rows, bands);
   const Index left_pieces = std::ssize(plan.left) / plan.left_rows;  // in each row of the matrices that are multiplied
   const Index result_pieces = std::ssize(plan.result) / plan.left_rows;
-  const Matrix left_room = room_for_values(field, points, height * left_pieces * field.padded_cols(a.cols()));
-  const Matrix right_room = room_for_values(field, points, std::ssize(plan.right) * field.padded_cols(width));
-  const Matrix result_room = room_for_values(field, points, height * result_pieces * field.padded_cols(width));
+  const Room left_room(field, points, height * left_pieces * field.padded_cols(a.cols()));
+  const Room right_room(field, points, std::ssize(plan.right) * field.padded_cols(width));
+  const Room result_room(field, points, height * result_pieces * field.padded_cols(width));
   for (Index first_row = 0; first_row < plan.left_rows; first_row += height) {
     const Index rows = std::min(height, plan.left_rows - first_row);
     const View left = left_room.col_range(0, rows * left_pieces * field.padded_cols(a.cols()));
-    map_pieces(left, plan.left_map, a, std::span(plan.left).subspan(first_row * left_pieces, rows * left_pieces), 0, a.cols());
+    map_pieces(left, plan.left_map.row_range(first, points), a, std::span(plan.left).subspan(first_row * left_pieces, rows * left_pieces), 0, a.cols());
     const auto targets = std::span(plan.result).subspan(first_row * result_pieces, rows * result_pieces);
     for (Index first_col = 0; first_col < b.cols(); first_col += width) {
       const Index cols = std::min(width, b.cols() - first_col);
       const View right = right_room.col_range(0, std::ssize(plan.right) * field.padded_cols(cols));
       const View result = result_room.col_range(0, std::ssize(targets) * field.padded_cols(cols));
-      if (first_row == 0) map_pieces(right, plan.right_map, b, plan.right, first_col, cols);
+      if (first_row == 0) map_pieces(right, plan.right_map.row_range(first, points), b, plan.right, first_col, cols);
       parallel_each(points, field.product_cycles(rows, plan.right_rows, right.cols / plan.right_rows), [&](Index i) {
         multiply(unfold(result, i, rows), unfold(left, i, rows), unfold(right, i, plan.right_rows));
       });
-      add_pieces(c, low, plan.result_map, result, targets, first_col, cols);
+      add_pieces(c, low, plan.result_map.col_range(first, points), result, targets, first_col, cols);
     }
   }
+}
+
+// Many points are taken in groups, for the same reason.
+PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index low, IndexSpan high) {
+  Indices lengths(high.begin(), high.end());
+  for (Index& length : lengths) length = std::max<Index>(0, length - low);
+  PolyMatrix c(a.field(), lengths, b.cols());
+  const Index points = plan.left_map.rows;
+  const Index group = ceil_div(points, ceil_div(points, polymat_cutoffs.evaluation_points));
+  for (Index first = 0; first < points; first += group) add_points(c, low, plan, a, b, first, std::min(group, points - first));
   c.trim();
   return c;
 }

@@ -18,6 +18,9 @@ using Crossing = ActiveMatrix::Crossing;
 // The most entries that a pivot adds, if its row and its column have these numbers of them.
 Index growth(Index r, Index c) { return (r - 1) * (c - 1) - (r + c - 1); }
 
+// The time is about the size times the sum of the entries and some work for each row. So this much growth is still a gain.
+Index allowance(Index entries, Index size) { return entries / std::max<Index>(1, size) + sparse_cutoffs.fill_allowance; }
+
 class Eliminator {
  public:
   Eliminator(const SparseMatrix& a, bool only_peels)
@@ -73,12 +76,14 @@ class Eliminator {
   // Dividing by anything but 1 or -1 would make small values large.
   bool try_line(Index line) {
     const Index count = active_.count(line);
+    const Index most = allowance(active_.entries(), size());
+    if (growth(count, count) > most) return false;  // a better pivot would be found from its shorter line
     std::optional<Crossing> best;
     active_.for_each_entry(line, [&](Crossing c) {
       if (keeps_values_small_ && count > 2 && !is_sign(c.slot)) return;
       if (!best || active_.count(c.line) < active_.count(best->line)) best = c;
     });
-    if (!best || growth(count, active_.count(best->line)) > active_.entries() / size() + sparse_cutoffs.fill_allowance)
+    if (!best || growth(count, active_.count(best->line)) > most)
       return false;
     eliminate(std::min<Index>(line, best->line), std::max<Index>(line, best->line), best->slot);
     return true;
@@ -144,11 +149,11 @@ class Eliminator {
 bool has_cheap_pivot(const SparseMatrix& a, bool only_peels) {
   Indices counts(a.cols());
   for (const Position j : a.storage().columns) ++counts[j];
-  const Index allowance = a.entries() / std::max<Index>(1, std::min(a.rows(), a.cols())) + sparse_cutoffs.fill_allowance;
+  const Index most = allowance(a.entries(), std::min(a.rows(), a.cols()));
   for (Index i = 0; i < a.rows(); ++i) {
     if (i % 4096 == 0) poll();
     for (const Position j : a.columns(i)) {
-      if (only_peels ? std::min(a.length(i), counts[j]) == 1 : growth(a.length(i), counts[j]) <= allowance) return true;
+      if (only_peels ? std::min(a.length(i), counts[j]) == 1 : growth(a.length(i), counts[j]) <= most) return true;
     }
   }
   return false;

@@ -30,9 +30,9 @@ bool stand_apart(IndexSpan own, IndexSpan others, Index bound) {
 // an approximant whose pivot lies in the first b columns, and the basis has the least pivots that approximants can have.
 std::optional<PolyMatrix> by_own_basis(ConstView terms, Index m, Index bound) {
   const Index b = terms.cols;
-  const MinimalBasis found = approximant_basis(system_of(terms, m, true), terms.rows / m, Indices(b + m, 0));
+  MinimalBasis found = approximant_corner(system_of(terms, m, true), terms.rows / m, b);
   if (!stand_apart(IndexSpan(found.degrees).first(b), IndexSpan(found.degrees).last(m), bound)) return std::nullopt;
-  return select_rows(col_range(found.basis, 0, b), index_range(0, b));
+  return std::move(found.basis);
 }
 
 // The basis P for S itself has b / m times the degree. The columns of x^count / P are a basis for the problem above, with
