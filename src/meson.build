@@ -135,6 +135,7 @@ sources = files(
   'sparse/structure/active_matrix.cpp',
   'sparse/structure/blocks.cpp',
   'sparse/structure/elimination.cpp',
+  'sparse/wiedemann/annihilation.cpp',
   'sparse/wiedemann/attempt.cpp',
   'sparse/wiedemann/black_box.cpp',
   'sparse/wiedemann/frequent_factors.cpp',

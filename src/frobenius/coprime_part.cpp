@@ -16,8 +16,7 @@ CoprimePart::CoprimePart(const ChainForm& form) : form_(form), a_(Polynomial::on
   const Indices starts = offsets_of(form.lengths);
   Polynomial others = a_;
   for (Index j = 1; j < m; ++j) others = others * form.order(j, starts);
-  a_ = form.order(0, starts);
-  for (Polynomial common = gcd(a_, others); common.degree() > 0; common = gcd(a_, common * common)) a_ = a_ / common;
+  a_ = coprime_part(form.order(0, starts), others);
   c_ = form.order(0, starts) / a_;
 }
 

@@ -22,17 +22,38 @@ bool is_diagonal(const PolyMatrix& lower) {
   return true;
 }
 
+// In a Hermite form that is given by its columns, the last pivot is often by far the longest. The part of it that is
+// coprime to the other pivots belongs to a summand of its own. This takes it out, which shortens the whole last column.
+Polynomial split_off_coprime_part(PolyMatrix& columns, const Polynomials& pivots) {
+  const Index last = columns.rows() - 1;
+  Polynomial part = coprime_part(pivots.back(), product_of(columns.field(), std::span(pivots).first(last)));
+  const Polynomial rest = pivots.back() / part;
+  PolyMatrix column(columns.field(), Indices{rest.degree() + 1}, columns.cols());
+  for (Index j = 0; j <= last; ++j) {
+    const Polynomial entry = j < last ? columns.entry(last, j) % rest : rest;
+    transpose(column.row(0).block(0, j, entry.degree() + 1, 1), entry.coefficients());
+  }
+  columns = stacked(select_rows(columns, index_range(0, last)), column);
+  return part;
+}
+
 // Takes Hermite forms of the rows and of the columns in turn. The first entry then loses degree until it divides its
 // row and its column, which clears both for good, and so on with the next. A pivot that is 1 is dropped at once. The
 // number of rounds is at most the size plus the degree of the determinant, and is rarely above 3.
 Polynomials equivalent_diagonal(PolyMatrix t) {
-  for (;;) {
+  for (Polynomials found;;) {
     const Polynomials diagonal = upper_hermite_diagonal(t);
     const Indices degrees = degrees_of(diagonal);
     const Indices nontrivial = positions_above(degrees, 0);
-    if (nontrivial.size() <= 1) return diagonal;
-    PolyMatrix columns = select_cols(select_rows(basis_with_degrees(t, degrees), nontrivial), nontrivial);
-    if (is_diagonal(columns)) return diagonal;
+    Polynomials pivots;
+    for (const Index i : nontrivial) pivots.push_back(diagonal[i]);
+    PolyMatrix columns;
+    if (pivots.size() > 1) columns = select_cols(select_rows(basis_with_degrees(t, degrees), nontrivial), nontrivial);
+    if (is_diagonal(columns)) {
+      found.insert(found.end(), pivots.begin(), pivots.end());
+      return found;
+    }
+    found.push_back(split_off_coprime_part(columns, pivots));
     t = basis_of(std::move(columns));
   }
 }

@@ -98,6 +98,11 @@ Polynomial product_of(const Field& field, std::span<const Polynomial> factors) {
   return product_of(field, factors.first(factors.size() / 2)) * product_of(field, factors.subspan(factors.size() / 2));
 }
 
+Polynomial coprime_part(Polynomial f, const Polynomial& g) {
+  for (Polynomial common = gcd(f, g); common.degree() > 0; common = gcd(f, common * common)) f = f / common;
+  return f;
+}
+
 Polynomial power(const Polynomial& f, Index exponent) {
   if (exponent <= 1) return f;
   const Polynomial half = power(f, exponent / 2);

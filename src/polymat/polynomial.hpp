@@ -56,6 +56,8 @@ Polynomial operator/(const Polynomial& f, const Polynomial& g);
 Polynomial operator%(const Polynomial& f, const Polynomial& g);
 // The result is monic, unless both arguments are zero.
 Polynomial gcd(const Polynomial& f, const Polynomial& g);
+// The greatest divisor of f that is coprime to g. f must not be zero.
+Polynomial coprime_part(Polynomial f, const Polynomial& g);
 // The inverse of f modulo g, which is not constant and is coprime to f.
 Polynomial inverse_modulo(const Polynomial& f, const Polynomial& g);
 

@@ -17,18 +17,28 @@ bool goes_dense(const SparseMatrix& a, const SparseOptions& options) {
   return prefers_dense(a, costs::dense_elimination, options);
 }
 
-Index block_rank(const SparseMatrix& a, const SparseOptions& options) {
-  const std::optional<Index> found = goes_dense(a, options) ? std::nullopt : wiedemann_rank(a, options);
-  return found ? *found : std::ssize(row_rank_profile(to_dense(a)));
+// A large kernel makes block Wiedemann so slow that a much greater effort of elimination comes first.
+Index usual_effort(const SparseOptions& options) { return options.algorithm == SparseAlgorithm::wiedemann ? 0 : 1; }
+Index rank_with(const SparseMatrix& a, const SparseOptions& options, Index effort);
+Matrix kernel_with(const SparseMatrix& a, Index count, const SparseOptions& options, Index effort);
+
+Index block_rank(const SparseMatrix& a, const SparseOptions& options, Index effort) {
+  if (!goes_dense(a, options)) {
+    if (const std::optional<Index> found = wiedemann_rank(a, options, effort != 1)) return *found;
+    if (effort == 1) return rank_with(a, options, sparse_cutoffs.great_effort);
+  }
+  return std::ssize(row_rank_profile(to_dense(a)));
 }
 
 Matrix block_determinant(const SparseMatrix& a, const SparseOptions& options) {
   return goes_dense(a, options) ? determinant(to_dense(a)) : wiedemann_determinant(a);
 }
 
-Matrix block_kernel(const SparseMatrix& a, Index count, const SparseOptions& options) {
-  if (std::optional<Matrix> found = goes_dense(a, options) ? std::nullopt : wiedemann_kernel(a, count, options))
-    return std::move(*found);
+Matrix block_kernel(const SparseMatrix& a, Index count, const SparseOptions& options, Index effort) {
+  if (!goes_dense(a, options)) {
+    if (std::optional<Matrix> found = wiedemann_kernel(a, count, options, effort != 1)) return std::move(*found);
+    if (effort == 1) return kernel_with(a, count, options, sparse_cutoffs.great_effort);
+  }
   // Of a wide matrix, the first columns have enough relations.
   const Index cols = std::min(a.cols(), a.rows() + count);
   const Matrix found = left_kernel(to_dense(transposed(a)).row_range(0, cols));
@@ -38,7 +48,7 @@ Matrix block_kernel(const SparseMatrix& a, Index count, const SparseOptions& opt
 }
 
 std::optional<Matrix> block_solve(const SparseMatrix& a, ConstView y, const SparseOptions& options) {
-  const bool is_dense = y.rows > 1 ? prefers_dense(a, costs::dense_elimination, wiedemann_cycles(a, y.rows), options) : false;
+  const bool is_dense = y.rows > 1 && prefers_dense(a, costs::dense_elimination, wiedemann_cycles(a, y.rows), options);
   return is_dense || goes_dense(a, options) ? solve_left(to_dense(transposed(a)), y) : wiedemann_solve(a, y);
 }
 
@@ -50,8 +60,7 @@ bool is_dense_as_a_whole(const SparseMatrix& a, const SparseOptions& options) {
 // A matrix after the elimination.
 class Reduced : public Elimination {
  public:
-  Reduced(const SparseMatrix& a, const SparseOptions& options)
-      : Elimination(a, options.algorithm == SparseAlgorithm::wiedemann) {
+  Reduced(const SparseMatrix& a, Index effort) : Elimination(a, effort) {
     std::vector<bool> is_used(a.cols());
     for (const Position j : rest().storage().columns) is_used[j] = true;
     for (Index j = 0; j < a.cols(); ++j) {
@@ -87,24 +96,51 @@ class Reduced : public Elimination {
   Indices rows_, cols_;
 };
 
-}  // namespace
-
-Index rank(const SparseMatrix& a, const SparseOptions& options) {
-  if (is_dense_as_a_whole(a, options)) return block_rank(a, options);
-  const Reduced reduced(a, options);
+Index rank_with(const SparseMatrix& a, const SparseOptions& options, Index effort) {
+  const Reduced reduced(a, effort);
   Index total = std::ssize(reduced.pivots());
   reduced.for_each_block([&](const SparseMatrix& block, IndexSpan /*rows*/, IndexSpan /*cols*/) {
-    total += block_rank(block, options);
+    total += block_rank(block, options, effort);
     return true;
   });
   return total;
+}
+
+Matrix kernel_with(const SparseMatrix& a, Index count, const SparseOptions& options, Index effort) {
+  const Reduced reduced(a, effort);
+  Indices free = reduced.free_cols();
+  free.resize(std::min(count, std::ssize(free)));
+  Index total = std::ssize(free);
+  std::vector<std::pair<Indices, Matrix>> parts;
+  reduced.for_each_block([&](const SparseMatrix& block, IndexSpan /*rows*/, Indices cols) {
+    if (total == count) return false;
+    total += parts.emplace_back(std::move(cols), block_kernel(block, count - total, options, effort)).second.rows;
+    return true;
+  });
+  require_memory(2 * a.field().matrix_bytes(static_cast<double>(a.cols()), static_cast<double>(total)));
+  const Matrix x(a.field(), a.cols(), total);
+  Index next = 0;
+  for (const Index j : free) set_entry(x, j, next++, 1);
+  for (const auto& [cols, vectors] : parts) {
+    scatter_rows(x.col_range(next, vectors.rows), transposed(vectors), cols);
+    next += vectors.rows;
+  }
+  parts.clear();
+  reduced.complete(x, {});
+  return transposed(x);
+}
+
+}  // namespace
+
+Index rank(const SparseMatrix& a, const SparseOptions& options) {
+  return is_dense_as_a_whole(a, options) ? block_rank(a, options, 0) : rank_with(a, options, usual_effort(options));
 }
 
 Matrix determinant(const SparseMatrix& a, const SparseOptions& options) {
   require_square(a);
   if (is_dense_as_a_whole(a, options)) return block_determinant(a, options);
   const Field& field = a.field();
-  const Reduced reduced(a, options);
+  const Reduced reduced(a, usual_effort(options));
   Matrix value = Matrix::identity(field, 1);
   Indices partners(a.rows());  // the column that comes to lie on the diagonal in each row
   for (const Elimination::Pivot& pivot : reduced.pivots()) {
@@ -125,35 +161,14 @@ Matrix determinant(const SparseMatrix& a, const SparseOptions& options) {
 Matrix right_kernel(const SparseMatrix& a, Index count, const SparseOptions& options) {
   if (count < 0) throw std::invalid_argument("the number of vectors must not be negative");
   count = std::min(count, a.cols());
-  if (is_dense_as_a_whole(a, options)) return block_kernel(a, count, options);
-  const Reduced reduced(a, options);
-  Indices free = reduced.free_cols();
-  free.resize(std::min(count, std::ssize(free)));
-  Index total = std::ssize(free);
-  std::vector<std::pair<Indices, Matrix>> parts;
-  reduced.for_each_block([&](const SparseMatrix& block, IndexSpan /*rows*/, Indices cols) {
-    if (total == count) return false;
-    total += parts.emplace_back(std::move(cols), block_kernel(block, count - total, options)).second.rows;
-    return true;
-  });
-  require_memory(2 * a.field().matrix_bytes(static_cast<double>(a.cols()), static_cast<double>(total)));
-  const Matrix x(a.field(), a.cols(), total);
-  Index next = 0;
-  for (const Index j : free) set_entry(x, j, next++, 1);
-  for (const auto& [cols, vectors] : parts) {
-    scatter_rows(x.col_range(next, vectors.rows), transposed(vectors), cols);
-    next += vectors.rows;
-  }
-  parts.clear();
-  reduced.complete(x, {});
-  return transposed(x);
+  return is_dense_as_a_whole(a, options) ? block_kernel(a, count, options, 0) : kernel_with(a, count, options, usual_effort(options));
 }
 
 std::optional<Matrix> solve_right(const SparseMatrix& a, ConstView y, const SparseOptions& options) {
   require_length(a, y, a.rows());
   if (y.rows == 0) return Matrix(a.field(), 0, a.cols());
   if (is_dense_as_a_whole(a, options)) return block_solve(a, y, options);
-  const Reduced reduced(a, options);
+  const Reduced reduced(a, usual_effort(options));
   const Matrix sides = transposed(y);
   reduced.reduce(sides);
   const Matrix x(a.field(), a.cols(), y.rows);

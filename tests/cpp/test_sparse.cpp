@@ -224,7 +224,7 @@ TEST(sparse_elimination_finishes_a_bordered_cycle) {
       set_entry(a, i, i, 1);
       set_entry(a, i, 1 + i % (n - 1), 1);
     }
-    CHECK(std::ssize(Elimination(SparseMatrix(a), false).pivots()) > n - 10);
+    CHECK(std::ssize(Elimination(SparseMatrix(a), 1).pivots()) > n - 10);
     CHECK(equal(determinant(SparseMatrix(a)), determinant(a)));
   });
 }

@@ -19,15 +19,16 @@ using Crossing = ActiveMatrix::Crossing;
 Index growth(Index r, Index c) { return (r - 1) * (c - 1) - (r + c - 1); }
 
 // The time is about the size times the sum of the entries and some work for each row. So this much growth is still a gain.
-Index allowance(Index entries, Index size) { return entries / std::max<Index>(1, size) + sparse_cutoffs.fill_allowance; }
+Index allowance(Index entries, Index size, Index effort) { return entries / std::max<Index>(1, size) + effort * sparse_cutoffs.fill_allowance; }
 
 class Eliminator {
  public:
-  Eliminator(const SparseMatrix& a, bool only_peels)
+  Eliminator(const SparseMatrix& a, Index effort)
       : a_(a),
         active_(a),
-        waiting_(only_peels ? 2 : sparse_cutoffs.longest_pivot_line + 1),
-        keeps_values_small_(has_mostly_small_values(a)),
+        effort_(effort),
+        waiting_(effort == 0 ? 2 : sparse_cutoffs.longest_pivot_line + effort),
+        keeps_values_small_(effort == 1 && has_mostly_small_values(a)),
         minus_one_(a.field().entry_words()) {
     widen(minus_one_.data(), negated(Matrix::identity(a.field(), 1)));
   }
@@ -76,7 +77,7 @@ class Eliminator {
   // Dividing by anything but 1 or -1 would make small values large.
   bool try_line(Index line) {
     const Index count = active_.count(line);
-    const Index most = allowance(active_.entries(), size());
+    const Index most = allowance(active_.entries(), size(), effort_);
     if (growth(count, count) > most) return false;  // a better pivot would be found from its shorter line
     std::optional<Crossing> best;
     active_.for_each_entry(line, [&](Crossing c) {
@@ -139,6 +140,7 @@ class Eliminator {
 
   const SparseMatrix& a_;
   ActiveMatrix active_;
+  Index effort_;
   std::vector<std::vector<Position>> waiting_;  // the lines to look at, by their counts
   bool keeps_values_small_;
   std::vector<std::uint64_t> minus_one_;
@@ -146,14 +148,14 @@ class Eliminator {
 };
 
 // A quick look, which spares most matrices with long rows the copy that can change.
-bool has_cheap_pivot(const SparseMatrix& a, bool only_peels) {
+bool has_cheap_pivot(const SparseMatrix& a, Index effort) {
   Indices counts(a.cols());
   for (const Position j : a.storage().columns) ++counts[j];
-  const Index most = allowance(a.entries(), std::min(a.rows(), a.cols()));
+  const Index most = allowance(a.entries(), std::min(a.rows(), a.cols()), effort);
   for (Index i = 0; i < a.rows(); ++i) {
     if (i % 4096 == 0) poll();
     for (const Position j : a.columns(i)) {
-      if (only_peels ? std::min(a.length(i), counts[j]) == 1 : growth(a.length(i), counts[j]) <= most) return true;
+      if (effort == 0 ? std::min(a.length(i), counts[j]) == 1 : growth(a.length(i), counts[j]) <= most) return true;
     }
   }
   return false;
@@ -161,12 +163,12 @@ bool has_cheap_pivot(const SparseMatrix& a, bool only_peels) {
 
 }  // namespace
 
-Elimination::Elimination(const SparseMatrix& a, bool only_peels) : rest_(a) {
+Elimination::Elimination(const SparseMatrix& a, Index effort) : rest_(a) {
   require_memory(8 * static_cast<double>(a.cols()));
   // The slots of the values are numbered in 32 bits.
-  if (a.entries() > largest_sparse_size / 2 || !has_cheap_pivot(a, only_peels)) return;
+  if (a.entries() > largest_sparse_size / 2 || !has_cheap_pivot(a, effort)) return;
   const Phase phase("sparse elimination");
-  Eliminator eliminator(a, only_peels);
+  Eliminator eliminator(a, effort);
   pivots_ = eliminator.run();
   rest_ = eliminator.rest();
 }

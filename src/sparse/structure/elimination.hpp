@@ -10,8 +10,9 @@ namespace sage_krylov {
 
 class Elimination {
  public:
-  // If it only peels, then each pivot is alone in its row or in its column, and changes no other entry.
-  Elimination(const SparseMatrix& a, bool only_peels);
+  // `effort` is the width of the block that would follow, as a multiple of the usual one. If it is 0, then each pivot is
+  // alone in its row or in its column, and changes no other entry.
+  Elimination(const SparseMatrix& a, Index effort);
 
   struct Pivot {
     Index row, col;

@@ -25,6 +25,9 @@ Index nullity(const Polynomial& h, const SparseMatrix& a, const SparseOptions& o
   return d * n - rank(SparseMatrix(std::move(entries)), options);
 }
 
+// The lower powers are needed only to tell the orders apart.
+Index least_exponent(Index highest, Goal goal) { return goal == Goal::all ? 1 : highest; }
+
 }  // namespace
 
 FrequentFactors::FrequentFactors(Polynomials chain, const Polynomial& common, Goal goal)
@@ -40,10 +43,12 @@ FrequentFactors::FrequentFactors(Polynomials chain, const Polynomial& common, Go
   }
 }
 
-Index FrequentFactors::weight() const {
+Index FrequentFactors::weight(const Polynomial& f, Goal goal) {
   Index total = 0;
-  for (const auto& [g, highest] : factors_) {
-    for (Index e = least_exponent(highest); e <= highest; ++e) total += e * g.degree() * e * g.degree();
+  for (const auto& [factor, highest] : squarefree_parts(f)) {
+    for (const Polynomial& g : irreducible_factors(factor)) {
+      for (Index e = least_exponent(highest, goal); e <= highest; ++e) total += e * g.degree() * e * g.degree();
+    }
   }
   return total;
 }
@@ -54,7 +59,7 @@ std::optional<Summands> FrequentFactors::summands(const SparseMatrix& a, const S
   for (const auto& [g, highest] : factors_) {
     // With k[e] as the dimension of the kernel of g(A)^e in units of deg g, k[e] - k[e - 1] orders are multiples of g^e.
     Indices k(highest + 2);
-    for (Index e = least_exponent(highest); e <= highest; ++e) k[e] = nullity(power(g, e), a, options) / g.degree();
+    for (Index e = least_exponent(highest, goal_); e <= highest; ++e) k[e] = nullity(power(g, e), a, options) / g.degree();
     k[highest + 1] = k[highest];
     dimension += k[highest] * g.degree();
     for (Index e = 1; e <= highest; ++e) {

@@ -71,7 +71,8 @@ Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& a
   };
   Sequence sequence(b, w, transposed(attempt.sketch(field, w.rows, projections, 1, spacing)));
   Index count = expected;
-  while (count >= 32 * 6) count /= 32;
+  const auto ratio = static_cast<Index>(4 + 48 * (1 - share));  // the tries then add a few percent to the time
+  while (count >= 6 * ratio) count /= ratio;
   for (Index known = 0;;) {
     {
       const Stage stage(share_at(known), share_at(count));
@@ -83,7 +84,7 @@ Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& a
       return {std::move(*found), dimension};
     }
     if (count >= most_terms) return {};
-    count = count >= expected ? std::min(most_terms, count + count / 3 + 4) : 64 * count > expected ? expected : 32 * count;
+    count = count >= expected ? std::min(most_terms, count + count / 3 + 4) : 2 * ratio * count > expected ? expected : ratio * count;
   }
 }
 

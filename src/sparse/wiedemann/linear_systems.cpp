@@ -10,16 +10,20 @@ namespace sage_krylov {
 namespace {
 
 // The second run adds uniform vectors of the image. If they leave the dimension as it was, then the Krylov space of the
-// first run holds them all, which is very unlikely unless it is the whole image. The result never exceeds the rank.
-Index probable_rank(const SparseMatrix& a) {
+// first run holds them all, which is very unlikely unless it is the whole image. The result never exceeds the rank,
+// of which `bound` is a known lower bound.
+Index probable_rank(const SparseMatrix& a, Index bound) {
   const Field& field = a.field();
-  for (Index level = 0;; ++level) {
+  // A large kernel usually has so much structure that a mere shuffle fails.
+  for (Index level = 1;; ++level) {
     const Attempt attempt = usual_attempt(a, level);
     const Index dimension = ImageRun(a, attempt).dimension();
     if (dimension == std::min(a.rows(), a.cols())) return dimension;
+    if (dimension < bound) continue;
     const Index tests = padded_width(field, attempt.width + convincing_count(field)) - attempt.width;
     const ImageRun wider(a, images_of(a, unforeseeable_vectors(field, tests, a.cols())), attempt);
     if (wider.dimension() == dimension && wider.is_exact()) return dimension;
+    bound = wider.dimension();
   }
 }
 
@@ -30,19 +34,21 @@ class KernelSearch {
       : a_(a), count_(count), only_counts_(only_counts), echelon_(a.field(), a.cols()), vectors_(a.field(), 0, a.cols()) {}
 
   // Returns false if it gives up.
-  bool run(const SparseOptions& options) {
+  bool run(const SparseOptions& options, bool has_patience) {
     const Phase phase(only_counts_ ? "sparse rank" : "sparse kernel");
     Attempt attempt = attempt_for(std::min(count_, a_.cols() - a_.rows()), 0);
-    try_once(attempt, options.proof || !only_counts_);
-    if (missing() > 0 && (missing() > widest() || (only_counts_ && !options.proof))) {
-      if (rank_bound_ < a_.rows()) rank_bound_ = std::max(rank_bound_, probable_rank(a_));
-      if (only_counts_ && !options.proof) return true;
+    const bool needs_vectors = options.proof || !only_counts_;
+    if (!has_patience && std::min(count_, a_.cols() - a_.rows()) > widest()) return false;
+    try_once(attempt, false);
+    if (missing() > (needs_vectors ? widest() : 0)) {
+      if (needs_vectors && !has_patience) return false;
+      if (rank_bound_ < a_.rows()) rank_bound_ = probable_rank(a_, rank_bound_);
+      if (!needs_vectors) return true;
       const auto rounds = static_cast<double>(ceil_div(missing(), widest()));
       if (prefers_dense(a_, costs::dense_elimination, rounds * wiedemann_cycles(a_, widest()), options)) return false;
       const double bytes = a_.field().matrix_bytes(static_cast<double>(missing()), static_cast<double>(a_.cols()));
       only_counts_ ? require_memory_for_proof(2 * bytes) : require_memory(4 * bytes);
-      echelon_ = Echelon(a_.field(), a_.cols(), echelon_.rank() + missing() + widest());
-      echelon_.insert(vectors_);
+      if (echelon_.rank() == 0) echelon_ = Echelon(a_.field(), a_.cols(), missing() + widest());
     }
     // Few new vectors mean that the preconditioner is too weak, either for the vectors or for the bound.
     for (Index round = 1; missing() > 0; ++round) {
@@ -71,16 +77,17 @@ class KernelSearch {
   void try_once(const Attempt& attempt, bool takes_many) {
     const ImageRun run(a_, attempt);
     rank_bound_ = std::max(rank_bound_, run.dimension());
+    fresh_ = attempt.width;
     if (missing() <= 0 || (missing() > attempt.width && !takes_many)) return;
     const Matrix found = run.kernel_vectors(padded_width(a_.field(), missing() + spare_vectors(a_.field())));
     const Indices kept = echelon_.insert(found).kept;
-    if (!only_counts_ || vectors_.rows == 0) vectors_ = stacked(vectors_, gather_rows(found, kept));
+    if (!only_counts_) vectors_ = stacked(vectors_, gather_rows(found, kept));
     fresh_ = std::ssize(kept);
   }
 
   const SparseMatrix& a_;
   Index count_;
-  bool only_counts_;  // then only the vectors of the first attempt are kept
+  bool only_counts_;
   Index rank_bound_ = 0;
   Index fresh_ = 0;  // the number of vectors that the last attempt added
   Echelon echelon_;
@@ -101,15 +108,15 @@ std::optional<Matrix> solve_batch(const SparseMatrix& a, ConstView y) {
 }  // namespace
 
 // The kernel on the smaller side has fewer vectors.
-std::optional<Index> wiedemann_rank(const SparseMatrix& a, const SparseOptions& options) {
-  if (a.rows() < a.cols()) return wiedemann_rank(transposed(a), options);
+std::optional<Index> wiedemann_rank(const SparseMatrix& a, const SparseOptions& options, bool has_patience) {
+  if (a.rows() < a.cols()) return wiedemann_rank(transposed(a), options, has_patience);
   KernelSearch search(a, a.cols(), true);
-  return search.run(options) ? std::optional(search.rank_bound()) : std::nullopt;
+  return search.run(options, has_patience) ? std::optional(search.rank_bound()) : std::nullopt;
 }
 
-std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options) {
+std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options, bool has_patience) {
   KernelSearch search(a, count, false);
-  return search.run(options) ? std::optional(search.vectors()) : std::nullopt;
+  return search.run(options, has_patience) ? std::optional(search.vectors()) : std::nullopt;
 }
 
 Matrix wiedemann_determinant(const SparseMatrix& a) {

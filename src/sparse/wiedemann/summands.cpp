@@ -1,9 +1,12 @@
 #include "sparse/wiedemann/summands.hpp"
 
-#include "dense/entries.hpp"
+#include <cmath>
+
 #include "polymat/determinant.hpp"
+#include "polymat/hermite_diagonal.hpp"
 #include "polymat/invariant_factors.hpp"
 #include "sparse/cutoffs.hpp"
+#include "sparse/wiedemann/annihilation.hpp"
 #include "sparse/wiedemann/frequent_factors.hpp"
 #include "sparse/wiedemann/krylov_run.hpp"
 #include "sparse/wiedemann/route.hpp"
@@ -17,28 +20,49 @@ Summands probable_minimal_polynomial(const SparseMatrix& a) {
   return once_each({invariant_factors(exact_run(a, vectors)->recurrences()).back()});
 }
 
-// Applies f(A) to every unit vector, which takes little memory, and little time if f has a low degree.
-bool annihilates(const Polynomial& f, const SparseMatrix& a) {
-  const Phase phase("check of the minimal polynomial");
-  const Index width = usual_attempt(a).width;
-  PolyMatrix diagonal(a.field(), Indices(width, f.degree() + 1), width);
-  for (Index j = 0; j < width; ++j) transpose(diagonal.row(j).col_range(j, 1), f.coefficients());
-  BlackBox box(a);
-  for (Index first = 0; first < a.rows(); first += width) {
-    const Index last = std::min(first + width, a.rows());
-    const auto size = static_cast<double>(a.rows());
-    const Stage stage(static_cast<double>(first) / size, static_cast<double>(last) / size);
-    EntryList units(a.field(), a.rows(), width);
-    for (Index i = first; i < last; ++i) units.append(i, i - first)[0] = 1;
-    if (!is_zero(krylov_combinations(box, SparseMatrix(std::move(units)), diagonal))) return false;
-  }
-  return true;
+// Completes the invariant factors on a subspace, if the last of them is the minimal polynomial. For the characteristic
+// polynomial, ranks without a proof then suffice: they are never too high, so no multiplicity comes out too low.
+std::optional<Summands> by_annihilation(const SparseMatrix& a, const Polynomials& chain, Goal goal, SparseOptions options) {
+  const Polynomial& f = chain.back();
+  const std::optional<Polynomial> trace = annihilation_trace(f, a);
+  if (!trace) return std::nullopt;
+  if (goal == Goal::minimal) return once_each({f});
+  if (a.field().prime_field().has_elements(a.rows() + 1)) return once_each({characteristic_from_trace(f, *trace)});
+  options.proof = false;
+  return FrequentFactors(chain, f, goal).summands(a, options);
 }
 
-double annihilation_cycles(const Polynomial& f, const SparseMatrix& a) {
-  const Index width = usual_attempt(a).width;
-  return static_cast<double>(f.degree() + 2) * static_cast<double>(ceil_div(a.rows(), width)) *
-         sparse_cycles(a.field(), a.entries(), a.rows(), width);
+// The ways to go on after an attempt that falls short of the whole space, with their estimated cycles.
+struct Ways {
+  Index width;
+  double widening, annihilation = INFINITY, ranks = INFINITY;
+};
+
+// For random vectors, the diagonal of the Hermite form nearly is the list of invariant factors, from the last on. The
+// missing summands most likely have orders that divide the one in its middle.
+Ways ways_after(const KrylovRun& run, const SparseMatrix& a, Goal goal, const SparseOptions& options) {
+  const Polynomials diagonal = hermite_diagonal(run.recurrences());
+  const Index common = diagonal[diagonal.size() / 2].degree();
+  const Index missing = a.rows() - run.dimension();
+  const Index spare = spare_vectors(a.field());
+  const Index more = common == 0 ? 0 : std::min(missing, 2 * missing / common);
+  Ways ways{std::min(std::ssize(diagonal) + more + spare, a.rows() + 2 * spare), 0};
+  ways.widening = wiedemann_cycles(a, ways.width);
+  const double one_rank = costs::rank_attempts * wiedemann_cycles(a, usual_attempt(a).width);
+  const auto ranks_for = [&](const Polynomial& f) { return one_rank * static_cast<double>(FrequentFactors::weight(f, goal)); };
+  const Index most = ways.width / usual_attempt(a).width;
+  if (goal != Goal::all && common > 0) {
+    const bool needs_ranks = goal == Goal::characteristic && !a.field().prime_field().has_elements(a.rows() + 1);
+    ways.annihilation = annihilation_cycles(diagonal[0], a);
+    if (needs_ranks) ways.annihilation += diagonal[0].degree() <= most ? ranks_for(diagonal[0]) : INFINITY;
+  }
+  // The proof of a rank is about as much work as the wider block, but needs less memory, and elimination may spare it.
+  if (common > 0 && common <= most && ways.width > sparse_cutoffs.widening * usual_attempt(a).width) {
+    const Polynomial& g = diagonal[diagonal.size() / 2];
+    const double ranks = ranks_for(diagonal[0] / coprime_part(diagonal[0], g));
+    ways.ranks = options.proof ? std::max(ranks, ways.widening / 2) : ranks;
+  }
+  return ways;
 }
 
 }  // namespace
@@ -51,41 +75,28 @@ Summands once_each(const Polynomials& orders) {
   return summands;
 }
 
-// If an attempt falls short of the whole space, then the missing summands most likely have orders that divide `common`,
-// which occurs in half of the vectors. There are three ways to go on, and the cheapest is taken: a wider block, a check
-// of the minimal polynomial alone, or the ranks of frequent_factors.hpp.
 std::optional<Summands> wiedemann_summands(const SparseMatrix& a, Goal goal, const SparseOptions& options) {
   const Field& field = a.field();
-  const Index usual = usual_attempt(a).width;
-  for (Attempt attempt{usual};; ++attempt.level) {
+  for (Attempt attempt = usual_attempt(a);; ++attempt.level) {
     auto run = std::make_unique<KrylovRun>(a, Matrix(field, 0, a.rows()), attempt);
-    const Index missing = a.rows() - run->dimension();
-    if (missing == 0) {
+    if (run->dimension() == a.rows()) {
       const Stage stage(costs::generator_share, 1);
       return once_each(goal == Goal::characteristic ? Polynomials{determinant(run->recurrences()).monic()}
                                                     : invariant_factors(run->recurrences()));
     }
     if (goal == Goal::minimal && !options.proof) return run.reset(), probable_minimal_polynomial(a);
-    const Polynomials chain = invariant_factors(run->recurrences());
-    const Polynomial& common = chain[chain.size() / 2];
-    const Index more = common.degree() == 0 ? 0 : std::min(missing, 2 * missing / common.degree());
-    Index width = std::min(attempt.width + more + spare_vectors(field), a.rows() + 2 * spare_vectors(field));
-    const double widening = wiedemann_cycles(a, width);
-    const double check = goal == Goal::minimal ? annihilation_cycles(chain.back(), a) : widening;
-    std::optional<FrequentFactors> frequent;
-    if (width > sparse_cutoffs.widening * usual && common.degree() * usual < width) {
-      frequent.emplace(chain, common, goal);
-      if (frequent->weight() * usual > width) frequent.reset();
-    }
-    const double ranks = frequent && !options.proof ? 4 * static_cast<double>(frequent->weight()) * wiedemann_cycles(a, usual) : widening;
-    if (prefers_dense(a, costs::dense_invariants, std::min({widening, check, ranks}), options)) return std::nullopt;
-    if (check < widening || frequent) {
-      const bool is_exact = run->is_exact();
+    const Ways ways = ways_after(*run, a, goal, options);
+    const double least = std::min({ways.widening, ways.annihilation, ways.ranks});
+    if (prefers_dense(a, costs::dense_invariants, least, options)) return std::nullopt;
+    if (least < ways.widening && run->is_exact()) {
+      const Polynomials chain = invariant_factors(run->recurrences());
       run.reset();
-      if (is_exact && check < widening && annihilates(chain.back(), a)) return once_each({chain.back()});
-      if (auto found = is_exact && check >= widening ? frequent->summands(a, options) : std::nullopt) return found;
-      width = attempt.width + usual;
+      if (auto found = least == ways.annihilation ? by_annihilation(a, chain, goal, options)
+                                                  : FrequentFactors(chain, chain[chain.size() / 2], goal).summands(a, options))
+        return found;
     }
+    // If another way has failed, then some factor was less frequent in the block than in the space.
+    const Index width = least < ways.widening ? std::min(ways.width, 2 * attempt.width) : ways.width;
     attempt.width = padded_width(field, width);
     const double bytes = generator_bytes(field, a.rows(), attempt.width);
     goal == Goal::minimal ? require_memory_for_proof(bytes) : require_memory(bytes);

@@ -14,7 +14,7 @@ struct SparseRun {
   std::ptrdiff_t rows, length;
   bool adds;  // whether the sums are added to the rows of the result, instead of replacing them
 };
-constexpr std::ptrdiff_t sparse_lookahead = 24;
+constexpr std::ptrdiff_t sparse_lookahead = 96;
 
 // The result y and the factor x, whose rows both have that many bytes. `scratch` has room for half as many words, and
 // for 4 more.
