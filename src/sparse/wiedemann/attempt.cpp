@@ -66,11 +66,12 @@ SparseMatrix Attempt::sketch(const Field& field, Index rows, Index cols, std::ui
   return SparseMatrix(std::move(entries));
 }
 
-Attempt usual_attempt(const SparseMatrix& a, Index level) {
+Attempt usual_attempt(const SparseMatrix& a, Index level, Index given) {
   const bool is_large = a.entries() >= sparse_cutoffs.wide_block_entries;
   const Index usual = width_of_bytes(a.field(), is_large ? sparse_cutoffs.wide_block_bytes : sparse_cutoffs.block_bytes);
   const Index width = std::max(usual, sparse_cutoffs.least_width) << std::min<Index>(level, 2);
-  return {std::min(width, std::min(a.rows(), a.cols()) + spare_vectors(a.field())), level};
+  const Index wanted = std::min(width, std::min(a.rows(), a.cols()) + spare_vectors(a.field()));
+  return {given == 0 ? wanted : padded_width(a.field(), std::max(wanted, given + (wanted + 1) / 2)) - given, level};
 }
 
 Index spare_vectors(const Field& field) { return field.has_elements(1024) ? 1 : field.has_elements(8) ? 4 : 10; }

@@ -18,8 +18,9 @@ struct Attempt {
   [[nodiscard]] SparseMatrix sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose, Index spacing = 1) const;
 };
 
-// The attempt of that level, with a width that suits the matrix.
-Attempt usual_attempt(const SparseMatrix& a, Index level = 0);
+// The attempt of that level, with a width that suits the matrix. That many given vectors take the places of up to half
+// of the random ones.
+Attempt usual_attempt(const SparseMatrix& a, Index level = 0, Index given = 0);
 // Random vectors will most likely span a space if there are this many more of them than its dimension.
 Index spare_vectors(const Field& field);
 

@@ -27,9 +27,8 @@ std::unique_ptr<KrylovRun> exact_run(const SparseMatrix& a, ConstView vectors) {
   const Index patience = a.rows() / (8 * (vectors.rows + usual_attempt(a).width)) + 16;
   auto run = std::make_unique<KrylovRun>(a, vectors, Attempt{0}, patience);
   for (Index level = 0; !run->is_exact(); ++level) {
-    const Index width = padded_width(a.field(), usual_attempt(a, level).width + vectors.rows - 1) - vectors.rows;
     run.reset();
-    run = std::make_unique<KrylovRun>(a, vectors, Attempt{width, level});
+    run = std::make_unique<KrylovRun>(a, vectors, usual_attempt(a, level, vectors.rows));
   }
   return run;
 }

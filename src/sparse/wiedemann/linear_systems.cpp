@@ -14,13 +14,13 @@ namespace {
 // of which `bound` is a known lower bound.
 Index probable_rank(const SparseMatrix& a, Index bound) {
   const Field& field = a.field();
+  const Index tests = convincing_count(field);
   // A large kernel usually has so much structure that a mere shuffle fails.
   for (Index level = 1;; ++level) {
-    const Attempt attempt = usual_attempt(a, level);
+    const Attempt attempt = usual_attempt(a, level, tests);
     const Index dimension = ImageRun(a, attempt).dimension();
     if (dimension == std::min(a.rows(), a.cols())) return dimension;
     if (dimension < bound) continue;
-    const Index tests = padded_width(field, attempt.width + convincing_count(field)) - attempt.width;
     const ImageRun wider(a, images_of(a, unforeseeable_vectors(field, tests, a.cols())), attempt);
     if (wider.dimension() == dimension && wider.is_exact()) return dimension;
     bound = wider.dimension();
@@ -37,13 +37,12 @@ class KernelSearch {
   bool run(const SparseOptions& options, bool has_patience) {
     const Phase phase(only_counts_ ? "sparse rank" : "sparse kernel");
     Attempt attempt = attempt_for(std::min(count_, a_.cols() - a_.rows()), 0);
-    const bool needs_vectors = options.proof || !only_counts_;
     if (!has_patience && std::min(count_, a_.cols() - a_.rows()) > widest()) return false;
     try_once(attempt, false);
-    if (missing() > (needs_vectors ? widest() : 0)) {
-      if (needs_vectors && !has_patience) return false;
+    if (missing() > widest()) {
+      if (!has_patience) return false;
       if (rank_bound_ < a_.rows()) rank_bound_ = probable_rank(a_, rank_bound_);
-      if (!needs_vectors) return true;
+      if (only_counts_ && !options.proof) return true;
       const auto rounds = static_cast<double>(ceil_div(missing(), widest()));
       if (prefers_dense(a_, costs::dense_elimination, rounds * wiedemann_cycles(a_, widest()), options)) return false;
       const double bytes = a_.field().matrix_bytes(static_cast<double>(missing()), static_cast<double>(a_.cols()));
@@ -96,11 +95,9 @@ class KernelSearch {
 
 std::optional<Matrix> solve_batch(const SparseMatrix& a, ConstView y) {
   for (Index level = 0;; ++level) {
-    const Attempt usual = usual_attempt(a, level);
-    const Index width = padded_width(a.field(), usual.width + y.rows - 1) - y.rows;
-    if (auto x = ImageRun(a, y, {std::max<Index>(width, 1), level}).solutions()) return x;
+    if (auto x = ImageRun(a, y, usual_attempt(a, level, y.rows)).solutions()) return x;
     // A row u with u A = 0 and u y != 0 proves that there is no solution.
-    const Matrix u = ImageRun(transposed(a), usual).kernel_vectors(padded_width(a.field(), spare_vectors(a.field())));
+    const Matrix u = ImageRun(transposed(a), usual_attempt(a, level)).kernel_vectors(padded_width(a.field(), spare_vectors(a.field())));
     if (!is_zero(product(u, transposed(y)))) return std::nullopt;
   }
 }
