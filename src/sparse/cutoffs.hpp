@@ -31,6 +31,7 @@ constexpr double sparse_binary_byte = 1.0 / 32;  // and for each byte in a row o
 constexpr double sparse_byte = 1.0 / 8;          // the same for an odd p, and each word of p
 constexpr Index sparse_row = 3;                  // a row takes as long as this many entries
 
+constexpr double sparse_packing = 50;
 constexpr double sparse_call = 200;
 constexpr double generator_share = 0.85;  // of an attempt, with the sequence before it; only the progress line uses it
 constexpr double generator_step = 2e4;    // for each term of the sequence

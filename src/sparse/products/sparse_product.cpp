@@ -38,13 +38,15 @@ SparseProduct::SparseProduct(const SparseMatrix& a, Index width, const Kernel& k
                            field_->prime_field().matrix_bytes(1, static_cast<double>(a.entries()))));
   const Packer packer(field_->prime_field(), *kernel.sparse, width * field_->degree() == 1);
   for (Index first = 0, last = 0; first < rows_; first = last) {
-    poll();
     while (last < rows_ && a.start(last) - a.start(first) + last - first < sparse_cutoffs.window_entries) ++last;
-    const Index count = a.start(last) - a.start(first);
-    const Matrix values = planes_of_values(a.storage().values.col_range(a.start(first), count));
-    Window& window = windows_.emplace_back(Window{first, last - first, {}});
-    for (Index u = 0; u < values.rows; ++u) window.planes.push_back(packer.pack(a, first, last, values.row(u)));
+    windows_.push_back({first, last - first, {}});
   }
+  const int threads = threads_for(costs::sparse_packing * planes * static_cast<double>(a.entries()));
+  parallel_for(std::ssize(windows_), threads, [&](Index w) {
+    auto& [first, count, packed] = windows_[w];
+    const Matrix values = planes_of_values(a.storage().values.col_range(a.start(first), a.start(first + count) - a.start(first)));
+    for (Index u = 0; u < values.rows; ++u) packed.push_back(packer.pack(a, first, first + count, values.row(u)));
+  });
 }
 
 void SparseProduct::multiply_window(const Window& window, View y, ConstView x, bool adds) const {
