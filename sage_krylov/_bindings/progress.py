@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 from collections.abc import Callable
@@ -10,6 +11,10 @@ from sage_krylov._bindings.sage_imports import get_verbose, verbose
 
 _line = ""
 _work = ""  # the step that a Watch has named last
+# The phase on the line, the time and the fraction at which it was first seen, and its latest fraction.
+_pace = _NO_PACE = ("", 0.0, 0.0, 0.0)
+_PACE_SECONDS = 1
+_UNITS = ((86400, "days"), (3600, "hours"), (60, "min"), (1, "s"))
 _QUIET_SECONDS = 2
 _REFRESH_SECONDS = 0.04
 # A step that cannot report is announced at once if it is guessed to take 2 to this power microseconds.
@@ -43,14 +48,33 @@ def _replace_line(text: str) -> None:
         _line = text
 
 
+def _time_left(phase: str, fraction: float) -> str:
+    """Return the time that remains at the pace of the phase so far, once that pace has been seen for a while."""
+    global _pace
+    now = time.monotonic()
+    name, start, first, latest = _pace
+    if name != phase or fraction < latest:
+        start, first = now, fraction
+    _pace = phase, start, first, fraction
+    if now - start < _PACE_SECONDS or not first < fraction < 1:
+        return ""
+    seconds = (now - start) * (1 - fraction) / (fraction - first)
+    size, unit = next((size, unit) for size, unit in _UNITS if seconds >= 2 * size or size == 1)
+    return f", about {math.ceil(seconds / size)} {unit} left"
+
+
 def show(phase: str, fraction: float) -> None:
     """Show how far a call is that has run for a while."""
     if _is_watched():
-        _replace_line(f"sage_krylov: {phase or _work or 'working'}" + (f", {min(fraction, 1):.0%}" if fraction else ""))
+        name = phase or _work or "working"
+        left = _time_left(name, fraction)
+        _replace_line(f"sage_krylov: {name}" + (f", {min(fraction, 1):.0%}{left}" if fraction else ""))
 
 
 def clear() -> None:
     """Erase the progress line."""
+    global _pace
+    _pace = _NO_PACE
     _replace_line("")
 
 
