@@ -104,7 +104,7 @@ $(ENV)/.plugin: $(SOURCES) $(READY) $(TOOLS)/.ready
 
 $(ENV)/.test-tools: $(READY)
 	@echo "Installing the test tools into $(ENV)"
-	$(PYTHON) -m pip install -q pytest hypothesis numpy $(if $(SAGE),,passagemath-singular)
+	$(PYTHON) -m pip install -q pytest hypothesis numpy scipy $(if $(SAGE),,passagemath-singular)
 	@touch $@
 
 $(ENV)/.doc-tools: $(READY)
@@ -183,7 +183,7 @@ lint: $(TOOLS)/.ready ## ruff, cython-lint, mypy, clang-format and clang-tidy
 	ruff check . && ruff format --check . && cython-lint $(shell find sage_krylov tests -name '*.p[xy][dxi]' ! -name '*.pyi') && mypy
 	@echo "No algorithm may ask which arithmetic it has:"
 	! grep -rnE '\b(is_binary|is_wide|entry_bytes|modulus|modulus_bits)\(' src/polymat src/krylov src/frobenius src/canonical \
-	  --exclude-dir=adapters
+	  src/sparse --exclude-dir=adapters --exclude='*_product.cpp' --exclude=packing.cpp
 	clang-format --dry-run --Werror $(CPP)
 	printf '%s\n' $(sort $(patsubst %/,%,$(dir $(filter-out tests/bench/%,$(filter %.cpp,$(CPP)))))) | \
 	  xargs -P 2 -n 1 sh tools/tidy.sh
@@ -194,12 +194,12 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
 	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin ## the tables of the manual, in doc/figures (20 minutes); PARTS names longer sweeps
-	@$(if $(CONDA),,$(NEED) fflas-ffpack libgivaro-dev libopenblas-dev)
+bench: $(ENV)/.plugin ## the tables of the manual, in doc/figures (35 minutes); PARTS names longer sweeps
+	@$(if $(CONDA),,$(NEED) fflas-ffpack liblinbox-dev libgivaro-dev libopenblas-dev)
 	$(call build-program,bench/shapes)
-	@echo "Installing python-flint and Matplotlib into $(ENV)"
+	@echo "Installing python-flint, SciPy and Matplotlib into $(ENV)"
 	$(PYTHON) -m pip install -q --upgrade python-flint
-	$(PYTHON) -m pip install -q matplotlib
+	$(PYTHON) -m pip install -q matplotlib scipy
 	$(IN_ENV) SHAPES=$(RELEASE)/tests/bench/shapes $(PYTHON) tests/bench/run.py $(PARTS)
 
 tune: ## measure the library's cut-offs and the thresholds of accelerate(), and write them into the sources

@@ -91,7 +91,9 @@ class _WithoutBasis(NamedTuple):
 def similarity_class(A: Any) -> FrobeniusDecomposition:
     """Return a decomposition for the methods that need only the invariant factors. It may lack its transformation."""
     found = _sparse_invariants(A) if isinstance(A, Matrix) else None
-    return frobenius_decomposition(A) if found is None else FrobeniusDecomposition._of(found[0], _WithoutBasis(found[1]))
+    return (
+        frobenius_decomposition(A) if found is None else FrobeniusDecomposition._of(found[0], _WithoutBasis(found[1]))
+    )
 
 
 def frobenius_form(

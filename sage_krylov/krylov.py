@@ -37,7 +37,9 @@ def _problem(A: Any, U: Any, right: bool, route: int = 0, name: str = "U", has_s
     return _Problem(*_dense_problem(A, U, right, name, has_side), route)
 
 
-def _dense_problem(A: Any, U: Any, right: bool, name: str, has_side: bool) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
+def _dense_problem(
+    A: Any, U: Any, right: bool, name: str, has_side: bool
+) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
     field, M = arguments.square_matrix(A)
     frame = frame_of(A)
     vectors = frame.read(field, U, M.nrows(), right, name, has_side=has_side)

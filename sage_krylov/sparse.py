@@ -11,7 +11,15 @@ from typing import Any
 from sage_krylov import frobenius, krylov
 from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief, counted, kind
-from sage_krylov._bindings.sage_imports import Integer, Matrix, MatrixSpace, SageMatrix, SagePolynomial, SageRing, Vector
+from sage_krylov._bindings.sage_imports import (
+    Integer,
+    Matrix,
+    MatrixSpace,
+    SageMatrix,
+    SagePolynomial,
+    SageRing,
+    Vector,
+)
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field, finite_field
 from sage_krylov._conversion.matrices import with_entries, write_matrix
@@ -40,13 +48,17 @@ def _read(entries: Any, ring: SageRing, shape: tuple[int, int] | None) -> tuple[
     if not (has_ring or is_scipy(entries) or isinstance(entries, Mapping)):
         raise TypeError(f"entries must be a matrix, a sparse array of SciPy or a dictionary, not {kind(entries)}")
     if ring is None and not has_ring:
-        raise TypeError("the ring must be given, as in SparseMatrix(entries, GF(2)), unless entries is a matrix of Sage")
+        raise TypeError(
+            "the ring must be given, as in SparseMatrix(entries, GF(2)), unless entries is a matrix of Sage"
+        )
     field = finite_field(entries.base_ring() if ring is None else ring)
     own = entries.dimensions() if has_ring else entries.shape if is_scipy(entries) else shape
     if own is None:
         raise TypeError("a dictionary of entries needs the keyword shape=(rows, columns)")
     if len(own) != 2 or shape not in (None, own):
-        raise ValueError(f"entries has the shape {brief(own)}, not {'that of a matrix' if shape is None else brief(shape)}")
+        raise ValueError(
+            f"entries has the shape {brief(own)}, not {'that of a matrix' if shape is None else brief(shape)}"
+        )
     require_shape(*own)
     if isinstance(entries, SparseMatrix):
         if field.native is entries._field.native:
@@ -345,4 +357,6 @@ def unpickle(version: int, *parts: Any) -> SparseMatrix:
         raise ValueError(f"this pickle has format {brief(version)}, which needs a newer sage_krylov")
     ring, rows, cols, algorithm, data = parts
     field = finite_field(ring)
-    return SparseMatrix._of(field, core.SparseMatrix.from_bytes(field.native, rows, cols, data), ALGORITHMS.index(algorithm))
+    return SparseMatrix._of(
+        field, core.SparseMatrix.from_bytes(field.native, rows, cols, data), ALGORITHMS.index(algorithm)
+    )

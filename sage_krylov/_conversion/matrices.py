@@ -43,7 +43,9 @@ def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str
             result.read_dict(A._dict(), field.elements, transposed)
         return result
     entries = A._list() if type(A) is Matrix_generic_dense else A.list()
-    result = read_rows(field, arguments.entries(field, entries, name) if is_foreign(field, ring) else entries, rows, cols)
+    result = read_rows(
+        field, arguments.entries(field, entries, name) if is_foreign(field, ring) else entries, rows, cols
+    )
     return result.transposed() if transposed else result
 
 

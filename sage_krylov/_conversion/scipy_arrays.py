@@ -46,7 +46,10 @@ def _compressed(numpy: Any, M: Any) -> Iterator[Triples]:
     _require(len(starts) == lines + 1, f"indptr has {len(starts)} entries instead of {lines + 1}")
     _require(starts[0] == 0 and (starts[1:] >= starts[:-1]).all(), "indptr does not rise from 0")
     _require(starts[-1] <= len(others) == len(data), "indptr, indices and data have lengths that do not fit together")
-    _require(not starts[-1] or 0 <= others[: starts[-1]].min() <= others[: starts[-1]].max() < 2**31, "an index is out of range")
+    _require(
+        not starts[-1] or 0 <= others[: starts[-1]].min() <= others[: starts[-1]].max() < 2**31,
+        "an index is out of range",
+    )
     down, right = numpy.divmod(numpy.arange(height * width), width)
     step = max(1, _PIECE // (height * width))
     for first in range(0, starts[-1], step):
@@ -61,7 +64,9 @@ def _diagonals(numpy: Any, M: Any) -> Iterator[Triples]:
     data, offsets = numpy.asarray(M.data), _indices(numpy, M.offsets, "offsets")
     _require(data.ndim == 2 and len(data) == len(offsets), "data does not have a row for each offset")
     for values, offset in zip(data, offsets.tolist(), strict=True):
-        columns = numpy.arange(min(max(0, offset), len(values)), max(0, min(M.shape[0] + offset, M.shape[1], len(values))))
+        columns = numpy.arange(
+            min(max(0, offset), len(values)), max(0, min(M.shape[0] + offset, M.shape[1], len(values)))
+        )
         yield columns - offset, columns, values[columns]
 
 

@@ -41,7 +41,9 @@ class Sparse:
 def require_shape(rows: int, cols: int) -> None:
     """Raise ``ValueError`` unless the library can hold a sparse matrix of that shape."""
     if not 0 <= min(rows, cols) <= max(rows, cols) <= LARGEST_SIZE:
-        raise ValueError(f"each dimension must be between 0 and 2^31 - 1, but the shape is {brief(rows)} x {brief(cols)}")
+        raise ValueError(
+            f"each dimension must be between 0 and 2^31 - 1, but the shape is {brief(rows)} x {brief(cols)}"
+        )
 
 
 def read_dictionary(field: Field, entries: dict[Any, Any], rows: int, cols: int) -> core.SparseMatrix:

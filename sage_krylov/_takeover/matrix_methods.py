@@ -107,7 +107,9 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
 def cyclic_subspace(A: SageMatrix, v: Any, var: Any = None, basis: Any = "echelon") -> Any:
     if basis not in ("echelon", "iterates") or not A.is_square():
         return NotImplemented
-    if (field := (decision.worthwhile_sparse if A.is_sparse() else decision.worthwhile_square)(A, "cyclic_subspace")) is None:
+    if (
+        field := (decision.worthwhile_sparse if A.is_sparse() else decision.worthwhile_square)(A, "cyclic_subspace")
+    ) is None:
         return NotImplemented
     is_generator = getattr(var, "is_gen", bool)() and var.parent() is PolynomialRing(field.ring, str(var))
     if not is_plain_vector(A, v, A.nrows()) or not (var is None or is_name(var) or is_generator):

@@ -57,7 +57,11 @@ def sparse_solve_right(A: SageMatrix, B: Any, check: Any = True, *, extend: Any 
     x = read_sparse(field, A).solve_right(read_vectors(field, B, m, True, "B").rows, 0)
     if x is None:
         return elimination.no_solution(A, check)
-    return (field.ring**n).sparse_module()(x.list(field.elements)) if is_vector else write_matrix(field, x, True, A.matrix_space(n, cols))
+    return (
+        (field.ring**n).sparse_module()(x.list(field.elements))
+        if is_vector
+        else write_matrix(field, x, True, A.matrix_space(n, cols))
+    )
 
 
 def sparse_right_kernel_matrix(A: SageMatrix, *, basis: Any = "echelon") -> Any:

@@ -106,11 +106,13 @@ Matrix apply_power(ConstView a, const Exponent& k, ConstView vectors, const Deco
   require_vectors(a, vectors);
   if (k.bits() == 0 || a.rows == 0) return Matrix(vectors);
   const Field& field = *a.field;
-  const double steps_per_product =
-      field.product_cycles(a.rows, a.rows, a.rows) / field.prepared_cycles(std::max<Index>(1, vectors.rows), a.rows, a.rows);
+  const double steps_per_product = field.product_cycles(a.rows, a.rows, a.rows) /
+                                   field.prepared_cycles(std::max<Index>(1, vectors.rows), a.rows, a.rows);
   const Index squarings = std::max<Index>(0, k.bits() - 1 - static_cast<Index>(std::log2(1 + steps_per_product)));
   if (frobenius_wins(a, squarings + (k.negative ? costs::inverse_products : 0), k.bits(), known != nullptr)) {
-    const auto by_form = [&](const Decomposition& d) { return d.apply(power_of_x(k, d.minimal_polynomial()), vectors); };
+    const auto by_form = [&](const Decomposition& d) {
+      return d.apply(power_of_x(k, d.minimal_polynomial()), vectors);
+    };
     return known != nullptr ? by_form(*known) : by_form(Decomposition(a));
   }
   const Phase phase("repeated squaring");

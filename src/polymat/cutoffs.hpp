@@ -11,7 +11,7 @@ namespace sage_krylov {
 struct PolymatCutoffs {
   Index evaluation_length = 256;  // longer polynomials are cut into pieces, since evaluating one takes quadratic time
   Index evaluation_points = 400;  // and at most this many values of each are held at once
-  Index tiny_field = 7;  // prime fields up to this order are evaluated modulo small polynomials too
+  Index tiny_field = 7;           // prime fields up to this order are evaluated modulo small polynomials too
   Index evaluation_cols = 256;    // the columns of a right factor are evaluated in strips of at least this width
   Index fourier_length = 256;     // the method of Schoenhage and Strassen is not considered for shorter polynomials
   Index transform_rows = 16;      // the transform takes up to this many rows of a left factor at once,

@@ -83,7 +83,8 @@ void poll() {
 
 void report_progress(Index done, Index total) {
   if (Job* job = own_job(); job != nullptr && total > 0) {
-    const double fraction = job->stage_start_ + job->stage_length_ * static_cast<double>(done) / static_cast<double>(total);
+    const double fraction =
+        job->stage_start_ + job->stage_length_ * static_cast<double>(done) / static_cast<double>(total);
     job->fraction_ = job->stages_ > 0 ? std::max(job->fraction_, fraction) : fraction;
   }
   poll();

@@ -165,8 +165,7 @@ Recycler::Block Recycler::take(std::size_t size) {
 
 void Recycler::keep(Block block) {
   for (Block& other : spare_) {
-    if (other.size > 0 && (end_of(other) == block.address || end_of(block) == other.address))
-      {
+    if (other.size > 0 && (end_of(other) == block.address || end_of(block) == other.address)) {
       block = {std::min(block.address, other.address), block.size + other.size};
       other = {};
     }
@@ -189,7 +188,8 @@ std::size_t Recycler::move_into(Block target) {
 #ifdef MREMAP_FIXED
   for (Block& block : spare_) {
     for (; block.size > 0 && moved < target.size; moved += huge_page) {
-      if (mremap(block.address, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, end_of({target.address, moved})) == MAP_FAILED)
+      if (mremap(block.address, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, end_of({target.address, moved})) ==
+          MAP_FAILED)
         throw std::bad_alloc();
       block = {end_of({block.address, huge_page}), block.size - huge_page};
     }

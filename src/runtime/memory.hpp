@@ -16,8 +16,8 @@ void require_memory(double bytes);
 double memory_limit();
 
 // While a Recycler lives, the large buffers that this thread frees are kept for its next allocations. That saves the
-// time in which the system would clear new pages. Kept blocks are cut and joined as needed. If none is large enough, their
-// pages are moved into the new block, so the peak of memory does not grow.
+// time in which the system would clear new pages. Kept blocks are cut and joined as needed. If none is large enough,
+// their pages are moved into the new block, so the peak of memory does not grow.
 class Recycler {
  public:
   Recycler();

@@ -6,19 +6,19 @@
 namespace sage_krylov {
 
 struct SparseCutoffs {
-  Index window_entries = 8192;  // a window has about this many entries and rows together
-  Index longest_piece = 250;   // a row is cut into pieces of at most this many entries
-  Index small_values = 3;       // a row with large values needs this many small ones for a piece of their own
-  Index block_bytes = 32;       // a block usually has this many bytes in each row,
-  Index wide_block_bytes = 64;  // or this many if the matrix is large,
+  Index window_entries = 8192;           // a window has about this many entries and rows together
+  Index longest_piece = 250;             // a row is cut into pieces of at most this many entries
+  Index small_values = 3;                // a row with large values needs this many small ones for a piece of their own
+  Index block_bytes = 32;                // a block usually has this many bytes in each row,
+  Index wide_block_bytes = 64;           // or this many if the matrix is large,
   Index wide_block_entries = 4'000'000;  // which means that it has this many entries
-  Index least_width = 8;                 // a block has at least this many vectors,
+  Index least_width = 4;                 // a block has at least this many vectors,
   Index widening = 16;                   // and is made up to this many times as wide before other means are tried
-  Index slow_step = 16;  // a step is slow if the square of the length of a row is this many times the width
-  Index fill_allowance = 24;             // the work of the generator for each row, counted in entries of the matrix
-  Index great_effort = 100;  // and it counts this many times if the kernel is large
+  Index slow_step = 16;           // a step is slow if the square of the length of a row is this many times the width
+  Index fill_allowance = 24;      // the work of the generator for each row, counted in entries of the matrix
+  Index great_effort = 100;       // and it counts this many times if the kernel is large
   Index longest_pivot_line = 32;  // a pivot is looked for in rows and columns with at most this many entries
-  Index dense_size = 32;  // a matrix up to this size is made dense without a further look
+  Index dense_size = 32;          // a matrix up to this size is made dense without a further look
 };
 
 inline constinit SparseCutoffs sparse_cutoffs;
@@ -36,7 +36,7 @@ constexpr double sparse_call = 200;
 constexpr double generator_share = 0.85;  // of an attempt, with the sequence before it; only the progress line uses it
 constexpr double generator_step = 2e4;    // for each term of the sequence
 constexpr double generator_level = 1;     // for each halving, in products of two halves of the basis
-constexpr double rank_attempts = 5;  // a rank far below the size takes as long as this many usual attempts
+constexpr double rank_attempts = 5;       // a rank far below the size takes as long as this many usual attempts
 constexpr double dense_elimination = .5;  // in products of matrices
 constexpr double dense_invariants = 2;
 constexpr double dense_copy = 0.05;

@@ -52,7 +52,8 @@ Polynomials invariant_factors(const SparseMatrix& a, const SparseOptions& option
 
 Polynomial characteristic_polynomial(const SparseMatrix& a, const SparseOptions& options) {
   Polynomials factors;
-  for (const auto& [order, count] : summands_of(a, Goal::characteristic, options)) factors.push_back(power(order, count));
+  for (const auto& [order, count] : summands_of(a, Goal::characteristic, options))
+    factors.push_back(power(order, count));
   return product_of(a.field(), factors);
 }
 

@@ -36,7 +36,9 @@ void require_vectors(const SparseMatrix& a, ConstView u) {
 // The functions for dense matrices let them act on rows.
 Matrix dense_operator(const SparseMatrix& a) { return to_dense(transposed(a)); }
 
-double run_cycles(const SparseMatrix& a, ConstView u) { return 2 * wiedemann_cycles(a, usual_attempt(a).width + u.rows); }
+double run_cycles(const SparseMatrix& a, ConstView u) {
+  return 2 * wiedemann_cycles(a, usual_attempt(a).width + u.rows);
+}
 
 bool goes_dense(const SparseMatrix& a, ConstView u, const SparseOptions& options) {
   return a.rows() == 0 || prefers_dense(a, costs::dense_invariants, run_cycles(a, u), options);
@@ -77,7 +79,8 @@ Matrix krylov_iterates(const SparseMatrix& a, ConstView u, IndexSpan counts, con
   const auto steps = static_cast<double>(largest(counts));
   const auto width = static_cast<Index>(total / std::max(1.0, steps));
   const double products = std::min(total / static_cast<double>(a.rows() + 1), 1.0) + costs::dense_copy;
-  if (a.rows() == 0 || prefers_dense(a, products, steps * sparse_cycles(a.field(), a.entries(), a.rows(), width), options))
+  if (a.rows() == 0 ||
+      prefers_dense(a, products, steps * sparse_cycles(a.field(), a.entries(), a.rows(), width), options))
     return krylov_iterates(dense_operator(a), u, counts);
   const Phase phase("sparse iterates");
   return iterate(SparseOperator(a), u, counts);
@@ -117,7 +120,8 @@ Matrix apply_power(const SparseMatrix& a, const Exponent& k, ConstView u, const 
   const Phase phase("sparse iterates");
   BlackBox box(a, u.rows);
   Matrix block = block_of(u);
-  for (Index step = 0, count = static_cast<Index>(steps); step < count; report_progress(++step, count)) box.apply(block);
+  for (Index step = 0, count = static_cast<Index>(steps); step < count; report_progress(++step, count))
+    box.apply(block);
   return transposed(block.col_range(0, u.rows));
 }
 

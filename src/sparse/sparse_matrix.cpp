@@ -69,7 +69,8 @@ void tidy_rows(Storage& a) {
       for (Index k = 0; k < count;) {
         a.columns[end] = row[k].first;
         access.copy(a.values.data, end, given.data, row[k].second);
-        while (++k < count && row[k].first == a.columns[end]) field.add(a.values.at(0, end), given.at(0, row[k].second));
+        while (++k < count && row[k].first == a.columns[end])
+          field.add(a.values.at(0, end), given.at(0, row[k].second));
         if (!is_zero(a.values.at(0, end))) ++end;
       }
     });
@@ -178,7 +179,8 @@ SparseMatrix submatrix(const SparseMatrix& a, IndexSpan rows, IndexSpan numbers,
 Matrix images_of(const SparseMatrix& a, ConstView vectors) { return SparseProduct(a).images_of(vectors); }
 
 void require_square(const SparseMatrix& a) {
-  if (a.rows() != a.cols()) throw std::invalid_argument("the matrix must be square, not " + shape_of(a.rows(), a.cols()));
+  if (a.rows() != a.cols())
+    throw std::invalid_argument("the matrix must be square, not " + shape_of(a.rows(), a.cols()));
 }
 
 void require_length(const SparseMatrix& a, ConstView vectors, Index length) {

@@ -88,7 +88,7 @@ class Reduced : public Elimination {
   [[nodiscard]] Indices free_cols() const { return others(cols_, &Pivot::col, rest().cols()); }
 
  private:
-  [[nodiscard]] Indices others(Indices used, Index Pivot::* place, Index count) const {
+  [[nodiscard]] Indices others(Indices used, Index Pivot::*place, Index count) const {
     for (const Pivot& pivot : pivots()) used.push_back(pivot.*place);
     return other_positions(used, count);
   }
@@ -161,7 +161,8 @@ Matrix determinant(const SparseMatrix& a, const SparseOptions& options) {
 Matrix right_kernel(const SparseMatrix& a, Index count, const SparseOptions& options) {
   if (count < 0) throw std::invalid_argument("the number of vectors must not be negative");
   count = std::min(count, a.cols());
-  return is_dense_as_a_whole(a, options) ? block_kernel(a, count, options, 0) : kernel_with(a, count, options, usual_effort(options));
+  return is_dense_as_a_whole(a, options) ? block_kernel(a, count, options, 0)
+                                         : kernel_with(a, count, options, usual_effort(options));
 }
 
 std::optional<Matrix> solve_right(const SparseMatrix& a, ConstView y, const SparseOptions& options) {

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -70,6 +71,16 @@ def in_child(call, limit):
     return result
 
 
+def peak_memory(call):
+    """The result of ``call`` and the bytes by which it raises the peak of a process of its own."""
+
+    def measured():
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return call(), 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+
+    return in_child(measured, 3600)
+
+
 def in_new_python(code, **variables):
     """The numbers that ``code`` prints in a new interpreter, which has these variables in its environment."""
     output = subprocess.check_output(
@@ -97,9 +108,9 @@ def peer(method, A, limit=LIMIT):
 
 
 @cache
-def compiled(name, march):
+def compiled(name, march, package):
     path = ROOT / "build" / f"{name}-{march}"
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "fflas-ffpack"], text=True).split()
+    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", package], text=True).split()
     source = Path(__file__).with_name(f"{name}.cpp")
     if not path.exists() or path.stat().st_mtime < source.stat().st_mtime:
         libraries = ["-lopenblas", "-lntl", "-lflint", "-lgmp"]
@@ -107,11 +118,13 @@ def compiled(name, march):
     return path
 
 
-def program(name, *arguments, march="haswell" if "avx2" in CPU_FLAGS else "native"):
+def program(
+    name, *arguments, march="haswell" if "avx2" in CPU_FLAGS else "native", package="fflas-ffpack", limit=LIMIT
+):
     """The time that one of the C++ peers prints."""
-    command = [compiled(name, march), *map(str, arguments)]
+    command = [compiled(name, march, package), *map(str, arguments)]
     try:
-        return float(subprocess.check_output(command, timeout=LIMIT + 3))
+        return float(subprocess.check_output(command, timeout=limit + 3))
     except subprocess.TimeoutExpired:
         return math.inf
 

@@ -8,7 +8,6 @@ import csv
 import math
 import os
 import platform
-import resource
 import runpy
 import subprocess
 import sys
@@ -29,13 +28,26 @@ import products
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
-from measure import NAMES, N, P, best, frobenius_time, in_child, krylov_time, number, peer, power_time, product_time
+from measure import (
+    NAMES,
+    N,
+    P,
+    best,
+    frobenius_time,
+    krylov_time,
+    number,
+    peak_memory,
+    peer,
+    power_time,
+    product_time,
+)
 from prompt import GF, identity_matrix, matrix, random_matrix, set_random_seed
 from structures import dense_with, structures
 from support import monic
 
 import canonical
 import sage_krylov
+import sparse
 from sage_krylov import polymat
 
 FIGURES = measure.ROOT / "doc" / "figures" / sage_krylov.info()["kernel"]
@@ -184,16 +196,6 @@ def structure():
         yield name, *forms, jordan, krylov_time(A, identity, runs=3)
 
 
-def peak_memory(call):
-    """The result of ``call`` and the bytes by which it raises the peak of a process of its own."""
-
-    def measured():
-        before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return call(), 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
-
-    return in_child(measured, 3600)
-
-
 def scale():
     yield "n", "Seconds on one thread", "Speed-up with two threads", "Bytes for each entry"
     for n in (1000, 4000, 10000):
@@ -285,7 +287,7 @@ def each_kernel():
 
 
 MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
-MANUAL.append(polynomials.polynomials)
+MANUAL += [polynomials.polynomials, sparse.sparse]
 SWEEPS = [
     acceleration.accelerated,
     defaults.defaults,

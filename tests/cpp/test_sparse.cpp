@@ -30,8 +30,11 @@ Matrix scattered(const Field& field, Random& random, Index rows, Index cols) {
   Matrix a(field, rows, cols);
   if (a.empty()) return a;
   const Index kind = below(random, 5);
-  const auto fill = [&](Index i, Index j) { copy(a.at(i, j), awkward_value(field, random, kind < 4 ? kind : below(random, 4))); };
-  for (Index count = below(random, 6) * std::max(rows, cols); count > 0; --count) fill(below(random, rows), below(random, cols));
+  const auto fill = [&](Index i, Index j) {
+    copy(a.at(i, j), awkward_value(field, random, kind < 4 ? kind : below(random, 4)));
+  };
+  for (Index count = below(random, 6) * std::max(rows, cols); count > 0; --count)
+    fill(below(random, rows), below(random, cols));
   for (Index j = 0, i = below(random, 2 * rows); i < rows && j < cols; ++j) fill(i, j);
   for (Index i = 0, j = below(random, 2 * cols); i < rows && j < cols; ++i) fill(i, j);
   for (Index count = below(random, 2) * below(random, rows); count > 0; --count)
@@ -75,7 +78,10 @@ Matrix any_matrix(const Field& field, Random& random) {
 
 SparseOptions any_options(Random& random) {
   const Index kind = below(random, 8);
-  return {kind == 0 ? SparseAlgorithm::dense : kind < 4 ? SparseAlgorithm::fastest : SparseAlgorithm::wiedemann, below(random, 3) > 0};
+  return {kind == 0  ? SparseAlgorithm::dense
+          : kind < 4 ? SparseAlgorithm::fastest
+                     : SparseAlgorithm::wiedemann,
+          below(random, 3) > 0};
 }
 
 void check_kernel(ConstView a, ConstView kernel, Index count) {
@@ -99,7 +105,8 @@ TEST(sparse_storage) {
     const Matrix a = any_matrix(field, random);
     const Matrix b = scattered(field, random, a.rows, a.cols);
     EntryList entries(field, a.rows, a.cols);
-    for (const Matrix& term : {Matrix(ConstView(b)), Matrix(ConstView(a)), negated(b)}) append_block(entries, 0, 0, SparseMatrix(term));
+    for (const Matrix& term : {Matrix(ConstView(b)), Matrix(ConstView(a)), negated(b)})
+      append_block(entries, 0, 0, SparseMatrix(term));
     CHECK(throws<std::invalid_argument>([&] { entries.append(a.rows, 0); }));
     CHECK(throws<std::invalid_argument>([&] { entries.append(0, -1); }));
     const SparseMatrix s(std::move(entries));
@@ -114,7 +121,8 @@ std::vector<std::shared_ptr<const Field>> product_fields() {
 #ifdef OVER_EXTENSIONS
   for (const Index degree : {16, 33, 64, 70}) fields.push_back(extension_of(Field::make(2), degree));
 #else
-  for (const std::uint64_t p : {7UL, 11UL, 181UL, 191UL, 257UL, 65537UL, 3037000493UL, 3037000507UL, 4294967291UL, 4294967311UL})
+  for (const std::uint64_t p :
+       {7UL, 11UL, 181UL, 191UL, 257UL, 65537UL, 3037000493UL, 3037000507UL, 4294967291UL, 4294967311UL})
     fields.push_back(Field::make(p));
   for (const auto& [words, below_power] : {Swap{2, 159}, {3, 237}, {4, 189}, {5, 197}}) {
     std::vector<std::uint64_t> p(words, ~std::uint64_t{0});

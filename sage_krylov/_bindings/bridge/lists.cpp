@@ -30,7 +30,8 @@ void for_each_item(PyObject* dictionary, const Visit& visit) {
   PyObject* position = nullptr;
   PyObject* value = nullptr;
   const auto part = [&](Index which) {
-    if (!PyTuple_Check(position) || PyTuple_GET_SIZE(position) != 2 || PyIndex_Check(PyTuple_GET_ITEM(position, which)) == 0) {
+    if (!PyTuple_Check(position) || PyTuple_GET_SIZE(position) != 2 ||
+        PyIndex_Check(PyTuple_GET_ITEM(position, which)) == 0) {
       PyErr_Format(PyExc_TypeError, "each key must be a pair of integers (i, j), not %.80R", position);
       throw Interrupted();
     }

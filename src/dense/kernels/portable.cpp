@@ -1,9 +1,9 @@
 // The part that needs no particular instruction set. The other parts are tested against it.
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
-#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -28,7 +28,12 @@ constexpr TransformLoops transforms = transform_loops(costs::portable_transform)
 
 }  // namespace
 
-extern constinit const KernelPart portable_part{
-    0, {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
+extern constinit const KernelPart portable_part{0,
+                                                {.schemes = &list,
+                                                 .bits = &bits,
+                                                 .loops = entry_loops,
+                                                 .crt = crt_loops,
+                                                 .transforms = &transforms,
+                                                 .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

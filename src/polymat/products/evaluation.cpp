@@ -10,7 +10,8 @@
 namespace sage_krylov {
 namespace {
 
-// A piece of a row of a polynomial matrix. It starts at that degree, which may be negative. A row beyond the last is zero.
+// A piece of a row of a polynomial matrix. It starts at that degree, which may be negative. A row beyond the last is
+// zero.
 struct Piece {
   Index row, degree;
 };
@@ -37,9 +38,10 @@ struct Overlap {
 };
 
 // Multiplies `map` by the coefficients of each piece, and puts the products side by side in `values`, each with the
-// padding of a row. Only some columns of `a` are taken. If they are few, the pieces are first put side by side, since one
-// wide product is more efficient.
-void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col, Index cols) {
+// padding of a row. Only some columns of `a` are taken. If they are few, the pieces are first put side by side, since
+// one wide product is more efficient.
+void map_pieces(View values, ConstView map, const PolyMatrix& a, std::span<const Piece> pieces, Index first_col,
+                Index cols) {
   const Index pitch = a.field().padded_cols(cols);
   const bool is_narrow = 2 * cols <= strip_cols(a.field());
   const Matrix all(a.field(), is_narrow ? map.cols : 0, values.cols);
@@ -104,12 +106,14 @@ struct Plan {
   Index left_rows, right_rows;  // of the matrices that are multiplied
 };
 
-// The values take several times the room of the coefficients. So a wide b is taken in strips of columns, and otherwise a
-// tall left matrix is taken in bands of rows.
-void add_points(PolyMatrix& c, Index low, const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index first, Index points) {
+// The values take several times the room of the coefficients. So a wide b is taken in strips of columns, and otherwise
+// a tall left matrix is taken in bands of rows.
+void add_points(PolyMatrix& c, Index low, const Plan& plan, const PolyMatrix& a, const PolyMatrix& b, Index first,
+                Index points) {
   const Field& field = a.field();
   const Index widest = std::max(strip_cols(field), 4 * std::min(plan.left_rows, plan.right_rows));
-  const Index width = std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), strip_cols(field) / 2));
+  const Index width =
+      std::min(b.cols(), round_up(ceil_div(b.cols(), ceil_div(b.cols(), widest)), strip_cols(field) / 2));
   const Index bands = width < b.cols() ? 1 : std::max<Index>(1, plan.left_rows / std::max(strip_cols(field), a.cols()));
   const Index height = ceil_div(plan.left_rows, bands);
   const Index left_pieces = std::ssize(plan.left) / plan.left_rows;  // in each row of the matrices that are multiplied
@@ -120,7 +124,8 @@ void add_points(PolyMatrix& c, Index low, const Plan& plan, const PolyMatrix& a,
   for (Index first_row = 0; first_row < plan.left_rows; first_row += height) {
     const Index rows = std::min(height, plan.left_rows - first_row);
     const View left = left_room.col_range(0, rows * left_pieces * field.padded_cols(a.cols()));
-    map_pieces(left, plan.left_map.row_range(first, points), a, std::span(plan.left).subspan(first_row * left_pieces, rows * left_pieces), 0, a.cols());
+    map_pieces(left, plan.left_map.row_range(first, points), a,
+               std::span(plan.left).subspan(first_row * left_pieces, rows * left_pieces), 0, a.cols());
     const auto targets = std::span(plan.result).subspan(first_row * result_pieces, rows * result_pieces);
     for (Index first_col = 0; first_col < b.cols(); first_col += width) {
       const Index cols = std::min(width, b.cols() - first_col);
@@ -142,7 +147,8 @@ PolyMatrix carry_out(const Plan& plan, const PolyMatrix& a, const PolyMatrix& b,
   PolyMatrix c(a.field(), lengths, b.cols());
   const Index points = plan.left_map.rows;
   const Index group = ceil_div(points, ceil_div(points, polymat_cutoffs.evaluation_points));
-  for (Index first = 0; first < points; first += group) add_points(c, low, plan, a, b, first, std::min(group, points - first));
+  for (Index first = 0; first < points; first += group)
+    add_points(c, low, plan, a, b, first, std::min(group, points - first));
   c.trim();
   return c;
 }

@@ -1,7 +1,8 @@
 // Formulas that multiply two pieces of polynomials with few multiplications of coefficients.
 //
-// If the field has enough elements, the pieces are evaluated at as many points as their product has coefficients. A tiny
-// prime field takes the formulas of dense/products/extension/product_formula.hpp, which need a few times as many values.
+// If the field has enough elements, the pieces are evaluated at as many points as their product has coefficients. A
+// tiny prime field takes the formulas of dense/products/extension/product_formula.hpp, which need a few times as many
+// values.
 #pragma once
 
 #include "dense/products/extension/product_formula.hpp"

@@ -68,16 +68,17 @@ double evaluation_cycles(const Shape& s, Index piece) {
   const Index b_piece = std::min(piece, s.b_length);
   const Index length = a_piece + b_piece - 1;
   const Index terms = piece >= std::max(s.a_length, s.b_length) ? std::min(length, s.c_length) : length;
-  return point_cycles(
-      {s.field, s.m * ceil_div(s.a_length, piece), s.field.padded_cols(s.k), s.field.padded_cols(s.n) * ceil_div(s.b_length, piece), a_piece, b_piece, terms},
-      formula_values(s.field, a_piece, b_piece));
+  return point_cycles({s.field, s.m * ceil_div(s.a_length, piece), s.field.padded_cols(s.k),
+                       s.field.padded_cols(s.n) * ceil_div(s.b_length, piece), a_piece, b_piece, terms},
+                      formula_values(s.field, a_piece, b_piece));
 }
 
 double window_cycles(const Shape& s, Index piece) {
   const Index c_piece = std::min(piece, s.c_length);
   const Index b_piece = std::min(piece, s.b_length);
   return point_cycles(
-      {s.field, s.m * ceil_div(s.c_length, piece), s.field.padded_cols(s.k) * ceil_div(s.b_length, piece), s.field.padded_cols(s.n), c_piece + b_piece - 1, b_piece, c_piece},
+      {s.field, s.m * ceil_div(s.c_length, piece), s.field.padded_cols(s.k) * ceil_div(s.b_length, piece),
+       s.field.padded_cols(s.n), c_piece + b_piece - 1, b_piece, c_piece},
       formula_values(s.field, c_piece, b_piece));
 }
 

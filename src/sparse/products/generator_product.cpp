@@ -7,20 +7,23 @@
 namespace sage_krylov {
 namespace {
 
-// `modulus` is the defining polynomial as bits. Its top term cancels the bit that is moved out, if there is room for it.
+// `modulus` is the defining polynomial as bits. Its top term cancels the bit that is moved out, if there is room for
+// it.
 template <class T>
 void shift_bits(T* entries, Index count, Index degree, Index words, const std::uint64_t* modulus) {
   const unsigned top = (degree - 1) % 64;
   if (words == 1) {
     const auto f = static_cast<T>(*modulus);
     const auto top_bit = static_cast<T>(T{1} << top);
-    for (Index j = 0; j < count; ++j) entries[j] = static_cast<T>(entries[j] << 1U ^ ((entries[j] & top_bit) != 0 ? f : 0));
+    for (Index j = 0; j < count; ++j)
+      entries[j] = static_cast<T>(entries[j] << 1U ^ ((entries[j] & top_bit) != 0 ? f : 0));
     return;
   }
   for (T* x = entries; x < entries + count * words; x += words) {
     const std::uint64_t mask = -(std::uint64_t{x[words - 1]} >> top & 1U);
     for (Index w = words - 1; w >= 0; --w)
-      x[w] = static_cast<T>((std::uint64_t{x[w]} << 1U | (w > 0 ? std::uint64_t{x[w - 1]} >> 63U : 0)) ^ (modulus[w] & mask));
+      x[w] = static_cast<T>((std::uint64_t{x[w]} << 1U | (w > 0 ? std::uint64_t{x[w - 1]} >> 63U : 0)) ^
+                            (modulus[w] & mask));
   }
 }
 

@@ -70,7 +70,11 @@ Packer::Packer(const Field& prime_field, const SparseLoops& loops, bool is_for_o
     longest_ = std::min<Index>(longest_, (largest_tiny_sum - most) / (most * most));
     return;
   }
-  loop_ = bytes == 1 ? loops.bytes : bytes == 2 ? loops.halves : bytes == 4 ? loops.half_words : has_pieces_ ? loops.word : loops.words;
+  loop_ = bytes == 1    ? loops.bytes
+          : bytes == 2  ? loops.halves
+          : bytes == 4  ? loops.half_words
+          : has_pieces_ ? loops.word
+                        : loops.words;
   const Matrix half = Matrix::undefined(field_, 1, 1);
   for (Index bit = 0; bit < 8 * (bytes + std::min<Index>(bytes, 8)); ++bit) {
     copy(half, factor_);
@@ -81,7 +85,8 @@ Packer::Packer(const Field& prime_field, const SparseLoops& loops, bool is_for_o
 void Packer::append_value(std::vector<std::uint8_t>& bytes, ConstView value) const {
   if (!has_pieces_) return append_bytes(bytes, value.data, field_.entry_bytes());
   for (Index t = 0; t < word_pieces; ++t) {
-    const auto piece = static_cast<std::uint32_t>(*value.row_as<std::uint64_t>(0) >> t * word_piece_bits & low_bits(word_piece_bits));
+    const auto piece =
+        static_cast<std::uint32_t>(*value.row_as<std::uint64_t>(0) >> t * word_piece_bits & low_bits(word_piece_bits));
     append_bytes(bytes, &piece, 4);
   }
 }

@@ -40,8 +40,8 @@ class Packer {
   const Field& field_;
   SparseLoop loop_, small_loop_;
   bool has_pieces_;  // whether a value is stored in pieces
-  Index longest_;  // of a piece
-  Matrix factor_;  // by which the values are multiplied, unless they are small
+  Index longest_;    // of a piece
+  Matrix factor_;    // by which the values are multiplied, unless they are small
 };
 
 // Whether products with the matrix are much faster because most of its values are small integers.

@@ -17,7 +17,8 @@ namespace {
 
 SparsePrime describe(const std::vector<std::uint64_t>& p) {
   const Index words = std::ssize(p);
-  const double top = static_cast<double>(p.back()) + (words > 1 ? std::ldexp(static_cast<double>(p[words - 2]), -64) : 0);
+  const double top =
+      static_cast<double>(p.back()) + (words > 1 ? std::ldexp(static_cast<double>(p[words - 2]), -64) : 0);
   return {p.data(), words, inverse_modulo_word(p[0]), 1 / top};
 }
 
@@ -44,7 +45,8 @@ SparseProduct::SparseProduct(const SparseMatrix& a, Index width, const Kernel& k
   const int threads = threads_for(costs::sparse_packing * planes * static_cast<double>(a.entries()));
   parallel_for(std::ssize(windows_), threads, [&](Index w) {
     auto& [first, count, packed] = windows_[w];
-    const Matrix values = planes_of_values(a.storage().values.col_range(a.start(first), a.start(first + count) - a.start(first)));
+    const Matrix values =
+        planes_of_values(a.storage().values.col_range(a.start(first), a.start(first + count) - a.start(first)));
     for (Index u = 0; u < values.rows; ++u) packed.push_back(packer.pack(a, first, first + count, values.row(u)));
   });
 }

@@ -18,8 +18,11 @@ using Crossing = ActiveMatrix::Crossing;
 // The most entries that a pivot adds, if its row and its column have these numbers of them.
 Index growth(Index r, Index c) { return (r - 1) * (c - 1) - (r + c - 1); }
 
-// The time is about the size times the sum of the entries and some work for each row. So this much growth is still a gain.
-Index allowance(Index entries, Index size, Index effort) { return entries / std::max<Index>(1, size) + effort * sparse_cutoffs.fill_allowance; }
+// The time is about the size times the sum of the entries and some work for each row. So this much growth is still a
+// gain.
+Index allowance(Index entries, Index size, Index effort) {
+  return entries / std::max<Index>(1, size) + effort * sparse_cutoffs.fill_allowance;
+}
 
 class Eliminator {
  public:
@@ -55,8 +58,9 @@ class Eliminator {
     EntryList entries(a_.field(), a_.rows(), a_.cols());
     entries.reserve(active_.entries());
     for (Index i = 0; i < a_.rows(); ++i) {
-      active_.for_each_entry(
-          i, [&](Crossing c) { std::ranges::copy(active_.value(c.slot), entries.append(i, c.line - a_.rows()).begin()); });
+      active_.for_each_entry(i, [&](Crossing c) {
+        std::ranges::copy(active_.value(c.slot), entries.append(i, c.line - a_.rows()).begin());
+      });
     }
     return SparseMatrix(std::move(entries));
   }
@@ -71,7 +75,8 @@ class Eliminator {
 
   [[nodiscard]] bool is_sign(Index slot) const {
     const auto value = active_.value(slot);
-    return std::ranges::equal(value, minus_one_) || (value[0] == 1 && std::ranges::count(value, 0U) + 1 == std::ssize(value));
+    return std::ranges::equal(value, minus_one_) ||
+           (value[0] == 1 && std::ranges::count(value, 0U) + 1 == std::ssize(value));
   }
 
   // Dividing by anything but 1 or -1 would make small values large.
@@ -84,8 +89,7 @@ class Eliminator {
       if (keeps_values_small_ && count > 2 && !is_sign(c.slot)) return;
       if (!best || active_.count(c.line) < active_.count(best->line)) best = c;
     });
-    if (!best || growth(count, active_.count(best->line)) > most)
-      return false;
+    if (!best || growth(count, active_.count(best->line)) > most) return false;
     eliminate(std::min<Index>(line, best->line), std::max<Index>(line, best->line), best->slot);
     return true;
   }
@@ -93,7 +97,8 @@ class Eliminator {
   void eliminate(Index row, Index column, Index slot) {
     const Field& field = a_.field();
     if (pivots_.size() % 64 == 0) poll();
-    Pivot pivot{row, column - a_.rows(), {}, {}, Matrix::undefined(field, 1, active_.count(row) + active_.count(column))};
+    Pivot pivot{
+        row, column - a_.rows(), {}, {}, Matrix::undefined(field, 1, active_.count(row) + active_.count(column))};
     Index next = 0;
     const auto keep = [&](Index from) { narrow(pivot.values.at(0, next++), active_.value(from).data()); };
     keep(slot);
@@ -128,7 +133,8 @@ class Eliminator {
       }
       narrow(block.row(r), words.data());
     }
-    field.subtract_outer(block, transposed(pivot.values.col_range(2, block.rows)), pivot.values.cols_from(2 + block.rows));
+    field.subtract_outer(block, transposed(pivot.values.col_range(2, block.rows)),
+                         pivot.values.cols_from(2 + block.rows));
     for (Index r = 0; r < block.rows; ++r) {
       widen(words.data(), block.row(r));
       for (Index c = 0; c < block.cols; ++c) {

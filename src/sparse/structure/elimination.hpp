@@ -10,8 +10,8 @@ namespace sage_krylov {
 
 class Elimination {
  public:
-  // `effort` is the width of the block that would follow, as a multiple of the usual one. If it is 0, then each pivot is
-  // alone in its row or in its column, and changes no other entry.
+  // `effort` is the width of the block that would follow, as a multiple of the usual one. If it is 0, then each pivot
+  // is alone in its row or in its column, and changes no other entry.
   Elimination(const SparseMatrix& a, Index effort);
 
   struct Pivot {

@@ -15,7 +15,9 @@
 namespace sage_krylov {
 namespace {
 
-Index below(Random& random, Index bound) { return static_cast<Index>(random.next() % static_cast<std::uint64_t>(bound)); }
+Index below(Random& random, Index bound) {
+  return static_cast<Index>(random.next() % static_cast<std::uint64_t>(bound));
+}
 
 // Up to 255 elements that are not zero. They are small, so that products with them are fast.
 Matrix small_elements(const Field& field) {
@@ -68,8 +70,11 @@ SparseMatrix Attempt::sketch(const Field& field, Index rows, Index cols, std::ui
 
 Attempt usual_attempt(const SparseMatrix& a, Index level, Index given) {
   const bool is_large = a.entries() >= sparse_cutoffs.wide_block_entries;
-  const Index usual = width_of_bytes(a.field(), is_large ? sparse_cutoffs.wide_block_bytes : sparse_cutoffs.block_bytes);
-  const Index width = std::max(usual, sparse_cutoffs.least_width) << std::min<Index>(level, 2);
+  const Index bytes = is_large ? sparse_cutoffs.wide_block_bytes : sparse_cutoffs.block_bytes;
+  // Long entries take more room, since the last stage works with one vector and is as long as the block is narrow.
+  const Index least =
+      std::clamp(width_of_bytes(a.field(), 4 * bytes), sparse_cutoffs.least_width, 2 * sparse_cutoffs.least_width);
+  const Index width = std::max(width_of_bytes(a.field(), bytes), least) << std::min<Index>(level, 2);
   const Index wanted = std::min(width, std::min(a.rows(), a.cols()) + spare_vectors(a.field()));
   return {given == 0 ? wanted : padded_width(a.field(), std::max(wanted, given + (wanted + 1) / 2)) - given, level};
 }

@@ -15,7 +15,8 @@ struct Attempt {
 
   [[nodiscard]] Random random(std::uint64_t purpose) const;
   // A matrix of that shape, with a few entries in one row out of `spacing`.
-  [[nodiscard]] SparseMatrix sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose, Index spacing = 1) const;
+  [[nodiscard]] SparseMatrix sketch(const Field& field, Index rows, Index cols, std::uint64_t purpose,
+                                    Index spacing = 1) const;
 };
 
 // The attempt of that level, with a width that suits the matrix. That many given vectors take the places of up to half

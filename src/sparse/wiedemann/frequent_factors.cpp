@@ -57,9 +57,11 @@ std::optional<Summands> FrequentFactors::summands(const SparseMatrix& a, const S
   Summands found = once_each(chain_);
   Index dimension = sum(degrees_of(chain_));
   for (const auto& [g, highest] : factors_) {
-    // With k[e] as the dimension of the kernel of g(A)^e in units of deg g, k[e] - k[e - 1] orders are multiples of g^e.
+    // With k[e] as the dimension of the kernel of g(A)^e in units of deg g, k[e] - k[e - 1] orders are multiples of
+    // g^e.
     Indices k(highest + 2);
-    for (Index e = least_exponent(highest, goal_); e <= highest; ++e) k[e] = nullity(power(g, e), a, options) / g.degree();
+    for (Index e = least_exponent(highest, goal_); e <= highest; ++e)
+      k[e] = nullity(power(g, e), a, options) / g.degree();
     k[highest + 1] = k[highest];
     dimension += k[highest] * g.degree();
     for (Index e = 1; e <= highest; ++e) {

@@ -13,8 +13,8 @@
 namespace sage_krylov {
 namespace {
 
-// More projections shorten the sequence and make its recurrences harder to find, which pays if a step is slow. A few more
-// than there are vectors are needed if an eigenvalue repeats, which the first attempt hopes is not so.
+// More projections shorten the sequence and make its recurrences harder to find, which pays if a step is slow. A few
+// more than there are vectors are needed if an eigenvalue repeats, which the first attempt hopes is not so.
 Index projections_for(const Field& field, Index width, Index level, Index row_length) {
   const bool has_slow_steps = row_length >= width || row_length * row_length >= sparse_cutoffs.slow_step * width;
   return std::max((has_slow_steps ? 3 : 1) * width + level * spare_vectors(field), 2 * spare_vectors(field));
@@ -60,7 +60,7 @@ class Sequence {
 // The Krylov space may be far smaller than its bound, so short sequences are tried first. A longer one than expected is
 // needed if some vectors have short chains.
 Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing,
-                                        Index most_terms) {
+                         Index most_terms) {
   const Field& field = *w.field;
   const Index projections = projections_for(field, w.cols, attempt.level, b.entries() / bound);
   const Index expected = std::min(most_terms, terms_for(bound, w.cols, projections));
@@ -84,7 +84,9 @@ Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& a
       return {std::move(*found), dimension};
     }
     if (count >= most_terms) return {};
-    count = count >= expected ? std::min(most_terms, count + count / 3 + 4) : 2 * ratio * count > expected ? expected : ratio * count;
+    count = count >= expected              ? std::min(most_terms, count + count / 3 + 4)
+            : 2 * ratio * count > expected ? expected
+                                           : ratio * count;
   }
 }
 

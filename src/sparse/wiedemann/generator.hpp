@@ -23,7 +23,7 @@ struct Generator {
 // The Krylov space must have at most the dimension `bound`. If more than `most_terms` are needed, the result
 // has no rows. The projection reads one in `spacing` coordinates.
 Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing = 1,
-                                        Index most_terms = INT64_MAX);
+                         Index most_terms = INT64_MAX);
 
 // Estimates the cycles to find the generator from its terms, and the bytes that this takes.
 double generator_cycles(const Field& field, Index dimension, Index width);

@@ -36,9 +36,10 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
     columns = gather_rows(columns, order);
     factors.clear();
   }
-  // After the shuffle, an eigenvector with few entries is rare, so the first attempt reads only some of the coordinates.
-  // The kernel may well have such vectors, and Z must reach them if they are wanted.
-  const Index spacing = attempt.level > 0 ? 1 : std::clamp<Index>(std::min(a.rows(), a.cols()) / (64 * attempt.width), 1, 8);
+  // After the shuffle, an eigenvector with few entries is rare, so the first attempt reads only some of the
+  // coordinates. The kernel may well have such vectors, and Z must reach them if they are wanted.
+  const Index spacing =
+      attempt.level > 0 ? 1 : std::clamp<Index>(std::min(a.rows(), a.cols()) / (64 * attempt.width), 1, 8);
   const SparseMatrix z = attempt.sketch(field, a.cols(), attempt.width, 2, further_ > 0 ? spacing : 1);
   Matrix w(field, own.rows(), z.cols() + further_);
   transpose(w.col_range(0, z.cols()), images_of(own, transposed(to_dense(z))));
@@ -74,8 +75,9 @@ Matrix ImageRun::kernel_vectors(Index count) const {
   const Field& field = all.field();
   count = std::min(count, all.rows());
   const Candidates found =
-      count < all.rows() ? candidates(product(PolyMatrix::constant(attempt_.random(3).matrix(field, count, all.rows())), all))
-                         : candidates(all);
+      count < all.rows()
+          ? candidates(product(PolyMatrix::constant(attempt_.random(3).matrix(field, count, all.rows())), all))
+          : candidates(all);
   Matrix vectors = transposed(found.vectors.col_range(0, count));
   if (is_zero(found.images)) return vectors;
   return product(left_kernel(transposed(found.images.col_range(0, count))), vectors);

@@ -31,7 +31,11 @@ Index probable_rank(const SparseMatrix& a, Index bound) {
 class KernelSearch {
  public:
   KernelSearch(const SparseMatrix& a, Index count, bool only_counts)
-      : a_(a), count_(count), only_counts_(only_counts), echelon_(a.field(), a.cols()), vectors_(a.field(), 0, a.cols()) {}
+      : a_(a),
+        count_(count),
+        only_counts_(only_counts),
+        echelon_(a.field(), a.cols()),
+        vectors_(a.field(), 0, a.cols()) {}
 
   // Returns false if it gives up.
   bool run(const SparseOptions& options, bool has_patience) {
@@ -51,7 +55,8 @@ class KernelSearch {
     }
     // Few new vectors mean that the preconditioner is too weak, either for the vectors or for the bound.
     for (Index round = 1; missing() > 0; ++round) {
-      attempt = 2 * fresh_ < attempt.width ? usual_attempt(a_, attempt.level + 1) : attempt_for(missing(), attempt.level);
+      attempt =
+          2 * fresh_ < attempt.width ? usual_attempt(a_, attempt.level + 1) : attempt_for(missing(), attempt.level);
       attempt.round = round;
       const auto total = static_cast<double>(echelon_.rank() + missing());
       const Stage stage(static_cast<double>(echelon_.rank()) / total,
@@ -69,7 +74,8 @@ class KernelSearch {
   [[nodiscard]] Index widest() const { return sparse_cutoffs.widening * usual_attempt(a_).width; }
 
   [[nodiscard]] Attempt attempt_for(Index vectors, Index level) const {
-    const Index width = std::max(usual_attempt(a_, level).width, std::min(vectors + spare_vectors(a_.field()), widest()));
+    const Index width =
+        std::max(usual_attempt(a_, level).width, std::min(vectors + spare_vectors(a_.field()), widest()));
     return {padded_width(a_.field(), width), level};
   }
 
@@ -97,7 +103,8 @@ std::optional<Matrix> solve_batch(const SparseMatrix& a, ConstView y) {
   for (Index level = 0;; ++level) {
     if (auto x = ImageRun(a, y, usual_attempt(a, level, y.rows)).solutions()) return x;
     // A row u with u A = 0 and u y != 0 proves that there is no solution.
-    const Matrix u = ImageRun(transposed(a), usual_attempt(a, level)).kernel_vectors(padded_width(a.field(), spare_vectors(a.field())));
+    const Matrix u = ImageRun(transposed(a), usual_attempt(a, level))
+                         .kernel_vectors(padded_width(a.field(), spare_vectors(a.field())));
     if (!is_zero(product(u, transposed(y)))) return std::nullopt;
   }
 }
@@ -111,7 +118,8 @@ std::optional<Index> wiedemann_rank(const SparseMatrix& a, const SparseOptions& 
   return search.run(options, has_patience) ? std::optional(search.rank_bound()) : std::nullopt;
 }
 
-std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options, bool has_patience) {
+std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options,
+                                       bool has_patience) {
   KernelSearch search(a, count, false);
   return search.run(options, has_patience) ? std::optional(search.vectors()) : std::nullopt;
 }

@@ -11,7 +11,8 @@ namespace sage_krylov {
 // These two give up, and return nothing, if the kernel is so large that the options prefer a dense copy. Without
 // patience, they give up as soon as it proves too large for a few attempts.
 std::optional<Index> wiedemann_rank(const SparseMatrix& a, const SparseOptions& options, bool has_patience = true);
-std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options, bool has_patience = true);
+std::optional<Matrix> wiedemann_kernel(const SparseMatrix& a, Index count, const SparseOptions& options,
+                                       bool has_patience = true);
 
 Matrix wiedemann_determinant(const SparseMatrix& a);
 // Returns nothing if there is no solution.

@@ -27,7 +27,8 @@ bool stand_apart(IndexSpan own, IndexSpan others, Index bound) {
 }
 
 // Modulo x^count, a recurrence f times the transpose of S leaves a remainder of lower degree than f. So it extends to
-// an approximant whose pivot lies in the first b columns, and the basis has the least pivots that approximants can have.
+// an approximant whose pivot lies in the first b columns, and the basis has the least pivots that approximants can
+// have.
 std::optional<PolyMatrix> by_own_basis(ConstView terms, Index m, Index bound) {
   const Index b = terms.cols;
   MinimalBasis found = approximant_corner(system_of(terms, m, true), terms.rows / m, b);
@@ -35,9 +36,9 @@ std::optional<PolyMatrix> by_own_basis(ConstView terms, Index m, Index bound) {
   return std::move(found.basis);
 }
 
-// The basis P for S itself has b / m times the degree. The columns of x^count / P are a basis for the problem above, with
-// the last b as the recurrences, and column i has the degree of row i taken from `count`. Read from the top, they are
-// the beginnings of power series.
+// The basis P for S itself has b / m times the degree. The columns of x^count / P are a basis for the problem above,
+// with the last b as the recurrences, and column i has the degree of row i taken from `count`. Read from the top, they
+// are the beginnings of power series.
 std::optional<PolyMatrix> by_dual_basis(ConstView terms, Index m, Index bound) {
   const Index b = terms.cols;
   const Index count = terms.rows / m;

@@ -14,7 +14,8 @@
 namespace sage_krylov {
 namespace {
 
-// The minimal polynomial of uniform vectors is that of the matrix, unless they all lie in one of a few proper subspaces.
+// The minimal polynomial of uniform vectors is that of the matrix, unless they all lie in one of a few proper
+// subspaces.
 Summands probable_minimal_polynomial(const SparseMatrix& a) {
   const Matrix vectors = unforeseeable_vectors(a.field(), convincing_count(a.field()) + 1, a.rows());
   return once_each({invariant_factors(exact_run(a, vectors)->recurrences()).back()});
@@ -22,7 +23,8 @@ Summands probable_minimal_polynomial(const SparseMatrix& a) {
 
 // Completes the invariant factors on a subspace, if the last of them is the minimal polynomial. For the characteristic
 // polynomial, ranks without a proof then suffice: they are never too high, so no multiplicity comes out too low.
-std::optional<Summands> by_annihilation(const SparseMatrix& a, const Polynomials& chain, Goal goal, SparseOptions options) {
+std::optional<Summands> by_annihilation(const SparseMatrix& a, const Polynomials& chain, Goal goal,
+                                        SparseOptions options) {
   const Polynomial& f = chain.back();
   const std::optional<Polynomial> trace = annihilation_trace(f, a);
   if (!trace) return std::nullopt;
@@ -49,7 +51,9 @@ Ways ways_after(const KrylovRun& run, const SparseMatrix& a, Goal goal, const Sp
   Ways ways{std::min(std::ssize(diagonal) + more + spare, a.rows() + 2 * spare), 0};
   ways.widening = wiedemann_cycles(a, ways.width);
   const double one_rank = costs::rank_attempts * wiedemann_cycles(a, usual_attempt(a).width);
-  const auto ranks_for = [&](const Polynomial& f) { return one_rank * static_cast<double>(FrequentFactors::weight(f, goal)); };
+  const auto ranks_for = [&](const Polynomial& f) {
+    return one_rank * static_cast<double>(FrequentFactors::weight(f, goal));
+  };
   const Index most = ways.width / usual_attempt(a).width;
   if (goal != Goal::all && common > 0) {
     const bool needs_ranks = goal == Goal::characteristic && !a.field().prime_field().has_elements(a.rows() + 1);
@@ -91,8 +95,9 @@ std::optional<Summands> wiedemann_summands(const SparseMatrix& a, Goal goal, con
     if (least < ways.widening && run->is_exact()) {
       const Polynomials chain = invariant_factors(run->recurrences());
       run.reset();
-      if (auto found = least == ways.annihilation ? by_annihilation(a, chain, goal, options)
-                                                  : FrequentFactors(chain, chain[chain.size() / 2], goal).summands(a, options))
+      if (auto found = least == ways.annihilation
+                           ? by_annihilation(a, chain, goal, options)
+                           : FrequentFactors(chain, chain[chain.size() / 2], goal).summands(a, options))
         return found;
     }
     // If another way has failed, then some factor was less frequent in the block than in the space.

@@ -2,9 +2,9 @@
 // of doubles. There are 32 registers.
 #include <arm_neon.h>
 
+#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
-#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -90,6 +90,7 @@ constexpr TransformLoops transforms = transform_loops(costs::neon_transform);
 
 }  // namespace
 
-extern constinit const KernelPart neon_part{feature::neon, {.schemes = &list, .transforms = &transforms, .sparse = &sparse_loops}};
+extern constinit const KernelPart neon_part{feature::neon,
+                                            {.schemes = &list, .transforms = &transforms, .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov

@@ -1,5 +1,6 @@
 // The loops that multiply a sparse matrix by a block of vectors over GF(p). The block has a row for each column of the
-// matrix, and the vectors lie side by side in it. So an entry of the matrix reads a few neighbouring bytes of the block.
+// matrix, and the vectors lie side by side in it. So an entry of the matrix reads a few neighbouring bytes of the
+// block.
 #pragma once
 
 #include "dense/kernels/kernel.hpp"
@@ -47,7 +48,8 @@ constexpr std::uint64_t small_value_limit = std::uint64_t{1} << 21U;
 struct SparseLoops {
   SparseLoop bits;  // over GF(2), without values
   SparseLoop tiny;  // for p up to 7
-  // For entries of 1, 2, 4 and 8 bytes, and of any number of words. Let an entry have e bits, and let r be the lesser of e and
+  // For entries of 1, 2, 4 and 8 bytes, and of any number of words. Let an entry have e bits, and let r be the lesser
+  // of e and
   // 64. The values have been multiplied by 2^(e + r), which Montgomery's reduction takes out again.
   SparseLoop bytes, halves, half_words, word, words;
   SparseLoop small;  // for entries of 8 bytes or more

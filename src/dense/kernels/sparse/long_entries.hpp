@@ -42,39 +42,40 @@ struct OneWord {
     using V = typename S::Vector;
     const Word p = prime.p[0];
     const Word inverse = prime.montgomery;
-    for_each_strip<std::uint32_t>(run, blocks, word_pieces, Bytes, [=](std::uint8_t* to, const Row<std::uint32_t>& row) {
-      V sums[2][word_pieces]{};
-      for (Size k = 0; k < row.length; ++k) {
-        row.prefetch(k);
-        const V x = S::load(row.source(k), 0);
-        for (Size t = 0; t < word_pieces; ++t) {
-          const V piece = V(typename Strip<std::uint32_t, Bytes>::Vector{} + row.values[word_pieces * k + t]);
-          sums[0][t] += product_of_halves<false>(x, piece);
-          sums[1][t] += product_of_halves<false, V>(x >> 32U, piece);
-        }
-      }
-      // The same total, as the parts of the weights 1, 2^32, 2^64 and 2^96.
-      V parts[4]{};
-      for (Size half = 0; half < 2; ++half) {
-        parts[half] += sums[half][0];
-        for (Size t = 1; t < word_pieces; ++t) {
-          const int shift = t * word_piece_bits % 32;
-          parts[half + t - 1] += sums[half][t] << shift & 0xffffffffU;
-          parts[half + t] += sums[half][t] >> (32 - shift);
-        }
-      }
-      parts[1] += parts[0] >> 32U;
-      parts[2] += parts[1] >> 32U;
-      parts[3] += parts[2] >> 32U;
-      Word words[3][Bytes / 8];
-      for (Size w = 0; w < 2; ++w) S::store(words[w], 0, (parts[2 * w] & 0xffffffffU) | parts[2 * w + 1] << 32U);
-      S::store(words[2], 0, parts[3] >> 32U);
-      auto* y = reinterpret_cast<Word*>(to);
-      for (Size j = 0; j < Bytes / 8; ++j) {
-        const Word sum = reduced(words[0][j], words[1][j] | __uint128_t{words[2][j]} << 64U, p, inverse);
-        y[j] = row.adds ? modular_sum(sum, y[j], p) : sum;
-      }
-    });
+    for_each_strip<std::uint32_t>(
+        run, blocks, word_pieces, Bytes, [=](std::uint8_t* to, const Row<std::uint32_t>& row) {
+          V sums[2][word_pieces]{};
+          for (Size k = 0; k < row.length; ++k) {
+            row.prefetch(k);
+            const V x = S::load(row.source(k), 0);
+            for (Size t = 0; t < word_pieces; ++t) {
+              const V piece = V(typename Strip<std::uint32_t, Bytes>::Vector{} + row.values[word_pieces * k + t]);
+              sums[0][t] += product_of_halves<false>(x, piece);
+              sums[1][t] += product_of_halves<false, V>(x >> 32U, piece);
+            }
+          }
+          // The same total, as the parts of the weights 1, 2^32, 2^64 and 2^96.
+          V parts[4]{};
+          for (Size half = 0; half < 2; ++half) {
+            parts[half] += sums[half][0];
+            for (Size t = 1; t < word_pieces; ++t) {
+              const int shift = t * word_piece_bits % 32;
+              parts[half + t - 1] += sums[half][t] << shift & 0xffffffffU;
+              parts[half + t] += sums[half][t] >> (32 - shift);
+            }
+          }
+          parts[1] += parts[0] >> 32U;
+          parts[2] += parts[1] >> 32U;
+          parts[3] += parts[2] >> 32U;
+          Word words[3][Bytes / 8];
+          for (Size w = 0; w < 2; ++w) S::store(words[w], 0, (parts[2 * w] & 0xffffffffU) | parts[2 * w + 1] << 32U);
+          S::store(words[2], 0, parts[3] >> 32U);
+          auto* y = reinterpret_cast<Word*>(to);
+          for (Size j = 0; j < Bytes / 8; ++j) {
+            const Word sum = reduced(words[0][j], words[1][j] | __uint128_t{words[2][j]} << 64U, p, inverse);
+            y[j] = row.adds ? modular_sum(sum, y[j], p) : sum;
+          }
+        });
   }
 };
 
@@ -88,10 +89,9 @@ struct OneWord {
   return static_cast<std::int64_t>(carry);
 }
 
-// Reduces a number below 2 p, which has the bit `top` above its words.
-[[gnu::always_inline]] inline void reduce_once(Word* y, std::int64_t top, const Word* p, Word* spare, Size words) {
-  const bool is_below = top + combine_words(spare, y, -1, p, words) < 0;
-  for (Size i = 0; i < words; ++i) y[i] = is_below ? y[i] : spare[i];
+inline bool is_below(const Word* a, const Word* b, Size words) {
+  while (words > 1 && a[words - 1] == b[words - 1]) --words;
+  return a[words - 1] < b[words - 1];
 }
 
 // Entries of `Fixed` words, or of any number if that is 0. The sum and the multiple of p that Montgomery's reduction
@@ -100,9 +100,9 @@ template <Size Fixed>
 void multiply_long(const SparseRun& run, const SparseBlocks& blocks, const SparsePrime& prime) {
   const Size w = Fixed > 0 ? Fixed : prime.words;
   for_each_strip<Word>(run, blocks, w, 8 * w, [&](std::uint8_t* to, const Row<Word>& row) {
-    Word local[2 * Fixed + 1];
+    auto* y = reinterpret_cast<Word*>(to);
+    Word local[Fixed + 1];
     Word* quotient = Fixed > 0 ? local : blocks.scratch;
-    Word* result = quotient + w + 1;
     ThreeWords sum;
 #pragma GCC unroll 9
     for (Size s = 0; s <= 2 * w; ++s) {
@@ -113,18 +113,17 @@ void multiply_long(const SparseRun& run, const SparseBlocks& blocks, const Spars
       }
       for (Size i = first; i < least(s, w + 1); ++i) sum.add(quotient[i], prime.p[s - i]);
       if (s <= w) sum.add(quotient[s] = -sum.low * prime.montgomery, prime.p[0]);
-      if (s > w) result[s - w - 1] = sum.low;
+      if (s > w && row.adds) sum.add(y[s - w - 1], 1);
+      if (s > w) y[s - w - 1] = sum.low;
       sum = {sum.middle, sum.high, 0};
     }
-    reduce_once(result, static_cast<std::int64_t>(sum.low), prime.p, quotient, w);
-    auto* y = reinterpret_cast<Word*>(to);
-    if (row.adds) reduce_once(result, combine_words(result, result, 1, y, w), prime.p, quotient, w);
-    for (Size i = 0; i < w; ++i) y[i] = result[i];
+    while (sum.low != 0 || !is_below(y, prime.p, w)) sum.low += combine_words(y, y, -1, prime.p, w);
   });
 }
 
 inline void multiply_words(const SparseRun& run, const SparseBlocks& blocks, const SparsePrime& prime) {
-  constexpr SparseLoop loops[] = {multiply_long<1>, multiply_long<2>, multiply_long<3>, multiply_long<4>, multiply_long<0>};
+  constexpr SparseLoop loops[] = {multiply_long<1>, multiply_long<2>, multiply_long<3>, multiply_long<4>,
+                                  multiply_long<0>};
   loops[least(prime.words, 5) - 1](run, blocks, prime);
 }
 
@@ -159,16 +158,19 @@ struct Small {
 
   // The quotient is rounded down, but with a slight bias upwards. So it is right, or in rare cases 1 too large.
   template <Size Fixed>
-  static void reduce(Word* y, const std::int64_t* lows, const std::int64_t* highs, Size count, const SparsePrime prime) {
+  static void reduce(Word* y, const std::int64_t* lows, const std::int64_t* highs, Size count,
+                     const SparsePrime prime) {
     const Size w = Fixed > 0 ? Fixed : prime.words;
+    using Half [[gnu::may_alias]] = std::uint32_t;
+    const auto* halves = reinterpret_cast<const Half*>(prime.p);
     for (const Word* end = y + count; y < end; y += w, lows += w, highs += w) {
       const auto word = [&](Size i) { return static_cast<double>(lows[i]) + 0x1p32 * static_cast<double>(highs[i]); };
       const double estimate = (w > 1 ? word(w - 1) + 0x1p-64 * word(w - 2) : word(0)) * prime.top_share;
       const std::int64_t quotient = static_cast<std::int64_t>(estimate + (0x1p31 + 0x1p-12)) - (1L << 31);
       std::int64_t carry = 0;
       for (Size i = 0; i < w; ++i) {
-        const std::int64_t low = lows[i] - quotient * static_cast<std::int64_t>(prime.p[i] & 0xffffffffU) + carry;
-        const std::int64_t high = highs[i] - quotient * static_cast<std::int64_t>(prime.p[i] >> 32U) + (low >> 32);
+        const std::int64_t low = lows[i] - quotient * halves[2 * i] + carry;
+        const std::int64_t high = highs[i] - quotient * halves[2 * i + 1] + (low >> 32);
         y[i] = static_cast<std::uint32_t>(low) | static_cast<Word>(high) << 32U;
         carry = high >> 32;
       }

@@ -120,7 +120,8 @@ struct Halves {
 };
 
 // Entries of the type T, which has e bits. A lane has twice as many, and serves the even entries or the odd ones. It
-// sums the products with overflow, and a second lane sums their high halves. If p allows it, two products are added first.
+// sums the products with overflow, and a second lane sums their high halves. If p allows it, two products are added
+// first.
 template <class T, class Lane, bool InPairs>
 struct EvenAndOdd {
   static constexpr int e = 8 * sizeof(T);

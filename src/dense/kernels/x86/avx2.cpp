@@ -3,9 +3,9 @@
 
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
-#include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
@@ -101,8 +101,12 @@ constexpr TransformLoops transforms = transform_loops(costs::avx2_transform);
 
 }  // namespace
 
-extern constinit const KernelPart avx2_part{
-    feature::avx2,
-    {.schemes = &list, .bits = &bits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
+extern constinit const KernelPart avx2_part{feature::avx2,
+                                            {.schemes = &list,
+                                             .bits = &bits,
+                                             .loops = entry_loops,
+                                             .crt = crt_loops,
+                                             .transforms = &transforms,
+                                             .sparse = &sparse_loops}};
 
 }  // namespace sage_krylov
