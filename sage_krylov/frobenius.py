@@ -156,6 +156,8 @@ def frobenius_form(
     if transformation and format == "invariants":
         raise ValueError("format='invariants' gives no matrix, so it has no transformation")
     if not transformation:
+        if format != "invariants":
+            field_of(A).require_room(work=0, result=arguments.matrix(A).nrows() ** 2)
         field, invariants = invariants_of(A, route)
         if format == "invariants":
             return [f.list(field.elements) for f in invariants]

@@ -279,8 +279,8 @@ class SparseMatrix(Sparse):
 
         INPUT:
 
-        - ``proof`` -- boolean (default: Sage's ``proof.linear_algebra()``, which is true). The proof takes much time and
-          memory if the rank is far below both dimensions. Without it, the chance of an error is below `2^{-64}`.
+        - ``proof`` -- boolean (default: Sage's ``proof.linear_algebra()``, which is true). The proof is costly if the
+          rank is far below both dimensions. Without it, the chance of an error is below `2^{-64}`.
 
         EXAMPLES::
 

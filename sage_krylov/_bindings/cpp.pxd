@@ -378,7 +378,9 @@ cdef extern from "bridge/sparse_arrays.hpp" namespace "sage_krylov::bridge" nogi
 
 cdef extern from "bridge/lists.hpp" namespace "sage_krylov::bridge":
     void read_sparse_buffer(EntryList&, PyObject*, BufferLayout&, Index) except +raise_python_error
-    void read_entries "sage_krylov::bridge::read_dictionary"(EntryList&, PyObject*, Elements&) except +raise_python_error
+    void read_entries "sage_krylov::bridge::read_dictionary"(
+        EntryList&, PyObject*, Elements&
+    ) except +raise_python_error
     PyObject* write_entries "sage_krylov::bridge::write_dictionary"(SparseMatrix&, Elements&) except +raise_python_error
 
 # later(f(x)) does not call f. It returns an object that makes the call when it is called itself.

@@ -17,11 +17,11 @@ cdef class EntryList:
     def read_dict(self, dict entries not None, Elements elements not None):
         cpp.read_entries(dereference(self.value), <PyObject*>entries, dereference(elements.value))
 
-    def read_arrays(self, const int64_t[::1] rows not None, const int64_t[::1] columns not None, Matrix values not None):
-        if values.field is not self.field or not (1, len(rows)) == (1, len(columns)) == values.shape:
+    def read_arrays(self, const int64_t[::1] rows not None, const int64_t[::1] cols not None, Matrix values not None):
+        if values.field is not self.field or not (1, len(rows)) == (1, len(cols)) == values.shape:
             raise ValueError("the arrays do not fit together")
         if len(rows):
-            cpp.append_arrays(dereference(self.value), &rows[0], &columns[0], values.value)
+            cpp.append_arrays(dereference(self.value), &rows[0], &cols[0], values.value)
 
     def finish(self):
         """Return the matrix, and leave the list empty."""

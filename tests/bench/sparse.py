@@ -11,7 +11,7 @@ WEIGHT = 10
 
 
 def scattered(p, rows, cols):
-    """Each row has one entry beside the diagonal, and the others at random places. For a huge p the values are small."""
+    """Each row has one entry beside the diagonal, and the others at random places. A huge p gets small values."""
     random = numpy.random.default_rng(0)
     places = random.integers(0, cols, (rows, WEIGHT))
     places[:, 0] = (numpy.arange(rows) + 1) % cols

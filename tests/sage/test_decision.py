@@ -63,7 +63,9 @@ P, Q = GF(65521), GF(2**61 - 1)
         (lambda: random_matrix(P, 1000), lambda A: A.minpoly(proof=False), "minpoly"),
         (lambda: cycle(P, 400, 10).dense_matrix(), lambda A: A.minpoly(), "minpoly"),
         (lambda: 3 * identity_matrix(P, 400), lambda A: A.minpoly(), None),
-        (lambda: cycle(P, 3000, 2), orbit, None),
+        (lambda: cycle(P, 3000, 2), orbit, "cyclic_subspace"),
+        (lambda: band(Q, 300), lambda A: A.det(), "sparse_determinant"),
+        (lambda: band(GF(7), 20), lambda A: A.rank(), None),
         (lambda: cycle(P, 300), orbit, "cyclic_subspace"),
     ],
 )
@@ -93,6 +95,7 @@ def test_the_table_has_every_class_and_job():
         assert len(own) == len(storage.orders) or (storage.like and not own), name
         methods = switch.FOR_ALL + ([] if storage.is_sparse else switch.FOR_DENSE)
         jobs = {method.__name__ for method in methods} - set(switch.DECIDED_AS) | {"power", "inverse"}
+        jobs |= set(switch.FOR_SPARSE if storage.is_sparse else ())
         assert all(row[job] for row in own for job in jobs), name
     own = [row for row in rows if row["matrix"] == POLYNOMIAL_MATRIX]
     assert len(own) == len(POLYNOMIAL_ORDERS)

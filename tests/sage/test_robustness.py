@@ -76,7 +76,7 @@ def test_work_that_cannot_fit_is_refused():
         lambda: matrix(GF(7), 0).krylov_iterates(matrix(GF(7), 0, 1), 10**30),
         huge.frobenius_form,
         lambda: huge.fast_power(2),
-        lambda: huge.vector_minpoly([]),
+        lambda: huge.kalman_decomposition([]),
     ):
         with pytest.raises(MemoryError, match=r"needs [\d.e+]+ GB"):
             call()

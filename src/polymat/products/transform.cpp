@@ -33,13 +33,16 @@ double terms_of(Index inner, Index a_length, Index b_length) {
   return static_cast<double>(inner) * static_cast<double>(std::min(a_length, b_length));
 }
 
-// Threads share out either the rows or the entries of each row, whichever are more.
+// Threads share out the rows, or the entries of each row if the rows are too few to keep them all busy.
 template <class Visit>
 void for_each_row(const CyclicProduct& cyclic, Index rows, Index cols, const Visit& visit) {
-  parallel_each(rows, rows < cols ? 0 : static_cast<double>(cols) * cyclic.transform_cycles(), [&](Index i) {
-    poll();
-    visit(i);
-  });
+  parallel_each(
+      rows,
+      rows < std::min<Index>(cols, 4 * get_num_threads()) ? 0 : static_cast<double>(cols) * cyclic.transform_cycles(),
+      [&](Index i) {
+        poll();
+        visit(i);
+      });
 }
 
 // Values take several times the room of coefficients. So the columns of b are taken in strips, and the windows in

@@ -44,6 +44,7 @@ Index ActiveMatrix::search_or_insert(Index row, Index column) {
   const auto found = std::ranges::find(shorter, static_cast<Position>(is_row_shorter ? column : row), &Crossing::line);
   if (found != shorter.end()) return found->slot;
   if (free_slots_.empty()) {
+    if (words_.size() == words_.capacity()) require_memory(48 * static_cast<double>(words_.size()));
     free_slots_.push_back(std::ssize(words_) / size_);
     words_.resize(words_.size() + size_);
   }

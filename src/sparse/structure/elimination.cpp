@@ -82,6 +82,8 @@ class Eliminator {
   // Dividing by anything but 1 or -1 would make small values large.
   bool try_line(Index line) {
     const Index count = active_.count(line);
+    if (count > 2 && active_.entries() > a_.entries() + sparse_cutoffs.most_fill * (a_.rows() + a_.cols()))
+      return false;
     const Index most = allowance(active_.entries(), size(), effort_);
     if (growth(count, count) > most) return false;  // a better pivot would be found from its shorter line
     std::optional<Crossing> best;
@@ -104,10 +106,14 @@ class Eliminator {
     keep(slot);
     keep(slot);
     active_.for_each_entry(column, [&](Crossing c) {
-      if (c.line != row) pivot.rows.push_back(c.line), keep(c.slot);
+      if (c.line == row) return;
+      pivot.rows.push_back(c.line);
+      keep(c.slot);
     });
     active_.for_each_entry(row, [&](Crossing c) {
-      if (c.line != column) pivot.cols.push_back(c.line - a_.rows()), keep(c.slot);
+      if (c.line == column) return;
+      pivot.cols.push_back(c.line - a_.rows());
+      keep(c.slot);
     });
     field.invert(pivot.values.at(0, 1));
     field.scale(pivot.values.cols_from(2 + std::ssize(pivot.rows)), pivot.values.at(0, 1));

@@ -50,7 +50,8 @@ class KernelSearch {
       const auto rounds = static_cast<double>(ceil_div(missing(), widest()));
       if (prefers_dense(a_, costs::dense_elimination, rounds * wiedemann_cycles(a_, widest()), options)) return false;
       const double bytes = a_.field().matrix_bytes(static_cast<double>(missing()), static_cast<double>(a_.cols()));
-      only_counts_ ? require_memory_for_proof(2 * bytes) : require_memory(4 * bytes);
+      const double work = generator_bytes(a_.field(), rank_bound_, widest());
+      only_counts_ ? require_memory_for_proof(bytes + work) : require_memory(4 * bytes + work);
       if (echelon_.rank() == 0) echelon_ = Echelon(a_.field(), a_.cols(), missing() + widest());
     }
     // Few new vectors mean that the preconditioner is too weak, either for the vectors or for the bound.

@@ -65,6 +65,8 @@ Ways ways_after(const KrylovRun& run, const SparseMatrix& a, Goal goal, const Sp
     const Polynomial& g = diagonal[diagonal.size() / 2];
     const double ranks = ranks_for(diagonal[0] / coprime_part(diagonal[0], g));
     ways.ranks = options.proof ? std::max(ranks, ways.widening / 2) : ranks;
+    if (generator_bytes(a.field(), a.rows(), ways.width) > memory_limit() / 2)
+      ways.ranks = std::min(ways.ranks, ways.widening / 2);
   }
   return ways;
 }
@@ -88,7 +90,10 @@ std::optional<Summands> wiedemann_summands(const SparseMatrix& a, Goal goal, con
       return once_each(goal == Goal::characteristic ? Polynomials{determinant(run->recurrences()).monic()}
                                                     : invariant_factors(run->recurrences()));
     }
-    if (goal == Goal::minimal && !options.proof) return run.reset(), probable_minimal_polynomial(a);
+    if (goal == Goal::minimal && !options.proof) {
+      run.reset();
+      return probable_minimal_polynomial(a);
+    }
     const Ways ways = ways_after(*run, a, goal, options);
     const double least = std::min({ways.widening, ways.annihilation, ways.ranks});
     if (prefers_dense(a, costs::dense_invariants, least, options)) return std::nullopt;
