@@ -108,8 +108,8 @@ def test_the_algorithm_is_the_one_that_is_named(phases):
             assert ("block Wiedemann" in phases) == runs, (algorithm, name)
 
 
-def test_the_older_methods_need_no_dense_copy(monkeypatch):
-    K, n = GF(65521), 3000
+def test_the_older_methods_need_no_dense_copy(monkeypatch, phases):
+    K, n = GF(65521), 1200
     A = block_diagonal_matrix([scattered(K, 3, 3, 2) + cycle(K, 3)] * (n // 3), subdivide=False, sparse=True)
     D, U = A.dense_matrix(), scattered(K, n, 2, 1)
     calls = [methodcaller(name) for name in ("similarity_invariants", "primary_invariants", "eventual_period")]
@@ -120,7 +120,7 @@ def test_the_older_methods_need_no_dense_copy(monkeypatch):
     expected = [outcome(lambda call=call: call(D)) for call in calls]
     monkeypatch.setattr(core, "Decomposition", None)
     monkeypatch.setattr("sage_krylov._conversion.arguments.square_matrix", None)
-    assert [described(call(A)) for call in calls] == expected
+    assert [described(call(A)) for call in calls] == expected and "block Wiedemann" in phases
 
 
 def test_a_matrix_whose_dense_copy_would_not_fit():
@@ -241,7 +241,7 @@ BAD_INPUT = [
     (ValueError, "must be square, not 2 x 3", S23.det),
     (ValueError, "must be square, not 2 x 3", S23.minpoly),
     (ValueError, "must be square, not 2 x 3", lambda: S23.apply_power(2, [1, 2, 3])),
-    (TypeError, "unsupported operand", lambda: S23 * "v"),
+    (TypeError, "unsupported operand", lambda: S23 * None),
     (ZeroDivisionError, "singular", lambda: matrix(K7, 9999, sparse=True).apply_power(-1, vector(K7, 9999))),
 ]
 
@@ -306,7 +306,8 @@ def test_a_proof_that_does_not_fit_and_a_long_call_with_its_progress_line():
         except AlarmInterrupt:
             print("stopped")
         # The first three rows and columns hold all the entries.
-        border = scipy.sparse.hstack([1 + numpy.random.default_rng(0).integers(0, 99, (n, 3)), scipy.sparse.csr_matrix((n, n - 3))])
+        columns = numpy.random.default_rng(0).integers(1, 99, (n, 3))
+        border = scipy.sparse.hstack([columns, scipy.sparse.csr_matrix((n, n - 3))])
         S = sage_krylov.SparseMatrix(border + border.T, K, algorithm="wiedemann")
         used = int(open("/proc/self/statm").read().split()[0]) * os.sysconf("SC_PAGESIZE")
         resource.setrlimit(resource.RLIMIT_AS, (used + 10**9, resource.RLIM_INFINITY))
