@@ -7,7 +7,7 @@ namespace sage_krylov {
 
 struct SparseCutoffs {
   // The product.
-  Index window_entries = 8192;  // a window has about this many entries and rows together
+  Index window_entries = 8192;  // a window has up to about this many entries and rows together
   Index longest_piece = 250;    // a row is cut into pieces of at most this many entries
   Index small_values = 3;       // a row with large values needs this many small ones for a piece of their own
 

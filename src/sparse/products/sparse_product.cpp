@@ -1,8 +1,8 @@
 #include "sparse/products/sparse_product.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
@@ -38,8 +38,11 @@ SparseProduct::SparseProduct(const SparseMatrix& a, Index width, const Kernel& k
   require_memory(planes * (4 * static_cast<double>(a.entries() + rows_) +
                            field_->prime_field().matrix_bytes(1, static_cast<double>(a.entries()))));
   const Packer packer(field_->prime_field(), *kernel.sparse, width * field_->degree() == 1);
+  // The threads wait for the last window of each product, so a small matrix gets small windows.
+  const Index window =
+      std::clamp((entries_ + rows_) / 64, sparse_cutoffs.window_entries / 4, sparse_cutoffs.window_entries);
   for (Index first = 0, last = 0; first < rows_; first = last) {
-    while (last < rows_ && a.start(last) - a.start(first) + last - first < sparse_cutoffs.window_entries) ++last;
+    while (last < rows_ && a.start(last) - a.start(first) + last - first < window) ++last;
     windows_.push_back({first, last - first, {}});
   }
   const int threads = threads_for(costs::sparse_packing * planes * static_cast<double>(a.entries()));
