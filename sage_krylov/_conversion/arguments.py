@@ -45,6 +45,8 @@ def matrix(A: Any, name: str = "A") -> SageMatrix:
         if A.domain() != A.codomain() or list(A.domain().basis()) != list(A.codomain().basis()):
             raise ValueError(f"{name} must map a space to itself, with the same basis in its domain and its codomain")
         return A.matrix()
+    if type(A).__name__ == "SparseMatrix":
+        raise TypeError(f"this call needs a matrix of Sage, not a SparseMatrix: pass {name}.matrix()")
     raise TypeError(f"{name} must be a matrix, not {kind(A)}")
 
 

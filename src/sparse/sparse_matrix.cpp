@@ -69,7 +69,7 @@ void tidy_rows(Storage& a) {
       for (Index k = 0; k < count;) {
         a.columns[end] = row[k].first;
         access.copy(a.values.data, end, given.data, row[k].second);
-        while (++k < count && row[k].first == a.columns[end])
+        for (++k; k < count && row[k].first == a.columns[end]; ++k)
           field.add(a.values.at(0, end), given.at(0, row[k].second));
         if (!is_zero(a.values.at(0, end))) ++end;
       }

@@ -242,6 +242,7 @@ BAD_INPUT = [
     (ValueError, "must be square, not 2 x 3", S23.minpoly),
     (ValueError, "must be square, not 2 x 3", lambda: S23.apply_power(2, [1, 2, 3])),
     (TypeError, "unsupported operand", lambda: S23 * None),
+    (TypeError, r"pass A\.matrix\(\)", lambda: sage_krylov.fast_power(S23, 2)),
     (ZeroDivisionError, "singular", lambda: matrix(K7, 9999, sparse=True).apply_power(-1, vector(K7, 9999))),
 ]
 

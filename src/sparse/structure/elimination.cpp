@@ -176,7 +176,7 @@ bool has_cheap_pivot(const SparseMatrix& a, Index effort) {
 }  // namespace
 
 Elimination::Elimination(const SparseMatrix& a, Index effort) : rest_(a) {
-  require_memory(8 * static_cast<double>(a.cols()));
+  require_memory(96 * static_cast<double>(a.rows() + a.cols()));  // what the lines will take, here and in the blocks
   // The slots of the values are numbered in 32 bits.
   if (a.entries() > largest_sparse_size / 2 || !has_cheap_pivot(a, effort)) return;
   const Phase phase("sparse elimination");
