@@ -8,6 +8,7 @@
 #include "krylov/krylov.hpp"
 #include "polymat/products/transform.hpp"
 #include "runtime/threads.hpp"
+#include "sparse/sparse_matrix.hpp"
 #include "structured.hpp"
 
 namespace sage_krylov::testing {
@@ -32,6 +33,34 @@ TEST(threads_give_the_same_result) {
     const auto alone = results();
     use_threads_for_everything();
     CHECK(results() == alone);
+  }
+}
+
+TEST(threads_share_a_sparse_product) {
+  sparse_cutoffs.window_entries = 32;
+  Random random(8);
+  use_threads_for_everything();
+  for (const auto& field : {sample_fields()[0], sample_fields()[6], sample_fields().back(), sample_extensions()[3]}) {
+    const Matrix a = random.matrix(*field, 30, 12);
+    const Matrix vectors = random.matrix(*field, 3, a.cols);
+    CHECK(equal(images_of(SparseMatrix(a), vectors), product(vectors, transposed(a))));
+  }
+}
+
+// The sizes make the recycler cut its blocks, join them, and move their pages.
+TEST(recycled_buffers_are_cleared_and_do_not_overlap) {
+  const Recycler recycler;
+  Random random(9);
+  std::vector<std::pair<Buffer, Index>> held(4);
+  for (int round = 1; round <= 40; ++round) {
+    const Index place = below(random, 4);
+    auto& [buffer, size] = held[place];
+    CHECK(std::count(buffer.data(), buffer.data() + size, 1 + place) == size);
+    buffer = Buffer();
+    size = (1 << 21) - 64 + below(random, Index{round} << 18);
+    buffer = Buffer(size, Buffer::Fill::zero);
+    CHECK(std::count(buffer.data(), buffer.data() + size, 0) == size);
+    std::fill_n(buffer.data(), size, 1 + place);
   }
 }
 
