@@ -11,14 +11,14 @@ namespace sage_krylov::bridge {
 void read_integers(View row, const std::int64_t* integers) {
   const Field& field = *row.field;
   const Index size = field.entry_words();
-  const std::uint64_t p = field.modulus().size() > 1 ? UINT64_MAX : field.modulus()[0];
+  const std::vector<std::uint64_t>& p = field.modulus();
   const Matrix negatives = Matrix::undefined(field, 1, row.cols);
   std::vector<std::uint64_t> words(row.cols * size);
   for (const bool is_negative : {false, true}) {
     for (Index k = 0; k < row.cols; ++k) {
       const auto bits = static_cast<std::uint64_t>(integers[k]);
       const std::uint64_t magnitude = (integers[k] < 0) != is_negative ? 0 : is_negative ? -bits : bits;
-      words[k * size] = magnitude < p ? magnitude : magnitude % p;
+      words[k * size] = p.size() > 1 ? magnitude : magnitude % p[0];
     }
     narrow(is_negative ? View(negatives) : row, words.data());
   }
