@@ -18,6 +18,7 @@ struct SparseCutoffs {
   Index wide_block_entries = 4'000'000;  // which means that it has this many entries
   Index least_width = 4;                 // a block has at least this many vectors,
   Index widening = 16;                   // and is made up to this many times as wide before other means are tried
+  Index shuffled_row = 64;               // a matrix with shorter rows is shuffled once, and not in each step
   Index slow_step = 16;  // a step is slow if the square of the length of a row is this many times the width
 
   // The elimination.

@@ -159,11 +159,18 @@ SparseMatrix transposed(const SparseMatrix& a) {
 
 SparseMatrix side_by_side(const SparseMatrix& left, const SparseMatrix& right) {
   if (right.cols() == 0) return left;
-  EntryList entries(left.field(), left.rows(), left.cols() + right.cols());
-  entries.reserve(left.entries() + right.entries());
-  append_block(entries, 0, 0, left);
-  append_block(entries, 0, left.cols(), right);
-  return SparseMatrix(std::move(entries));
+  Indices lengths = zero_counts(left.rows());
+  for (Index i = 0; i < left.rows(); ++i) lengths[i] = left.length(i) + right.length(i);
+  Storage both = room_for(left.field(), lengths, left.cols() + right.cols());
+  for_each_index(left.rows(), [&](Index i) {
+    const Index middle = both.starts[i] + left.length(i);
+    std::ranges::copy(left.columns(i), both.columns.begin() + both.starts[i]);
+    std::ranges::transform(right.columns(i), both.columns.begin() + middle,
+                           [&](Position j) { return static_cast<Position>(left.cols() + j); });
+    copy(both.values.col_range(both.starts[i], left.length(i)), left.values(i));
+    copy(both.values.col_range(middle, right.length(i)), right.values(i));
+  });
+  return SparseMatrix(std::move(both));
 }
 
 SparseMatrix submatrix(const SparseMatrix& a, IndexSpan rows, IndexSpan numbers, Index cols) {

@@ -12,7 +12,6 @@
 namespace sage_krylov {
 namespace {
 
-// Each function eliminates what is cheap, splits the rest into independent blocks, and gives those to one of these.
 bool goes_dense(const SparseMatrix& a, const SparseOptions& options) {
   return prefers_dense(a, costs::dense_elimination, options);
 }
@@ -57,7 +56,7 @@ bool is_dense_as_a_whole(const SparseMatrix& a, const SparseOptions& options) {
          (options.algorithm == SparseAlgorithm::fastest && std::max(a.rows(), a.cols()) <= sparse_cutoffs.dense_size);
 }
 
-// A matrix after the elimination.
+// Each public function eliminates what is cheap, and passes the independent blocks of the rest to those above.
 class Reduced : public Elimination {
  public:
   Reduced(const SparseMatrix& a, Index effort) : Elimination(a, effort) {

@@ -84,6 +84,7 @@ void lower_cutoffs() {
   sparse_cutoffs.longest_piece = 7;
   sparse_cutoffs.block_bytes = sparse_cutoffs.widening = 1;
   sparse_cutoffs.least_width = 2;
+  sparse_cutoffs.shuffled_row = 4;
   sparse_cutoffs.dense_size = sparse_cutoffs.fill_allowance = 0;
 }
 

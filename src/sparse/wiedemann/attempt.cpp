@@ -91,6 +91,7 @@ Preconditioner preconditioner_for(const SparseMatrix& a, const Attempt& attempt)
   }
   // The layers act in the larger of the two spaces.
   std::vector<SparseMatrix> factors;
+  factors.reserve(2 * attempt.level + 1);
   for (Index layer = 0; layer < 2 * attempt.level; ++layer) factors.push_back(mixing_layer(a.field(), size, random));
   factors.emplace(a.rows() > a.cols() ? factors.end() : factors.begin(), std::move(fold));
   return {std::move(factors), is_odd(order)};

@@ -29,8 +29,10 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
   std::vector<SparseMatrix>& factors = preconditioner_.factors;
   SparseMatrix own = a;
   Matrix columns = transposed(y);
-  // If R only shuffles the rows and repeats a few, then R A has the same kernel as A, and takes its place.
-  if (factors.size() == 1 && a.rows() <= a.cols() && 8 * a.cols() <= 9 * a.rows()) {
+  // If R only shuffles the rows and repeats a few, then R A has the same kernel as A, and takes its place. With
+  // long rows, that would gain too little to be worth a copy.
+  if (factors.size() == 1 && a.rows() <= a.cols() && 8 * a.cols() <= 9 * a.rows() &&
+      a.entries() < sparse_cutoffs.shuffled_row * a.rows()) {
     const Indices order(factors[0].storage().columns.begin(), factors[0].storage().columns.end());
     own = submatrix(a, order, index_range(0, a.cols()), a.cols());
     columns = gather_rows(columns, order);
@@ -62,10 +64,12 @@ ImageRun::Candidates ImageRun::candidates(const PolyMatrix& recurrences) const {
   std::vector<SparseMatrix> factors{augmented_};
   factors.insert(factors.end(), preconditioner_.factors.begin(), preconditioner_.factors.end());
   factors.back() = extended(factors.back(), further_, false);
-  BlackBox c(factors, recurrences.rows());
-  Matrix vectors = krylov_combinations(c, start_, recurrences);
+  Matrix vectors = [&] {
+    BlackBox c(std::exchange(factors, {}), recurrences.rows());
+    return krylov_combinations(c, start_, recurrences);
+  }();
   Matrix images = Matrix::undefined(augmented_.field(), augmented_.rows(), vectors.cols);
-  SparseProduct(augmented_).multiply(images, vectors);
+  SparseProduct(augmented_, vectors.cols).multiply(images, vectors);
   return {std::move(vectors), std::move(images)};
 }
 
