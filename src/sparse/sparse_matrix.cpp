@@ -19,7 +19,7 @@ std::string shape_of(Index rows, Index cols) { return std::to_string(rows) + " x
 template <class Visit>
 void for_each_index(Index count, const Visit& visit) {
   for (Index i = 0; i < count; ++i) {
-    if (i % 4096 == 4095) poll();
+    if (i % 256 == 255) poll();
     visit(i);
   }
 }

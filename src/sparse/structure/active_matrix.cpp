@@ -17,13 +17,13 @@ ActiveMatrix::ActiveMatrix(const SparseMatrix& a) : size_(a.field().entry_words(
   words_.resize(entries_ * size_);
   widen(words_.data(), a.storage().values);
   for (Index i = 0; i < a.rows(); ++i) {
-    if (i % 4096 == 0) poll();
+    if (i % 256 == 0) poll();
     lines_[i].count = a.length(i);
     for (const Position j : a.columns(i)) ++lines_[a.rows() + j].count;
   }
   for (Line& line : lines_) line.crossings.reserve(line.count);
   for (Position i = 0, slot = 0; i < a.rows(); ++i) {
-    if (i % 4096 == 0) poll();
+    if (i % 256 == 0) poll();
     for (const Position j : a.columns(i)) {
       lines_[i].crossings.push_back({static_cast<Position>(a.rows() + j), slot});
       lines_[a.rows() + j].crossings.push_back({i, slot++});

@@ -16,7 +16,7 @@ Indices connected_labels(const SparseMatrix& a, Index offset) {
     return v;
   };
   for (Index i = 0; i < a.rows(); ++i) {
-    if (i % 4096 == 0) poll();
+    if (i % 256 == 0) poll();
     for (const Position j : a.columns(i)) {
       const Index other = root(offset + j);
       parent[other] = root(i);
@@ -37,7 +37,7 @@ Indices strong_labels(const SparseMatrix& a) {
   };
   std::vector<Step> path;
   const auto enter = [&](Index v) {
-    if (v % 4096 == 0) poll();
+    if (v % 256 == 0) poll();
     path.push_back({v, 0, depth[v] = std::ssize(open)});
     open.push_back(v);
   };

@@ -165,7 +165,7 @@ bool has_cheap_pivot(const SparseMatrix& a, Index effort) {
   for (const Position j : a.storage().columns) ++counts[j];
   const Index most = allowance(a.entries(), std::min(a.rows(), a.cols()), effort);
   for (Index i = 0; i < a.rows(); ++i) {
-    if (i % 4096 == 0) poll();
+    if (i % 256 == 0) poll();
     for (const Position j : a.columns(i)) {
       if (effort == 0 ? std::min(a.length(i), counts[j]) == 1 : growth(a.length(i), counts[j]) <= most) return true;
     }
