@@ -1,5 +1,6 @@
 r"""
-Krylov bases, canonical forms, fast powers, logarithms and roots of matrices over finite fields.
+Krylov bases, canonical forms, fast powers, logarithms and roots of matrices over finite fields. The bases,
+forms and powers also work over the rationals and the integers, and the powers modulo any integer.
 
 Importing the package gives the methods listed in ``METHODS`` to Sage's matrices, to the elements of its matrix groups
 and to its linear transformations. Each is also a function of this module.

@@ -9,6 +9,7 @@ from typing import Any
 from sage_krylov._algebra import primary
 from sage_krylov._bindings.sage_imports import SageMatrix, SagePolynomial
 from sage_krylov._conversion import arguments
+from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.matrices import read_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring
 from sage_krylov._conversion.sparse_matrices import field_of
@@ -176,7 +177,7 @@ def centralizer_basis(A: SageMatrix) -> CentralizerBasis:
 
 def centralizer_order(A: SageMatrix) -> Any:
     r"""
-    Return the number of invertible matrices that commute with ``A``.
+    Return the number of invertible matrices that commute with ``A``, over a finite field.
 
     The number of all invertible matrices, divided by this, is the number of matrices that are similar to ``A``.
 
@@ -188,4 +189,5 @@ def centralizer_order(A: SageMatrix) -> Any:
         sage: identity_matrix(GF(7), 2).centralizer_order() == (7^2 - 1) * (7^2 - 7)
         True
     """
+    field_of(A, finite_field)
     return similarity_class(A).centralizer_order()

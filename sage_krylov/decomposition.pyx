@@ -17,6 +17,7 @@ from sage_krylov._conversion.fields import finite_field
 from sage_krylov._conversion.linear_maps import OF_A_MATRIX, Frame
 from sage_krylov._conversion.matrices import read_matrix, read_rows, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
+from sage_krylov._conversion.rings import exact_field
 from sage_krylov._conversion.vectors import write_vectors
 from sage_krylov.centralizer import CentralizerBasis
 from sage_krylov.intertwiners import IntertwinerBasis
@@ -26,11 +27,11 @@ LARGEST_TYPESET_FORM = 12
 
 cdef class FrobeniusDecomposition:
     r"""
-    The decomposition `A = P F P^{-1}` of a matrix over a finite field, with `F` its Frobenius form.
+    The decomposition `A = P F P^{-1}` of a matrix over a finite field or the rationals, with `F` its Frobenius form.
 
     It comes from :func:`~sage_krylov.frobenius_decomposition`, and does not change when `A` does. Matrices are
     converted to Sage only when they are asked for. The invariant factors are factored by the first method that needs
-    that, and the others share the result.
+    that, and the others share the result. The methods for orders, periods, logarithms and roots need a finite field.
 
     For a linear map `T`, the matrix `A` is ``T.matrix()``. The methods that take vectors then apply `T` to them, and
     their keyword ``side`` says only whether vectors are laid out as columns or as rows.
@@ -87,6 +88,10 @@ cdef class FrobeniusDecomposition:
         return f"${self._latex_()}$"
 
     def __reduce__(self):
+        if self._field.p == 0:
+            A = write_matrix(self._field, self._native.matrix, True).change_ring(self._field.source)
+            generators = [write_matrix(self._field, self._native.generators(is_dual)) for is_dual in (False, True)]
+            return unpickle, (3, self.invariants(), A, *generators, *self._frame)
         # A 0 x 0 matrix has no invariant factor to carry its ring. The pickle of a sparse P does; see unpickle.
         P = self.transformation()
         parts = self.invariants(), P if self._size else P.sparse_matrix()
@@ -137,7 +142,7 @@ cdef class FrobeniusDecomposition:
             x^3 + x^2 + 5*x + 6
         """
         ring = polynomial_ring(self._field, var)
-        return write_polynomial(core.product_of(self._field.native, self._invariants), ring)
+        return write_polynomial(self._field.library.product_of(self._field.native, self._invariants), ring)
 
     def form(self):
         r"""
@@ -170,6 +175,8 @@ cdef class FrobeniusDecomposition:
         r"""
         Return `P^{-1}`. The first call is slower, because it factors `P` and keeps the factors.
 
+        Over the rationals nothing is kept, and the entries can be `n` times as long as those of `P`.
+
         EXAMPLES::
 
             sage: import sage_krylov
@@ -180,12 +187,9 @@ cdef class FrobeniusDecomposition:
         """
         return write_matrix(self._field, self._native.inverse_basis(), True)
 
-    cdef _power_of_x(self, k):
-        return core.power_of_x(arguments.exponent(k), self._native.minimal_polynomial())
-
     def power(self, k):
         r"""
-        Return `A^k`. The number of matrix products that this takes does not depend on `k`.
+        Return `A^k`. Over a finite field, the number of matrix products that this takes does not depend on `k`.
 
         INPUT:
 
@@ -198,7 +202,9 @@ cdef class FrobeniusDecomposition:
             sage: A.frobenius_decomposition().power(-10^30) == A^(-10^30)
             True
         """
-        return write_matrix(self._field, self._native.evaluate(self._power_of_x(k)), True)
+        k = arguments.exponent(k)
+        result = self._native.power(k)
+        return write_matrix(self._field.for_power(result, exponent=k), result, True)
 
     def evaluate(self, f):
         r"""
@@ -216,8 +222,8 @@ cdef class FrobeniusDecomposition:
             [3 0]
             [0 3]
         """
-        coefficients = remainder(self._field, f, self._native.minimal_polynomial())
-        return write_matrix(self._field, self._native.evaluate(coefficients), True)
+        result = self._native.evaluate(remainder(self._field, f, self._native.minimal_polynomial()))
+        return write_matrix(self._field.for_power(result, f), result, True)
 
     def apply_power(self, k, v, *, side="right"):
         r"""
@@ -249,9 +255,10 @@ cdef class FrobeniusDecomposition:
         cdef bint right = arguments.is_right(side)
         vectors = self._frame.read(self._field, v, self._size, right, "v")
         # The library holds the transpose of A, and its vectors are rows.
-        apply = self._native.apply if self._frame.acts_on_columns(right) else self._native.apply_transposed
-        images = self._frame.vectors(self._field, apply(self._power_of_x(k), vectors.rows))
-        return write_vectors(self._field, vectors._replace(rows=images), right)
+        k = arguments.exponent(k)
+        images = self._native.apply_power(k, vectors.rows, not self._frame.acts_on_columns(right))
+        images = self._frame.vectors(self._field, images)
+        return write_vectors(self._field.for_power(images, v, k), vectors._replace(rows=images), right)
 
     def power_polynomial(self, k, var="x"):
         r"""
@@ -266,11 +273,15 @@ cdef class FrobeniusDecomposition:
             55*x + 34
         """
         ring = polynomial_ring(self._field, var)
-        return write_polynomial(self._power_of_x(k), ring)
+        g = self._field.library.power_of_x(arguments.exponent(k), self._native.minimal_polynomial())
+        return write_polynomial(g, ring)
+
+    cdef _require_finite_field(self):
+        finite_field(self._field.ring)
 
     def _parts(self):
         if self._known_parts is None:
-            self._known_parts = core.primary_parts(self._field.native, self._invariants)
+            self._known_parts = primary.parts_of(self._field, self._invariants)
         return self._known_parts
 
     cdef list _sorted_parts(self):
@@ -355,7 +366,7 @@ cdef class FrobeniusDecomposition:
         from sage_krylov.frobenius import decomposition_of
 
         B = arguments.partner(self._field, B)
-        native = decomposition_of(B, read_matrix(self._field, B, True, "B"), 0)
+        native = decomposition_of(self._field, B, read_matrix(self._field, B, True, "B"), 0)
         return IntertwinerBasis(self, FrobeniusDecomposition._of(self._field, native), self._field)
 
     def centralizer_basis(self):
@@ -380,6 +391,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().centralizer_order()
             42
         """
+        self._require_finite_field()
         # Each ordered pair of invariant factors adds the lower of their degrees to the dimension.
         dimension = sum([(2 * i + 1) * (f.shape[1] - 1) for i, f in enumerate(self._invariants[::-1])])
         return primary.centralizer_order(self._field, self._parts(), dimension)
@@ -409,6 +421,7 @@ cdef class FrobeniusDecomposition:
             ...
             ZeroDivisionError: the matrix is singular, so it has no multiplicative order
         """
+        self._require_finite_field()
         f = self._native.minimal_polynomial()
         if f.first_nonzero() > 0:
             raise ZeroDivisionError("the matrix is singular, so it has no multiplicative order")
@@ -424,6 +437,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[0, 1], [0, 2]]).frobenius_decomposition().eventual_period()
             (1, 3)
         """
+        self._require_finite_field()
         return order.eventual_period_of_x(self._field, self._parts())
 
     def projective_order(self):
@@ -436,6 +450,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(7), [[2, 1], [0, 2]]).frobenius_decomposition().projective_order()
             7
         """
+        self._require_finite_field()
         f = self._native.minimal_polynomial()
         vanishing = f.first_nonzero()
         if vanishing == 0:
@@ -455,6 +470,7 @@ cdef class FrobeniusDecomposition:
             sage: D.discrete_log(D.power(100))
             16
         """
+        self._require_finite_field()
         return self._logarithm_of(self._frame.read_partner(self._field, B, self._size))
 
     def _logarithm_of(self, b):
@@ -488,6 +504,7 @@ cdef class FrobeniusDecomposition:
             sage: matrix(GF(97), [[0, 1], [1, 1]]).frobenius_decomposition().steps_between([0, 1], [55, 89])
             10
         """
+        self._require_finite_field()
         cdef bint right = arguments.is_right(side)
         start = self._frame.read_one(self._field, v, self._size, right, "v")
         end = self._frame.read_one(self._field, w, self._size, right, "w")
@@ -510,6 +527,7 @@ cdef class FrobeniusDecomposition:
             [2 1]
             [0 2]
         """
+        self._require_finite_field()
         e = ZZ(arguments.integer(e, "e"))
         try:
             root = roots.root_of_x(self._field, self._native.minimal_polynomial(), self._parts, e)
@@ -534,11 +552,23 @@ if not FrobeniusDecomposition.apply_power.__kwdefaults__:
     _record_defaults()
 
 
+def _unpickle_rational(invariants, A, generators, dual_generators, side, basis):
+    field = exact_field(A.base_ring())
+    rows = [read_polynomial(field, f) for f in invariants]
+    own, dual = read_matrix(field, generators), read_matrix(field, dual_generators)
+    native = core.RationalDecomposition.restored(read_matrix(field, A, True), rows, own, dual)
+    return FrobeniusDecomposition._of(field, native, Frame(side, basis))
+
+
 def unpickle(version, *parts):
     """Rebuild a decomposition.
 
     Format 1 has the list of invariant factors and the matrix P. Format 2 is for linear maps, and adds their ``Frame``.
+    Format 3 is for ZZ and QQ. It has the invariant factors, the matrix A, the first vectors of the chains of P as rows,
+    the same for the transpose of A, and the ``Frame``.
     """
+    if version == 3:
+        return _unpickle_rational(*parts)
     if version not in (1, 2):
         raise ValueError(f"this pickle has format {brief(version)}, which needs a newer sage_krylov")
     invariants, P, side, basis = parts if version == 2 else (*parts, None, None)

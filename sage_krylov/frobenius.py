@@ -16,6 +16,7 @@ from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.linear_maps import Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomials
+from sage_krylov._conversion.rings import exact_ring
 from sage_krylov._conversion.sparse_matrices import as_sparse, field_of, wants_proof
 from sage_krylov._conversion.vectors import read_vectors, write_vectors
 from sage_krylov.decomposition import FrobeniusDecomposition
@@ -49,12 +50,14 @@ def _known(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition | No
     return next((known._native for (way, _), known in _cached(A, a).items() if way == route), None)
 
 
-def decomposition_of(A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
+def decomposition_of(field: Field, A: SageMatrix, a: core.Matrix, route: int) -> core.Decomposition:
     """Return the decomposition that is cached on ``A``, whose transpose is ``a``, or else one that is not kept."""
-    return _known(A, a, route) or core.Decomposition.of(a, route)
+    found: core.Decomposition = _known(A, a, route) or field.library.Decomposition.of(a, route)
+    return found
 
 
-def _any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | None:
+def any_decomposition(A: SageMatrix, a: core.Matrix) -> core.Decomposition | None:
+    """Return a decomposition that is cached on ``A``, whose transpose is ``a``, if there is one."""
     return next((known._native for known in _cached(A, a).values()), None)
 
 
@@ -73,7 +76,7 @@ def invariants_of(A: Any, route: int = 0, proof: Any = None) -> tuple[Field, lis
     field, A = arguments.square_matrix(A)
     a = read_matrix(field, A, True)
     known = _known(A, a, route)
-    return field, core.invariant_factors(a, route) if known is None else known.invariants()
+    return field, field.library.invariant_factors(a, route) if known is None else known.invariants()
 
 
 class _WithoutBasis(NamedTuple):
@@ -113,7 +116,7 @@ def frobenius_form(
 
     INPUT:
 
-    - ``A`` -- a square matrix over a finite field
+    - ``A`` -- a square matrix over a finite field, ``QQ`` or ``ZZ``; over the last, `F` and `P` are over ``QQ``
 
     - ``transformation`` -- boolean (default: ``False``); whether to return `P` too
 
@@ -140,6 +143,13 @@ def frobenius_form(
         True
         sage: A.frobenius_form(format='invariants')
         [[5, 1], [4, 3, 1]]
+        sage: matrix(ZZ, [[1, 2], [3, 4]]).frobenius_form(transformation=True)
+        (
+        [0 2]  [1 1]
+        [1 5], [0 3]
+        )
+
+    Sage has its own method of this name for a dense matrix over ``ZZ``. It answers the calls without the keywords above.
 
     ALGORITHM:
 
@@ -147,6 +157,9 @@ def frobenius_form(
     diagonal, and greatest common divisors regroup the blocks into those of the invariant factors. ``'las_vegas'``
     starts from pseudo-random vectors, and starts again if they turn out to need many steps. ``'deterministic'`` starts
     from the unit vectors. The default tries pseudo-random vectors a few times, and then the unit vectors.
+
+    Over the rationals, that algorithm finds the invariant factors modulo many primes. `P` then consists of the iterates
+    of small vectors of integers.
     """
     route = arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     layout = arguments.choice(format, (*FORMATS, "invariants"), "format")
@@ -163,7 +176,7 @@ def frobenius_form(
             return [f.list(field.elements) for f in invariants]
         return companion_blocks(field, invariants, format, subdivide)
     field, A = arguments.square_matrix(A, results=2)
-    decomposition = decomposition_of(A, read_matrix(field, A, True), route)
+    decomposition = decomposition_of(field, A, read_matrix(field, A, True), route)
     P = write_matrix(field, decomposition.basis(layout), True)
     return companion_blocks(field, decomposition.invariants(), format, subdivide), P
 
@@ -221,7 +234,7 @@ def frobenius_decomposition(A: SageMatrix, *, algorithm: str | None = None) -> F
     known = _cached(M, a)
     if (route, frame) not in known:
         cache = _Cache(a)
-        decomposition = FrobeniusDecomposition._of(field, decomposition_of(M, a, route), frame)
+        decomposition = FrobeniusDecomposition._of(field, decomposition_of(field, M, a, route), frame)
         cache.decompositions = known = {**known, (route, frame): decomposition}
         if M._cache is None:
             M._cache = {}
@@ -238,7 +251,10 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
     - ``k`` -- an integer of any size, which may be negative if ``A`` is invertible; an integer modulo `n`, such as
       ``Mod(5, 48)``, stands for its least value that is not negative
 
-    OUTPUT: a new matrix with the parent of ``A``
+    OUTPUT:
+
+    A new matrix with the parent of ``A``. The base ring may be a finite field, any ``Zmod(n)``, ``QQ`` or ``ZZ``. As in
+    Sage, a negative power of a matrix over ``ZZ`` is over ``QQ``. A power that cannot fit raises a ``MemoryError``.
 
     EXAMPLES::
 
@@ -256,6 +272,12 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
         Traceback (most recent call last):
         ...
         ZeroDivisionError: the matrix is singular: it has size 2 and rank 0
+        sage: matrix(ZZ, [[1, 1], [0, 1]]).fast_power(10^20)[0]
+        (1, 100000000000000000000)
+        sage: matrix(Zmod(26), [[1, 2], [3, 4]]).fast_power(-1)
+        Traceback (most recent call last):
+        ...
+        ZeroDivisionError: the matrix has no inverse: its determinant and the modulus have the common factor 2
 
     ALGORITHM:
 
@@ -263,15 +285,15 @@ def fast_power(A: SageMatrix, k: Any) -> SageMatrix:
     `A`, and the remainder is evaluated at `A` in a Krylov basis. The number of matrix products then does not depend on
     `k`.
     """
-    field, A = arguments.square_matrix(A, results=1)
+    field, A = arguments.square_matrix(A, results=1, over=exact_ring)
     exponent = arguments.exponent(k)
     if exponent in (0, 1):
         return (A if exponent else A.parent().one()).__copy__()
     # Powers commute with transposition, which only a cached decomposition needs.
     transposed = A._cache is not None and _CACHE_KEY in A._cache
     a = read_matrix(field, A, transposed)
-    result = core.power(a, exponent, _any_decomposition(A, a) if transposed else None)
-    return write_matrix(field, result, transposed, A.parent())
+    result = field.library.power(a, exponent, any_decomposition(A, a) if transposed else None)
+    return write_matrix(field.for_power(result, exponent=exponent), result, transposed, A.parent())
 
 
 def apply_power(A: SageMatrix, k: Any, v: Any, *, side: str = "right") -> Any:
@@ -303,16 +325,16 @@ def apply_power(A: SageMatrix, k: Any, v: Any, *, side: str = "right") -> Any:
     matrix and from block Wiedemann for a sparse one.
     """
     right, exponent = arguments.is_right(side), arguments.exponent(k)
-    if (S := as_sparse(A)) is not None:
+    if (S := as_sparse(A, exact_ring)) is not None:
         field, vectors = S._field, read_vectors(S._field, v, S._size(), right, "v")
         images = S._acting(right).apply_power(exponent, vectors.rows, S._route)
     else:
-        (field, M), frame = arguments.square_matrix(A), frame_of(A)
+        (field, M), frame = arguments.square_matrix(A, over=exact_ring), frame_of(A)
         vectors, transposed = frame.read(field, v, M.nrows(), right, "v"), frame.acts_on_columns(right)
         a = read_matrix(field, M, transposed)
-        known = _any_decomposition(M, a) if transposed else None
-        images = frame.vectors(field, core.apply_power(a, exponent, vectors.rows, known))
-    return write_vectors(field, vectors._replace(rows=images), right)
+        known = any_decomposition(M, a) if transposed else None
+        images = frame.vectors(field, field.library.apply_power(a, exponent, vectors.rows, known))
+    return write_vectors(field.for_power(images, v, exponent), vectors._replace(rows=images), right)
 
 
 def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
@@ -325,7 +347,7 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
       It may also be a rational function, a Laurent polynomial, a factorisation, or a symbolic expression in one
       variable. A ``ZeroDivisionError`` is raised if its denominator is singular at ``A``.
 
-    OUTPUT: a new matrix with the parent of ``A``
+    OUTPUT: a new matrix with the parent of ``A``, or over ``QQ`` if ``A`` is over ``ZZ`` and ``f`` has fractions
 
     EXAMPLES::
 
@@ -346,14 +368,17 @@ def evaluate_polynomial(A: SageMatrix, f: SagePolynomial) -> SageMatrix:
     A polynomial of low degree is evaluated by Paterson and Stockmeyer's method. Any other `f` is reduced modulo a
     polynomial that is zero at `A`, and the remainder is evaluated at `A` in a Krylov basis.
     """
-    field, A = arguments.square_matrix(A, results=1)
+    field, A = arguments.square_matrix(A, results=1, over=exact_ring)
     coefficients = short_polynomial(field, f)
     a = read_matrix(field, A, True)
-    known = _any_decomposition(A, a)
-    if coefficients is None:
-        known = known or core.Decomposition.of(a, 0)
+    known = any_decomposition(A, a)
+    if coefficients is None and field.library is core.modular:
+        coefficients = remainder(field, f, field.library.characteristic_polynomial(a))
+    elif coefficients is None:
+        known = known or field.library.Decomposition.of(a, 0)
         coefficients = remainder(field, f, known.minimal_polynomial())
-    return write_matrix(field, core.evaluate(a, coefficients, known), True, A.parent())
+    result = field.library.evaluate(a, coefficients, known)
+    return write_matrix(field.for_power(result, f), result, True, A.parent())
 
 
 def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
@@ -364,7 +389,7 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
 
     - ``B`` -- a matrix of the same size, over the same field, the integers or the rationals
 
-    OUTPUT: a matrix over the base ring of ``A``; a ``ValueError`` is raised if the two are not similar
+    OUTPUT: a matrix over the field of ``A``; a ``ValueError`` is raised if the two are not similar
 
     EXAMPLES::
 
@@ -381,5 +406,5 @@ def similarity_transformation(A: SageMatrix, B: SageMatrix) -> SageMatrix:
     field, A = arguments.square_matrix(A, results=1)
     B = arguments.partner(field, B, A.nrows())
     a, b = read_matrix(field, A, True), read_matrix(field, B, True, "B")
-    of_a, of_b = decomposition_of(A, a, 0), decomposition_of(B, b, 0)
+    of_a, of_b = decomposition_of(field, A, a, 0), decomposition_of(field, B, b, 0)
     return write_matrix(field, of_a.similarity(of_b), True)

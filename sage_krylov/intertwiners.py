@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief, counted
 from sage_krylov._bindings.sage_imports import SageMatrix
-from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import write_matrix
+from sage_krylov._conversion.rings import exact_field
 
 
 class IntertwinerBasis(Sequence[SageMatrix]):
@@ -21,7 +21,7 @@ class IntertwinerBasis(Sequence[SageMatrix]):
     A basis of the matrices `X` with `A X = X B`, as :func:`~sage_krylov.intertwiner_basis` returns it.
 
     It has a length, and can be indexed, sliced and iterated over. Each access computes a new matrix, and a slice is
-    again such a sequence. The first access also inverts the transformation of `B`.
+    again such a sequence. The first access also prepares the transformation of `B`.
 
     EXAMPLES::
 
@@ -36,13 +36,13 @@ class IntertwinerBasis(Sequence[SageMatrix]):
 
     def __init__(self, of_a: Any, of_b: Any, field: Field) -> None:
         self._of_a, self._of_b, self._field = of_a, of_b, field
-        self._dimension = core.intertwiner_dimension(of_a._native, of_b._native)
+        self._dimension = field.library.intertwiner_dimension(of_a._native, of_b._native)
         self._numbers = range(self._dimension)
 
     @cached_property
-    def _native(self) -> core.Intertwiners:
+    def _native(self) -> Any:
         # The library holds the transposes, for which the equation has its sides the other way round.
-        return core.Intertwiners(self._of_b._native, self._of_a._native)
+        return self._field.library.Intertwiners(self._of_b._native, self._of_a._native)
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -66,4 +66,4 @@ class IntertwinerBasis(Sequence[SageMatrix]):
 
 def unpickle(of_a: Any, of_b: Any) -> IntertwinerBasis:
     """Rebuild a basis from the decompositions of both matrices."""
-    return IntertwinerBasis(of_a, of_b, finite_field(of_a.minpoly().base_ring()))
+    return IntertwinerBasis(of_a, of_b, exact_field(of_a.minpoly().base_ring()))

@@ -6,11 +6,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage_krylov._bindings.sage_imports import SageMatrix
+from sage_krylov._algebra.periods import eventual_period_modulo
+from sage_krylov._bindings import core
+from sage_krylov._bindings.messages import brief
+from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import find_field, finite_field
+from sage_krylov._conversion.fields import Field, find_field, finite_field, is_finite_ring
 from sage_krylov._conversion.linear_maps import frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.rings import exact_ring
+from sage_krylov._conversion.sparse_matrices import field_of
 from sage_krylov.frobenius import frobenius_decomposition, similarity_class
 
 
@@ -56,7 +61,7 @@ def discrete_log(B: SageMatrix, A: SageMatrix) -> Any:
         base = write_matrix(field, read_matrix(field, base))
     elif own is None:
         finite_field(target.base_ring())
-    field = arguments.square_matrix(base)[0]
+    field = arguments.square_matrix(base, over=finite_field)[0]
     b = frame_of(A).read_partner(field, B, base.nrows())
     return frobenius_decomposition(base)._logarithm_of(b)
 
@@ -92,7 +97,14 @@ def nth_root(A: SageMatrix, e: Any) -> SageMatrix:
     remainder theorem, and corrects the result for the repeated factors. It factors no integer but a divisor of `e`.
     """
     e = arguments.integer(e, "e")
+    field_of(A, finite_field)
     return frobenius_decomposition(A).nth_root(e)
+
+
+def _finite_ring(ring: SageRing) -> Field:
+    if not is_finite_ring(ring):
+        raise TypeError(f"the base ring must be a finite field given as GF(q), or Zmod(n), not {brief(ring)}")
+    return find_field(ring) or exact_ring(ring)
 
 
 def eventual_period(A: SageMatrix) -> tuple[Any, Any]:
@@ -100,7 +112,8 @@ def eventual_period(A: SageMatrix) -> tuple[Any, Any]:
     Return the least `s \ge 0` and the least `t > 0` with `A^{s + t} = A^s`.
 
     The powers of ``A`` enter a cycle of length `t` after `s` steps. For an invertible matrix, `s` is 0 and `t` is its
-    order. The time is like that of :meth:`~sage_krylov.FrobeniusDecomposition.multiplicative_order`.
+    order. The time is like that of :meth:`~sage_krylov.FrobeniusDecomposition.multiplicative_order`. The base ring may
+    be a finite field or any ``Zmod(n)``, and that `n` is factored.
 
     OUTPUT: the pair `(s, t)`
 
@@ -112,11 +125,17 @@ def eventual_period(A: SageMatrix) -> tuple[Any, Any]:
         (2, 3)
         sage: A^5 == A^2, A^4 == A
         (True, False)
+        sage: matrix(Zmod(10^9), [[0, 1], [1, 1]]).eventual_period()
+        (0, 1500000000)
 
     ALGORITHM:
 
-    If the minimal polynomial of `A` is `x^s g` with `g(0) \ne 0`, then `t` is the order of `x` modulo `g`.
+    If the minimal polynomial of `A` is `x^s g` with `g(0) \ne 0`, then `t` is the order of `x` modulo `g`. Modulo a
+    power of a prime `p`, the period is that modulo `p`, times a power of `p`.
     """
+    field = field_of(A, _finite_ring)
+    if field.library is core.modular:
+        return eventual_period_modulo(field.p, read_matrix(field, arguments.square_matrix(A, over=exact_ring)[1]))
     return similarity_class(A).eventual_period()
 
 
@@ -138,4 +157,5 @@ def projective_order(A: SageMatrix) -> Any:
         49, [ 0 75]
         )
     """
+    field_of(A, finite_field)
     return similarity_class(A).projective_order()

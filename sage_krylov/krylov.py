@@ -14,6 +14,8 @@ from sage_krylov._conversion.linear_maps import OF_A_MATRIX, Frame, frame_of
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.poly_matrices import write_poly_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
+from sage_krylov._conversion.rational_matrices import write_polynomial_columns
+from sage_krylov._conversion.rings import exact_field, exact_ring
 from sage_krylov._conversion.sparse_matrices import as_sparse
 
 _ALGORITHMS = (None, "naive", "keller_gehrig", "polynomial", "hybrid", "compressed")
@@ -29,18 +31,20 @@ class _Problem(NamedTuple):
     route: int
 
 
-def _problem(A: Any, U: Any, right: bool, route: int = 0, name: str = "U", has_side: bool = True) -> _Problem:
+def _problem(
+    A: Any, U: Any, right: bool, route: int = 0, name: str = "U", has_side: bool = True, over: Any = exact_field
+) -> _Problem:
     """An algorithm that is asked for by its name is one for dense matrices."""
-    if route == 0 and (S := as_sparse(A)) is not None:
+    if route == 0 and (S := as_sparse(A, over)) is not None:
         u = OF_A_MATRIX.read(S._field, U, S._size(), right, name, has_side=has_side).rows
         return _Problem(S._field, OF_A_MATRIX, S._acting(right), u, S._route)
-    return _Problem(*_dense_problem(A, U, right, name, has_side), route)
+    return _Problem(*_dense_problem(A, U, right, name, has_side, over), route)
 
 
 def _dense_problem(
-    A: Any, U: Any, right: bool, name: str, has_side: bool
+    A: Any, U: Any, right: bool, name: str, has_side: bool, over: Any = exact_field
 ) -> tuple[Field, Frame, core.Matrix, core.Matrix]:
-    field, M = arguments.square_matrix(A)
+    field, M = arguments.square_matrix(A, over=over)
     frame = frame_of(A)
     vectors = frame.read(field, U, M.nrows(), right, name, has_side=has_side)
     return field, frame, read_matrix(field, M, frame.acts_on_columns(right)), vectors.rows
@@ -62,7 +66,7 @@ def maximal_krylov_basis(
 
     INPUT:
 
-    - ``A`` -- a square matrix over a finite field
+    - ``A`` -- a square matrix over a finite field, ``QQ`` or ``ZZ``
 
     - ``U`` -- a vector, a list of vectors, a matrix, or a subspace, which stands for its basis. Each inner list of a
       nested list is one vector. A matrix holds its vectors in its columns, so ``U`` and ``matrix(U)`` differ by a
@@ -101,8 +105,9 @@ def maximal_krylov_basis(
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
     indices = arguments.flag(indices, "indices")
     field, frame, a, u, route = _problem(A, U, right, route)
-    basis, d = core.maximal_krylov_basis(a, u, route)
-    K = write_matrix(field, frame.vectors(field, basis), right)
+    basis, d = field.library.maximal_krylov_basis(a, u, route)
+    basis = frame.vectors(field, basis)
+    K = write_matrix(field.for_power(basis, U), basis, right)
     return (K, _as_integers(d)) if indices else K
 
 
@@ -124,8 +129,8 @@ def maximal_krylov_indices(
         (2, 0, 1)
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    _, _, a, u, route = _problem(A, U, right, route)
-    return _as_integers(core.maximal_krylov_indices(a, u, route))
+    field, _, a, u, route = _problem(A, U, right, route)
+    return _as_integers(field.library.maximal_krylov_indices(a, u, route))
 
 
 def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algorithm: str | None = None) -> SageMatrix:
@@ -139,7 +144,8 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
 
     - ``d`` -- the number of iterates, as one count for all vectors or as a list with one for each; a count may be 0
 
-    - ``A``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`
+    - ``A``, ``side``, ``algorithm`` -- as for :func:`maximal_krylov_basis`. The base ring may also be any ``Zmod(n)``,
+      where the algorithms are ``'naive'`` and ``'keller_gehrig'``.
 
     OUTPUT: a matrix with the iterates as its columns (rows, for ``side='left'``)
 
@@ -155,11 +161,12 @@ def krylov_iterates(A: SageMatrix, U: Any, d: Any, *, side: str = "right", algor
         [1 3 4 0]
     """
     right, route = arguments.is_right(side), arguments.choice(algorithm, _ALGORITHMS, "algorithm")
-    field, frame, a, u, route = _problem(A, U, right, route)
+    field, frame, a, u, route = _problem(A, U, right, route, over=exact_ring)
     counts = arguments.counts(d, u.shape[0], "d")
     entries = sum(counts) * max(u.shape[1], 8)
     field.require_room(work=2 * entries, result=entries)
-    return write_matrix(field, frame.vectors(field, core.krylov_iterates(a, u, counts, route)), right)
+    iterates = frame.vectors(field, field.library.krylov_iterates(a, u, counts, route))
+    return write_matrix(field.for_power(iterates, U), iterates, right)
 
 
 def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right") -> SagePolynomial:
@@ -174,7 +181,7 @@ def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right"
 
     - ``side`` -- ``'right'`` (default), or ``'left'`` for `v f(A) = 0`
 
-    OUTPUT: a polynomial over the base ring of ``A``
+    OUTPUT: a polynomial over the field of ``A``
 
     EXAMPLES::
 
@@ -187,7 +194,7 @@ def vector_minpoly(A: SageMatrix, v: Any, var: Any = "x", *, side: str = "right"
     """
     field, _, a, u, route = _problem(A, v, arguments.is_right(side), 0, "v")
     ring = polynomial_ring(field, var)
-    return write_polynomial(core.vector_minpoly(a, u, route), ring)
+    return write_polynomial(field.library.vector_minpoly(a, u, route), ring)
 
 
 def _on_orbit(a: core.SparseMatrix, u: core.Matrix, route: int) -> tuple[core.Matrix, core.Matrix, core.Matrix]:
@@ -233,6 +240,10 @@ def krylov_fraction(A: SageMatrix, U: Any, var: Any = "x") -> tuple[SageMatrix, 
     if isinstance(a, core.SparseMatrix):
         basis, a, u = _on_orbit(a, u, route)
     field.require_room(work=u.shape[0] ** 2, result=0, objects=u.shape[0] * sum(u.shape))
+    if field.p == 0:
+        top, bottom, degrees = field.library.krylov_fraction(a, u)
+        S = write_polynomial_columns(field, frame.vectors(field, top), degrees, ring)
+        return S, write_polynomial_columns(field, bottom, [d + 1 for d in degrees], ring)
     numerator, denominator = core.krylov_fraction(a, u)
     if basis is not None:
         coefficients, lengths = numerator.expand()
@@ -282,5 +293,5 @@ def kalman_decomposition(A: SageMatrix, B: Any, C: Any = None) -> tuple[SageMatr
     """
     field, frame, a, b = _dense_problem(A, B, True, "B", False)
     c = None if C is None else frame.read_linear_forms(field, C, a.shape[0], "C")
-    basis, sizes = core.kalman_decomposition(a, b, c)
+    basis, sizes = field.library.kalman_decomposition(a, b, c)
     return write_matrix(field, frame.vectors(field, basis), True), _as_integers(sizes)

@@ -108,6 +108,7 @@ sources = files(
   'krylov/pencil.cpp',
   'krylov/spanning_chain.cpp',
 
+  'frobenius/by_products.cpp',
   'frobenius/coprime_part.cpp',
   'frobenius/cyclic_split.cpp',
   'frobenius/decomposition.cpp',
@@ -121,6 +122,7 @@ sources = files(
   'canonical/intertwiners.cpp',
   'canonical/multiples.cpp',
   'canonical/nilpotent_part.cpp',
+  'canonical/numbering.cpp',
   'canonical/primary_basis.cpp',
   'canonical/primary_parts.cpp',
   'canonical/residues.cpp',
@@ -146,6 +148,32 @@ sources = files(
   'sparse/wiedemann/recurrences.cpp',
   'sparse/wiedemann/route.cpp',
   'sparse/wiedemann/summands.cpp',
+
+  'rational/elimination.cpp',
+  'rational/fraction.cpp',
+  'rational/frobenius.cpp',
+  'rational/generators.cpp',
+  'rational/invariants.cpp',
+  'rational/iteration.cpp',
+  'rational/kalman.cpp',
+  'rational/krylov.cpp',
+  'rational/power.cpp',
+  'rational/primary.cpp',
+  'rational/lifting/divisors.cpp',
+  'rational/lifting/lifting.cpp',
+  'rational/lifting/primes.cpp',
+  'rational/numbers/integer.cpp',
+  'rational/numbers/integer_matrix.cpp',
+  'rational/numbers/rational_matrix.cpp',
+  'rational/numbers/rational_polynomial.cpp',
+
+  'modular/chain_basis.cpp',
+  'modular/hessenberg.cpp',
+  'modular/inverse.cpp',
+  'modular/invariants.cpp',
+  'modular/parts.cpp',
+  'modular/power.cpp',
+  'modular/ring.cpp',
 )
 
 # The interface. These headers are installed, and programs rely on their paths. They include no other header of ours.

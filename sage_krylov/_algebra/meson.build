@@ -6,6 +6,7 @@ python.install_sources(
   'known_primes.py',
   'logarithm.py',
   'order.py',
+  'periods.py',
   'primary.py',
   'reduction.py',
   'roots.py',

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from sage_krylov._bindings import core
+from sage_krylov._bindings.pari_calls import using_pari
 from sage_krylov._bindings.sage_imports import ZZ, Factorization, SageMatrix, prod
 from sage_krylov._conversion.companion_blocks import companion_blocks, jordan_blocks
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import write_matrix
-from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
+from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial, write_polynomials
 
 # Each irreducible factor of the minimal polynomial, with its exponents in the invariant factors from the largest down.
 Parts = list[tuple[core.Matrix, list[int]]]
@@ -27,6 +29,23 @@ def splits(field: Field, f: core.Matrix) -> bool:
     return all(has_distinct_roots(field, part) for part, _ in core.squarefree_parts(f))
 
 
+def parts_of(field: Field, invariants: list[core.Matrix]) -> Parts:
+    """Factor the invariant factors. Over the rationals Sage does that, for the quotients of neighbouring ones."""
+    if field.p:
+        return core.primary_parts(field.native, invariants)
+    ring = polynomial_ring(field, "x")
+    exponents: dict[Any, list[int]] = {}
+    for i, (f, g) in enumerate(pairwise([ring.one(), *write_polynomials(invariants, ring)])):
+        if f is g:
+            continue
+        with using_pari("factoring polynomials over the rationals"):
+            factors = (g // f).factor()
+        for factor, gain in factors:
+            known = exponents.setdefault(factor, [0] * (len(invariants) - i))
+            known[: len(invariants) - i] = [e + int(gain) for e in known[: len(invariants) - i]]
+    return [(read_polynomial(field, factor), known) for factor, known in exponents.items()]
+
+
 def in_sages_order(field: Field, parts: Parts) -> Parts:
     """Return the parts in the order in which Sage lists the factors of the characteristic polynomial."""
     ring = polynomial_ring(field, "x")
@@ -41,7 +60,7 @@ def form(field: Field, parts: Parts, is_jordan: bool, subdivide: bool) -> SageMa
     divisors = [(f, e) for f, exponents in parts for e in exponents]
     if is_jordan:
         return jordan_blocks(field, divisors, subdivide)
-    powers = [f if e == 1 else core.product_of(field.native, [f] * e) for f, e in divisors]
+    powers = [f if e == 1 else field.library.product_of(field.native, [f] * e) for f, e in divisors]
     return companion_blocks(field, powers, "right", subdivide)
 
 
@@ -49,13 +68,14 @@ def transformation(
     field: Field, known: core.Decomposition, parts: Parts, is_jordan: bool, space: Any = None
 ) -> SageMatrix:
     """Return the matrix P for that form."""
-    return write_matrix(field, core.primary_basis(known, parts, int(is_jordan)), True, space)
+    return write_matrix(field, field.library.primary_basis(known, parts, int(is_jordan)), True, space)
 
 
 def jordan_chevalley(field: Field, known: core.Decomposition, a: core.Matrix, space: Any = None) -> tuple[Any, Any]:
     """Return the semisimple and the nilpotent part of the matrix of a decomposition, whose transpose is ``a``."""
-    nilpotent = core.evaluate(a, core.nilpotent_part(known.minimal_polynomial()), known)
-    return write_matrix(field, core.difference(a, nilpotent), True, space), write_matrix(field, nilpotent, True, space)
+    nilpotent = field.library.evaluate(a, field.library.nilpotent_part(known.minimal_polynomial()), known)
+    semisimple = field.library.difference(a, nilpotent)
+    return write_matrix(field, semisimple, True, space), write_matrix(field, nilpotent, True, space)
 
 
 def centralizer_order(field: Field, parts: Parts, dimension: int) -> Any:

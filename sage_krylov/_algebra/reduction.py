@@ -1,14 +1,15 @@
 """Reads the f of f(A): a polynomial of any degree, a quotient of two, a factorisation or a symbolic expression.
 
-A short polynomial goes to the library as it is. Anything else is first reduced modulo the minimal polynomial of A,
+A short polynomial goes to the library as it is. Anything else is first reduced modulo a polynomial that is zero at A,
 piece by piece and without being expanded, since f(A) depends on that remainder alone.
 """
 
 from __future__ import annotations
 
 import operator
-from functools import cache, reduce
-from typing import Any
+from collections.abc import Callable
+from functools import cache, partial, reduce
+from typing import Any, NamedTuple, cast
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief, kind
@@ -55,17 +56,41 @@ def short_polynomial(field: Field, f: Any) -> core.Matrix | None:
     raise TypeError(f"f must be a univariate polynomial or rational function, not {kind(f)}{contrast}")
 
 
+class _Residue(NamedTuple):
+    """Stands in for ``core.Residue`` where there is no finite field."""
+
+    library: Any
+    modulus: core.Matrix
+    value: core.Matrix
+
+    def __add__(self, other: Any) -> _Residue:
+        return self._replace(value=self.library.polynomial_sum(self.value, other.value))
+
+    def __mul__(self, other: Any) -> _Residue:
+        return self._replace(value=self.library.product_modulo(self.value, other.value, self.modulus))
+
+    def __pow__(self, k: int) -> _Residue:
+        return self._replace(value=self.library.power_modulo(self.value, k, self.modulus))
+
+    def lift(self) -> core.Matrix:
+        return self.value
+
+
 class _Reduction:
-    """Maps each kind of f to its residue modulo a minimal polynomial of positive degree."""
+    """Maps each kind of f to its residue modulo a monic polynomial of positive degree."""
 
     def __init__(self, field: Field, modulus: core.Matrix) -> None:
-        self.field, self.modulus = field, core.Modulus(modulus)
-        self.power_of_x = cache(lambda k: self.power(self.modulus.x(), k))
+        self.field, self.degree = field, modulus.shape[1] - 1
+        self.modulus: Callable[[core.Matrix], Any] = (
+            core.Modulus(modulus) if field.library is core else partial(_Residue, field.library, modulus)
+        )
+        self.x: core.Residue = self.modulus(read_rows(field, [0, 1], 1, 2))
+        self.power_of_x = cache(lambda k: self.power(self.x, k))
         self.modulus_in = cache(lambda ring: write_polynomial(modulus, ring))
 
     def of(self, f: Any) -> core.Residue:
         if (row := short_polynomial(self.field, f)) is not None:
-            return self.modulus(row)
+            return cast(core.Residue, self.modulus(row))
         if isinstance(f, Polynomial):
             return self.of_terms(f) if f.parent().is_sparse() else self.of_halves(f)
         if isinstance(f, Factorization):
@@ -80,22 +105,22 @@ class _Reduction:
     def of_halves(self, f: SagePolynomial) -> core.Residue:
         if f.degree() < LONGEST_PIECE:
             # Sage divides a piece faster than it lists the coefficients.
-            is_own = f.base_ring() is self.field.ring
+            is_own = f.base_ring() is self.field.ring and self.field.library is core
             return self.of(f % self.modulus_in(f.parent()) if is_own else f)
         low, half, high = halves(f)
         return self.of_halves(low) + self.power_of_x(half) * self.of_halves(high)
 
     def of_terms(self, f: SagePolynomial) -> core.Residue:
         """Reduce a sparse polynomial by Horner's rule, on groups of terms whose degrees lie close together."""
-        width = max(self.modulus.degree, 64)
-        groups: dict[int, dict[tuple[int, int], Any]] = {}
+        width = max(self.degree, 64)
+        groups: dict[int, dict[int, Any]] = {}
         for e, c in zip(f.exponents(), f.coefficients(), strict=True):
-            groups.setdefault(int(e) // width, {})[0, int(e) % width] = arguments.entry(self.field, c, "f")
+            groups.setdefault(int(e) // width, {})[int(e) % width] = arguments.entry(self.field, c, "f")
         starts = sorted(groups, reverse=True)
         total = self.of(0)
         for start, following in zip(starts, [*starts[1:], 0], strict=True):
-            row = core.Matrix(self.field.native, 1, width)
-            row.read_dict(groups[start], self.field.elements, False)
+            length = max(groups[start]) + 1
+            row = read_rows(self.field, [groups[start].get(e, 0) for e in range(length)], 1, length)
             total = (total + self.modulus(row)) * self.power_of_x((start - following) * width)
         return total
 
@@ -103,14 +128,14 @@ class _Reduction:
         powers = []
         for g, e in factors:
             # Over the rationals Sage writes 7 x + 1 as 7 (x + 1/7), whose second factor has no value modulo 7.
-            if isinstance(g, Polynomial) and g.base_ring() is QQ and g.denominator() % self.field.p == 0:
+            if isinstance(g, Polynomial) and g.base_ring() is QQ and self.field.fraction(1, int(g.denominator())) is None:
                 unit, g = unit / g.denominator() ** e, g * g.denominator()
             powers.append(self.power(self.of(g), e))
         return reduce(operator.mul, powers, self.of(unit))
 
     def of_expression(self, f: Any) -> core.Residue:
         if f.is_symbol():
-            return self.modulus.x()
+            return self.x
         if f.is_numeric() and isinstance(f.pyobject(), Element) and self.field.contains(f.pyobject().parent()):
             return self.of(f.pyobject())
         name, operands = getattr(f.operator(), "__name__", ""), f.operands()
@@ -134,4 +159,4 @@ def remainder(field: Field, f: Any, modulus: core.Matrix) -> core.Matrix:
     row = short_polynomial(field, f)
     if row is not None:
         return row
-    return core.Matrix(field.native, 1, 0) if modulus.shape[1] == 1 else _Reduction(field, modulus).of(f).lift()
+    return read_rows(field, [], 1, 0) if modulus.shape[1] == 1 else _Reduction(field, modulus).of(f).lift()

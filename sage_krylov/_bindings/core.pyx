@@ -264,13 +264,15 @@ cdef class Decomposition:
     def evaluate(self, Matrix f not None):
         return run_matrix(self.field, cpp.later(self.value.get().evaluate(cpp.polynomial_of(f.value))))
 
-    def apply(self, Matrix f not None, Matrix vectors not None):
-        return run_matrix(self.field, cpp.later(self.value.get().apply(cpp.polynomial_of(f.value), vectors.value)))
+    def power(self, k):
+        return self.evaluate(power_of_x(k, self.minimal_polynomial()))
 
-    def apply_transposed(self, Matrix f not None, Matrix vectors not None):
-        return run_matrix(
-            self.field, cpp.later(self.value.get().apply_transposed(cpp.polynomial_of(f.value), vectors.value))
-        )
+    def apply_power(self, k, Matrix vectors not None, bint is_transposed):
+        cdef Matrix f = power_of_x(k, self.minimal_polynomial())
+        cdef cpp.Decomposition* known = self.value.get()
+        if is_transposed:
+            return run_matrix(self.field, cpp.later(known.apply_transposed(cpp.polynomial_of(f.value), vectors.value)))
+        return run_matrix(self.field, cpp.later(known.apply(cpp.polynomial_of(f.value), vectors.value)))
 
     def similarity(self, Decomposition other not None):
         return run_matrix(self.field, cpp.later(self.value.get().similarity(dereference(other.value))))
@@ -312,6 +314,14 @@ cdef tuple run_krylov_basis(Field field, cpp.Call[cpp.KrylovBasis] call):
 
 def invariant_factors(Matrix a not None, int algorithm):
     return run_polynomials(a.field, cpp.later(cpp.invariant_factors(a.value, <cpp.FrobeniusAlgorithm>algorithm)))
+
+
+def characteristic_polynomial(Matrix a not None):
+    return product_of(a.field, invariant_factors(a, 0))
+
+
+def minimal_polynomial(Matrix a not None):
+    return product_of(a.field, invariant_factors(a, 0)[-1:])
 
 
 def power(Matrix a not None, k, Decomposition known):
@@ -394,3 +404,5 @@ include "krylov.pxi"
 include "polymat.pxi"
 include "residues.pxi"
 include "canonical.pxi"
+include "rational.pxi"
+include "modular.pxi"

@@ -383,6 +383,107 @@ cdef extern from "bridge/lists.hpp" namespace "sage_krylov::bridge":
     ) except +raise_python_error
     PyObject* write_entries "sage_krylov::bridge::write_dictionary"(SparseMatrix&, Elements&) except +raise_python_error
 
+cdef extern from "rational/numbers/rational_polynomial.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass RationalMatrix:
+        Index rows()
+        Index cols()
+        boolean is_integral()
+    void store_rationals "sage_krylov::bridge::store"(RationalMatrix&, RationalMatrix&)
+    boolean equal_rationals "sage_krylov::operator=="(RationalMatrix&, RationalMatrix&)
+    RationalMatrix transposed(RationalMatrix&)
+    RationalMatrix gather_rows(RationalMatrix&, Indices&)
+    RationalMatrix product(RationalMatrix&, RationalMatrix&)
+    RationalMatrix signed_sum(RationalMatrix&, Index, RationalMatrix&)
+
+    cdef cppclass RationalPolynomial:
+        RationalMatrix coefficients()
+        RationalPolynomial operator+(RationalPolynomial&)  # no-cython-lint
+        RationalPolynomial operator*(RationalPolynomial&)  # no-cython-lint
+        RationalPolynomial operator%(RationalPolynomial&)  # no-cython-lint
+    ctypedef vector[RationalPolynomial] RationalPolynomials
+    RationalPolynomial polynomial_of_rationals "sage_krylov::RationalPolynomial"(RationalMatrix&)
+    boolean equal_polynomials "std::equal_to<>()"(RationalPolynomials&, RationalPolynomials&)
+    RationalPolynomial product_of(RationalPolynomials&)
+    void append "sage_krylov::bridge::append"(RationalPolynomials&, RationalPolynomial) except +raise_python_error
+
+cdef extern from "bridge/rational_text.hpp" namespace "sage_krylov::bridge" nogil:
+    RationalMatrix from_text(const char*, Index, Index, Index, boolean)
+    string to_text(RationalMatrix&, boolean)
+
+cdef extern from "rational/elimination.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass OptionalRationalMatrix "std::optional<sage_krylov::RationalMatrix>":
+        boolean has_value()
+        RationalMatrix& value()
+    OptionalRationalMatrix solve_left(RationalMatrix&, RationalMatrix&)
+    RationalMatrix inverse(RationalMatrix&)
+
+cdef extern from "rational/invariants.hpp" namespace "sage_krylov" nogil:
+    RationalPolynomial characteristic_polynomial(RationalMatrix&)
+    RationalPolynomial minimal_polynomial(RationalMatrix&)
+    RationalPolynomials invariant_factors(RationalMatrix&, FrobeniusAlgorithm)
+    RationalPolynomial vector_minpoly(RationalMatrix&, RationalMatrix&)
+
+cdef extern from "rational/krylov.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass RationalKalman:
+        RationalMatrix basis
+        Indices sizes
+
+    cdef cppclass RationalFraction:
+        RationalMatrix numerator, denominator
+        Indices degrees
+    Indices maximal_krylov_indices(RationalMatrix&, RationalMatrix&, KrylovAlgorithm)
+    RationalMatrix krylov_iterates(RationalMatrix&, RationalMatrix&, Indices&, KrylovAlgorithm)
+    RationalKalman kalman_decomposition(RationalMatrix&, RationalMatrix&, RationalMatrix*)
+    RationalFraction krylov_fraction(RationalMatrix&, RationalMatrix&)
+
+cdef extern from "rational/power.hpp" namespace "sage_krylov" nogil:
+    RationalMatrix power(RationalMatrix&, Exponent&, RationalPolynomial*)
+    RationalMatrix evaluate(RationalMatrix&, RationalPolynomial)
+    RationalMatrix apply_power(RationalMatrix&, Exponent&, RationalMatrix&)
+    RationalPolynomial power_modulo(RationalPolynomial&, Exponent&, RationalPolynomial&)
+
+cdef extern from "rational/frobenius.hpp" namespace "sage_krylov" nogil:
+    RationalMatrix frobenius_generators(RationalMatrix&, RationalPolynomials&)
+    RationalMatrix frobenius_basis(RationalMatrix&, RationalPolynomials&, RationalMatrix&, CompanionFormat)
+    RationalMatrix dual_basis(RationalMatrix&, RationalPolynomials&, RationalMatrix&)
+    RationalMatrix similarity(RationalMatrix&, RationalMatrix&)
+    void require_frobenius_form(RationalMatrix&, RationalPolynomials&, RationalMatrix&) except +raise_python_error
+
+    cdef cppclass RationalIntertwiners:
+        Index dimension()
+        RationalMatrix basis_element(Index, RationalMatrix&, RationalMatrix&)
+    unique_ptr[RationalIntertwiners] make_rational_intertwiners "std::make_unique<sage_krylov::RationalIntertwiners>"(
+        RationalPolynomials&, RationalPolynomials&
+    )
+
+cdef extern from "rational/primary.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass RationalPart:
+        pass
+    void emplace "sage_krylov::bridge::emplace"(
+        vector[RationalPart]&, RationalPolynomial, Indices&
+    ) except +raise_python_error
+    RationalMatrix primary_basis(
+        RationalMatrix&, RationalPolynomials&, RationalMatrix&, vector[RationalPart]&, PrimaryBlock
+    )
+    RationalPolynomial nilpotent_part(RationalPolynomial)
+
+cdef extern from "modular/inverse.hpp" namespace "sage_krylov::modular" nogil:
+    shared_ptr[Field] make_ring(vector[uint64_t]) except +raise_python_error
+    Matrix change_ring(Matrix&, Field&)
+    Matrix modular_inverse "sage_krylov::modular::inverse"(Matrix&)
+
+cdef extern from "modular/invariants.hpp" nogil:
+    Matrix modular_determinant "sage_krylov::modular::determinant"(Matrix&)
+    Polynomial modular_characteristic_polynomial "sage_krylov::modular::characteristic_polynomial"(Matrix&)
+
+cdef extern from "modular/power.hpp" nogil:
+    Matrix modular_power "sage_krylov::modular::power"(Matrix&, Exponent&)
+    Matrix modular_apply_power "sage_krylov::modular::apply_power"(Matrix&, Exponent&, Matrix&)
+    Matrix modular_evaluate "sage_krylov::modular::evaluate"(Matrix&, Polynomial)
+    Matrix modular_iterates "sage_krylov::modular::krylov_iterates"(Matrix&, Matrix&, Indices&, KrylovAlgorithm)
+    Polynomial modular_product_modulo "sage_krylov::modular::product_modulo"(Polynomial&, Polynomial&, Polynomial&)
+    Polynomial modular_power_modulo "sage_krylov::modular::power_modulo"(Polynomial&, Exponent&, Polynomial&)
+
 # later(f(x)) does not call f. It returns an object that makes the call when it is called itself.
 cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     cdef cppclass Call[Result]:
@@ -394,3 +495,5 @@ cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     Call[Polynomial] later "SAGE_KRYLOV_LATER"(Polynomial)
     Call[Polynomials] later "SAGE_KRYLOV_LATER"(Polynomials)
     Call[KrylovBasis] later "SAGE_KRYLOV_LATER"(KrylovBasis)
+    Call[RationalMatrix] later "SAGE_KRYLOV_LATER"(RationalMatrix)
+    Call[RationalPolynomial] later "SAGE_KRYLOV_LATER"(RationalPolynomial)

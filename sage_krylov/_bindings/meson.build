@@ -8,6 +8,7 @@ bridge_sources = files(
   'bridge/lists.cpp',
   'bridge/polynomial_storage.cpp',
   'bridge/polynomials.cpp',
+  'bridge/rational_text.cpp',
   'bridge/sparse_arrays.cpp',
   'bridge/sparse_rows.cpp',
 )

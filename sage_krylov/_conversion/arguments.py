@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from itertools import islice
 from numbers import Rational as AnyRational
 from typing import Any
@@ -21,9 +21,11 @@ from sage_krylov._bindings.sage_imports import (
     Parent,
     Rational,
     SageMatrix,
+    SageRing,
     Vector,
 )
-from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.fields import Field
+from sage_krylov._conversion.rings import exact_field
 
 # The matrices of size n x n that the library holds at once, at most.
 WORKING_MATRICES = 11
@@ -57,10 +59,15 @@ def square_size(rows: int, cols: int) -> int:
     return rows
 
 
-def square_matrix(A: Any, *, results: int = 0) -> tuple[Field, SageMatrix]:
-    """Return the field and the matrix of ``A``, if there is room for the work and for that many results of its size."""
+def square_matrix(
+    A: Any, *, results: int = 0, over: Callable[[SageRing], Field] = exact_field
+) -> tuple[Field, SageMatrix]:
+    """Return the field and the matrix of ``A``, if there is room for the work and for that many results of its size.
+
+    ``over`` refuses the base rings that the caller cannot serve.
+    """
     A = matrix(A)
-    field = finite_field(A._base_ring)
+    field = over(A._base_ring)
     n = square_size(A.nrows(), A.ncols())
     if n > 30:
         field.require_room(work=WORKING_MATRICES * n * n, result=results * n * n)
@@ -152,13 +159,10 @@ def entry(field: Field, value: Any, name: str) -> Any:
         ring = value.parent() if isinstance(value, Element) else None
         if field.contains(ring):
             return field.embedded(value)
-        raise TypeError(
-            f"{name} must hold elements of {field}, integers or rationals, not {kind(value)}{field.contrast(ring)}"
-        )
-    numerator, denominator = parts
-    if denominator % field.p == 0:
+        raise TypeError(f"{name} must hold {field.describe_values()}, not {kind(value)}{field.contrast(ring)}")
+    if (result := field.fraction(*parts)) is None:
         raise ZeroDivisionError(f"{name} holds {brief(value)}, which has no value modulo {brief(field.p)}")
-    return numerator * pow(denominator, -1, field.p) % field.p
+    return result
 
 
 def entries(field: Field, values: list[Any], name: str) -> list[Any]:

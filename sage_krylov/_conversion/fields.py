@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -20,20 +21,27 @@ from sage_krylov._bindings.sage_imports import (
 from sage_krylov._conversion.elements import LARGEST_TABLE, Coding, coefficients, elements_of
 from sage_krylov._conversion.storage import ITEM_BITS, M4RIE_ITEMS, Item, item_of
 
-_MOST_KEPT = 256
+MOST_KEPT = 256
 # Below this bound primality is decided in microseconds.
 _SMALL_MODULUS = 2**64
 
 
 class Field:
-    """A ring of Sage that is a finite field. It has ``order`` elements, which is ``p`` to the power ``degree``."""
+    """A ring of Sage that is a finite field. It has ``order`` elements, which is ``p`` to the power ``degree``.
+
+    ``library`` has the functions of ``core`` that compute over it. The subclasses in ``rings.py`` have their own.
+    """
+
+    native: Any
+    elements: Any
+    library: Any
 
     def __init__(self, ring: SageRing) -> None:
         self.ring = ring
         self.p, self.order = int(ring.characteristic()), int(ring.order())
         self.modulus = _defining_polynomial(ring)
         self.degree = max(1, len(self.modulus) - 1)
-        self.native = _native_field(self.p, self.modulus)
+        self.native, self.library = self._arithmetic()
         self.coding = Coding(ring, self.p, self.degree)
         self.elements = elements_of(self.native, self.coding)
         # Sage may use another class for small matrices, and it is the large ones that can exhaust the memory.
@@ -46,6 +54,9 @@ class Field:
 
     def __str__(self) -> str:
         return brief(self.ring)
+
+    def _arithmetic(self) -> tuple[core.Field, Any]:
+        return _native_field(self.p, self.modulus), core
 
     def _element_bytes(self) -> float:
         """Return a bound on the memory that one more entry takes in a list."""
@@ -101,6 +112,18 @@ class Field:
             return value
         return self.coding.element(coefficients(value)) if ring.order() == self.order else self.ring(value)
 
+    def describe_values(self) -> str:
+        """Return what an error message calls the values that stand for elements."""
+        return f"elements of {self}, integers or rationals"
+
+    def fraction(self, numerator: int, denominator: int) -> Any:
+        """Return what the library reads as that fraction, or ``None`` if it has no value here."""
+        return numerator * pow(denominator, -1, self.p) % self.p if math.gcd(denominator, self.p) == 1 else None
+
+    def for_power(self, result: Any, given: Any = None, exponent: int = 0) -> Field:
+        """Return the ring in which to write a power or an iterate, which was made from the argument ``given``."""
+        return self
+
     def require_coercion(self, ring: SageRing, name: str) -> None:
         """Raise ``TypeError`` unless values in ``ring`` stand for values in this field."""
         if not (ring is ZZ or ring is QQ or self.contains(ring)):
@@ -120,7 +143,7 @@ def _defining_polynomial(ring: SageRing) -> tuple[int, ...]:
     return () if ring.order() == ring.characteristic() else tuple(map(int, ring.modulus().monic().list()))
 
 
-@lru_cache(maxsize=_MOST_KEPT)
+@lru_cache(maxsize=MOST_KEPT)
 def _native_field(p: int, modulus: tuple[int, ...]) -> core.Field:
     return core.Field(p, modulus)
 
@@ -130,7 +153,8 @@ def is_finite_ring(ring: SageRing) -> bool:
     return isinstance(ring, (FiniteField, IntegerModRing_generic))
 
 
-def _is_declared_field(ring: SageRing) -> bool:
+def is_declared_field(ring: SageRing) -> bool:
+    """Return whether Sage already takes ``ring`` for a field."""
     return isinstance(ring, FiniteField) or bool(ring.category().is_subcategory(Fields()))
 
 
@@ -139,14 +163,14 @@ def _is_prime(p: Any) -> bool:
         return bool(p.is_prime())
 
 
-def _problem(ring: SageRing) -> str | None:
+def problem_with(ring: SageRing) -> str | None:
     """Return ``None`` for a finite field, and else what an error message can add to the name of the ring."""
     if not is_finite_ring(ring):
         return ""
     # Sage takes the user's word for it in GF(n, proof=False), Zmod(n, is_field=True) and check_irreducible=False. The
     # ring's own is_field() is avoided, because it changes the ring's category. Sage's own quick test calls PARI.
     p = ring.characteristic()
-    if not (core.is_probable_prime(int(p)) and (p < _SMALL_MODULUS or _is_declared_field(ring) or _is_prime(p))):
+    if not (core.is_probable_prime(int(p)) and (p < _SMALL_MODULUS or is_declared_field(ring) or _is_prime(p))):
         return f": the modulus {brief(p)} is not prime"
     if modulus := _defining_polynomial(ring):
         try:
@@ -174,8 +198,8 @@ def find_field(ring: SageRing, *, prove: bool = True) -> Field | None:
     """
     field = known_field(ring)
     if field is None and is_finite_ring(ring):
-        if (prove or ring.order() < _SMALL_MODULUS or _is_declared_field(ring)) and _problem(ring) is None:
-            if len(_fields) >= _MOST_KEPT:
+        if (prove or ring.order() < _SMALL_MODULUS or is_declared_field(ring)) and problem_with(ring) is None:
+            if len(_fields) >= MOST_KEPT:
                 _fields.clear()
             field = _fields[id(ring)] = Field(ring)
     return field
@@ -186,6 +210,6 @@ def finite_field(ring: SageRing) -> Field:
     field = find_field(ring)
     if field is None:
         raise TypeError(
-            f"the base ring must be a finite field given as GF(q) or Zmod(p), not {brief(ring)}{_problem(ring)}"
+            f"the base ring must be a finite field given as GF(q) or Zmod(p), not {brief(ring)}{problem_with(ring)}"
         )
     return field

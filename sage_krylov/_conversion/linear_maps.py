@@ -40,7 +40,8 @@ class Frame(NamedTuple):
         if self.basis is None:
             return read_vectors(field, C, n, False, name, has_side=False).rows
         rows = read_vectors(field, C, self.basis.ncols(), False, name, has_side=False).rows
-        return core.product(rows, read_matrix(field, self.basis, True))
+        forms: core.Matrix = field.library.product(rows, read_matrix(field, self.basis, True))
+        return forms
 
     def read_partner(self, field: Field, B: Any, n: int) -> core.Matrix:
         """Return the transpose of the matrix of ``B``. If that is a linear map too, it is written in this frame."""
@@ -53,18 +54,20 @@ class Frame(NamedTuple):
             if len({n if frame.basis is None else frame.basis.ncols() for frame in (self, other)}) > 1:
                 raise ValueError(problem)
             own = read_matrix(field, M.parent().one() if self.basis is None else self.basis)
-            images = core.product(other._coordinates(field, own, problem), images)
+            images = field.library.product(other._coordinates(field, own, problem), images)
             images = self._coordinates(field, other.vectors(field, images), problem)
         return images if self.side == "right" else images.transposed()
 
     def vectors(self, field: Field, coordinates: core.Matrix) -> core.Matrix:
         """Return the vectors that have these rows of coordinates."""
-        return coordinates if self.basis is None else core.product(coordinates, read_matrix(field, self.basis))
+        if self.basis is not None:
+            coordinates = field.library.product(coordinates, read_matrix(field, self.basis))
+        return coordinates
 
     def _coordinates(self, field: Field, rows: core.Matrix, problem: str) -> core.Matrix:
         if self.basis is None:
             return rows
-        found = core.solve_left(read_matrix(field, self.basis), rows)
+        found: core.Matrix | None = field.library.solve_left(read_matrix(field, self.basis), rows)
         if found is None:
             raise ValueError(problem)
         return found

@@ -12,6 +12,7 @@ from sage_krylov._bindings.sage_imports import QQ, ZZ, Matrix_generic_dense, Sag
 from sage_krylov._conversion import arguments
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.layouts import buffers_of, entries_slot
+from sage_krylov._conversion.rational_matrices import read_entries, read_rationals, write_rationals
 from sage_krylov._conversion.storage import STORAGES, Item, item_of
 
 # Until this version Sage's constructor of a zero matrix visits every entry in Python. MeatAxe's still does.
@@ -25,6 +26,8 @@ def is_foreign(field: Field, ring: SageRing) -> bool:
 
 def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str = "A") -> core.Matrix:
     """Return a copy of ``A``, or of its transpose. Its base ring must have passed ``field.require_coercion``."""
+    if field.p == 0:
+        return read_rationals(field, A, transposed)
     rows, cols = A.nrows(), A.ncols()
     ring = A._base_ring
     is_same = field.is_same_field(ring)
@@ -51,6 +54,8 @@ def read_matrix(field: Field, A: SageMatrix, transposed: bool = False, name: str
 
 def read_rows(field: Field, entries: list[Any], rows: int, cols: int) -> core.Matrix:
     """Return the matrix with these entries, which are elements of the field or integers, row after row."""
+    if field.p == 0:
+        return read_entries(entries, rows, cols)
     result = core.Matrix(field.native, rows, cols)
     result.read_list(entries, field.elements)
     return result
@@ -68,6 +73,8 @@ def with_entries(space: Any, entries: Any) -> SageMatrix:
 
 def write_matrix(field: Field, M: core.Matrix, transposed: bool = False, space: Any = None) -> SageMatrix:
     """Return ``M`` or its transpose, in ``space`` or else in the usual dense space."""
+    if field.p == 0:
+        return write_rationals(field, M, transposed, space)
     if space is None:
         shape = M.shape[::-1] if transposed else M.shape
         field.require_room(work=0, result=shape[0] * shape[1])

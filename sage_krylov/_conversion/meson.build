@@ -11,6 +11,8 @@ python.install_sources(
   'poly_matrices.py',
   'polynomial_layouts.py',
   'polynomials.py',
+  'rational_matrices.py',
+  'rings.py',
   'scipy_arrays.py',
   'sparse_matrices.py',
   'storage.py',

@@ -14,8 +14,9 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Polynomial, SagePolynomial, SageRing
 from sage_krylov._conversion.elements import Coding
-from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.memory import number_at
+from sage_krylov._conversion.rings import exact_ring
 
 
 class Kind(IntEnum):
@@ -99,7 +100,7 @@ def _term_bytes(field: Field, kind: Kind) -> float:
 
 @lru_cache(maxsize=256)
 def _find_converter(_identity: int, ring: SageRing) -> core.PolynomialRing | None:
-    field, cls = finite_field(ring.base_ring()), type(ring.zero())
+    field, cls = exact_ring(ring.base_ring()), type(ring.zero())
     if (kind := _KINDS.get(cls.__name__)) is None or (field.degree > 1) != (kind is Kind.NTL_EXTENSION):
         return None
     coding = field.coding

@@ -9,9 +9,10 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import kind
 from sage_krylov._bindings.sage_imports import PolynomialRing, SagePolynomial, SageRing
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_rows
 from sage_krylov._conversion.polynomial_layouts import converter_of
+from sage_krylov._conversion.rings import exact_ring
 
 # Sage lists this many coefficients of a polynomial in a few milliseconds, and cannot be interrupted meanwhile.
 LONGEST_PIECE = 2**14
@@ -43,8 +44,8 @@ def write_polynomial(row: core.Matrix, ring: SageRing) -> SagePolynomial:
         return converter.write(core.PolyMatrix(row.transposed(), [length]), False)[0]
     if cls.__name__ == "Polynomial_zmod_flint":
         return cls(ring, row.list(), check=False)
-    field = finite_field(ring.base_ring())
-    return ring(row.list(field.elements if field.degree > 1 else None))
+    field = exact_ring(ring.base_ring())
+    return ring(row.list(field.elements if field.degree > 1 or field.p == 0 else None))
 
 
 def write_polynomials(rows: Sequence[core.Matrix], ring: SageRing) -> list[SagePolynomial]:

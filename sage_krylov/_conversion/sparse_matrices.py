@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief
-from sage_krylov._bindings.sage_imports import Matrix, SageMatrix, proof_flag
+from sage_krylov._bindings.sage_imports import Matrix, SageMatrix, SageRing, proof_flag
 from sage_krylov._conversion import arguments
-from sage_krylov._conversion.fields import Field, finite_field
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.layouts import buffers_of
 from sage_krylov._conversion.matrices import is_foreign, read_matrix
+from sage_krylov._conversion.rings import exact_field
 
 ALGORITHMS = (None, "wiedemann", "dense")
 LARGEST_SIZE = 2**31 - 1
@@ -70,24 +72,24 @@ def read_sparse(field: Field, A: SageMatrix, name: str = "A") -> core.SparseMatr
     return read_dictionary(field, entries, rows, cols)
 
 
-def as_sparse(A: Any) -> Sparse | None:
+def as_sparse(A: Any, over: Callable[[SageRing], Field] = exact_field) -> Sparse | None:
     """Return ``A`` in the library if it is a SparseMatrix, or a sparse matrix of Sage that is not small.
 
-    It must be square.
+    It must be square, and over a finite field. ``over`` is as for ``arguments.square_matrix``.
     """
     if isinstance(A, Sparse):
         A._size()
         return A
     if not (isinstance(A, Matrix) and A.is_sparse() and A.nrows() > LARGEST_DENSE):
         return None
-    field = finite_field(A._base_ring)
+    field = over(A._base_ring)
     arguments.square_size(A.nrows(), A.ncols())
-    return Sparse(field, read_sparse(field, A))
+    return Sparse(field, read_sparse(field, A)) if field.library is core else None
 
 
-def field_of(A: Any) -> Field:
+def field_of(A: Any, over: Callable[[SageRing], Field] = exact_field) -> Field:
     """Return the field of a SparseMatrix, or of whatever stands for a matrix."""
-    return A._field if isinstance(A, Sparse) else finite_field(arguments.matrix(A)._base_ring)
+    return A._field if isinstance(A, Sparse) else over(arguments.matrix(A)._base_ring)
 
 
 def wants_proof(proof: Any) -> bool:

@@ -1,4 +1,4 @@
-"""The table of the classes in which Sage stores matrices over finite fields and their rings of polynomials."""
+"""The table of the classes in which Sage stores matrices."""
 
 from __future__ import annotations
 
@@ -48,6 +48,7 @@ class Storage(NamedTuple):
     items: tuple[Item, ...]  # the first with enough bits serves; there is none if the entries are Python's objects
     blank: Callable[[Any], SageMatrix]  # makes a matrix to be overwritten, without visiting its entries
     orders: tuple[int, ...]  # the fields over which `make tune` measures it
+    moduli: tuple[int, ...] = ()  # and the rings Zmod(n) that are no fields
     is_sparse: bool = False
     uses_linbox: bool = False  # which has its own keys in the cache, and counts ranks with Sage's integers
     takes_proof: bool = False  # whether minpoly has that keyword
@@ -60,22 +61,24 @@ STORAGES = {
     "Matrix_mod2_dense": Storage((Item.BIT,), _bare, (2,)),
     "Matrix_gf2e_dense": Storage(M4RIE_ITEMS, _bare, (4, 8, 16, 32, 2**8, 2**10, 2**12, 2**16)),
     "Matrix_gfpn_dense": Storage((Item.DIGIT,), _unpickled, (9, 49, 243)),
-    "Matrix_modn_dense_float": _LINBOX._replace(items=(Item.SINGLE_PRECISION,), orders=(3, 13, 251)),
+    "Matrix_modn_dense_float": _LINBOX._replace(items=(Item.SINGLE_PRECISION,), orders=(3, 13, 251), moduli=(26,)),
     "Matrix_modn_dense_double": _LINBOX._replace(
-        items=(Item.DOUBLE_PRECISION,), orders=(1009, 65521, 4194301, 94906249)
+        items=(Item.DOUBLE_PRECISION,), orders=(1009, 65521, 4194301, 94906249), moduli=(10**4, 20092010)
     ),
     "Matrix_modn_dense_flint": Storage(
         (Item.WORD,), _zero, (251, 65521, 2**31 - 1, 2**61 - 1), takes_proof=True, like="Matrix_modn_dense_double"
     ),
     "Matrix_generic_dense": Storage(
-        (), _bare, (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40)
+        (), _bare, (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40), (10**9, 2**64, _PRIME_257 * (2**255 - 19))
     ),
-    "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 251, 32749), is_sparse=True),
-    "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), is_sparse=True),
+    "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 251, 32749), (26,), is_sparse=True),
+    "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), (10**9, 2**64), is_sparse=True),
 }
 # The class of the dense matrices of polynomials, and the fields over which `make tune` measures it.
 POLYNOMIAL_MATRIX = "Matrix_polynomial_dense"
 POLYNOMIAL_ORDERS = (2, 3, 65521, 2**61 - 1, _PRIME_257, 9, 2**8, 3**20)
+# The classes of matrices over ZZ and QQ.
+RATIONAL_MATRICES = ("Matrix_integer_dense", "Matrix_rational_dense", "Matrix_integer_sparse", "Matrix_rational_sparse")
 VECTOR_ITEMS = {"Vector_mod2_dense": Item.BIT, "Vector_modn_dense": Item.WORD, "FreeModuleElement_generic_dense": None}
 
 

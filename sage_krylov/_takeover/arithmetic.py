@@ -6,7 +6,6 @@ import math
 from typing import Any
 
 from sage_krylov import frobenius
-from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import ZZ, SageMatrix, SagePolynomial, Vector
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
@@ -40,7 +39,7 @@ def product(A: Any, B: Any) -> Any:
     if field is None:
         return NotImplemented
     a = read_matrix(field, A)
-    C = write_matrix(field, core.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n))
+    C = write_matrix(field, field.library.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n))
     return with_subdivisions(C, A, B)
 
 
@@ -60,7 +59,7 @@ def _with_vector(A: SageMatrix, v: Any, is_column: bool) -> Any:
     if v.base_ring() is not field.ring or len(v) != length or is_linbox_mod_2(A):
         return NotImplemented
     a, row = read_matrix(field, A), read_vectors(field, v, length, False, "v").rows
-    return write_vector(field, core.product(a, row.transposed()) if is_column else core.product(row, a))
+    return write_vector(field, field.library.product(a, row.transposed()) if is_column else field.library.product(row, a))
 
 
 def _worthwhile(A: SageMatrix, job: str, squarings: int, products: int, is_sum: bool = False) -> Field | None:

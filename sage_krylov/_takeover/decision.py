@@ -1,6 +1,6 @@
 """Decides whether a call goes to the plugin, from the table ``thresholds.csv``, which ``make tune`` measures.
 
-The table has a row for each class of matrices over some sample fields, and a column for each job. A call has a size,
+The table has a row for each class of matrices over some sample rings, and a column for each job. A call has a size,
 which is n for a square matrix. Some jobs also have a level, such as the least dimension of a product or the number of
 products in a power. For polynomials it is the square root of their mean length. A cell gives the least size
 at which the plugin gains, for each of the ``LEVELS`` in turn. The last of its numbers holds for all higher levels.
@@ -19,9 +19,11 @@ from typing import NamedTuple
 from sage_krylov._bindings.sage_imports import SageMatrix, SageRing
 from sage_krylov._conversion.arguments import WORKING_MATRICES
 from sage_krylov._conversion.fields import Field, find_field, is_finite_ring, known_field
-from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, storage_of
+from sage_krylov._conversion.rings import IntegersModulo, find_ring, is_composite, known_ring
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, RATIONAL_MATRICES, storage_of
 
 TABLE = Path(__file__).with_name("thresholds.csv")
+COMPOSITE = "composite"  # takes the place of the class of the entries, for a Zmod(n) that is no field
 LEVELS = (1, 2, 5, 15, 40, 100, 250)
 Thresholds = dict[str, tuple[float, ...]]
 
@@ -57,10 +59,13 @@ def _rows_of(cls: type) -> list[Row]:
 def _choose(cls: type, ring: SageRing) -> Thresholds | None:
     has_polynomials = cls.__name__ == POLYNOMIAL_MATRIX
     numbers = ring.base_ring() if has_polynomials else ring
+    if cls.__name__ in RATIONAL_MATRICES:
+        return next((row.thresholds for row in _rows_of(cls)), {})
     if not (has_polynomials or storage_of(cls)) or not is_finite_ring(numbers):
         return None
-    element, bits = type(ring.zero()).__name__, numbers.order().nbits()
-    distances = [((row.element != element, abs(math.log(row.bits / bits))), row.thresholds) for row in _rows_of(cls)]
+    element, bits = COMPOSITE if is_composite(ring) else type(ring.zero()).__name__, numbers.order().nbits()
+    rows = [row for row in _rows_of(cls) if row.element != COMPOSITE or element == COMPOSITE]
+    distances = [((row.element != element, abs(math.log(row.bits / bits))), row.thresholds) for row in rows]
     return min(distances, key=lambda pair: pair[0])[1] if distances else {}
 
 
@@ -89,17 +94,17 @@ def worthwhile(
 ) -> Field | None:
     """Return the field of ``A`` if the plugin should do the job, and has room for work on that many entries.
 
-    If Sage's method does not need a field, then a large modulus is not proved to be prime for the sake of the call.
+    If the job does not need a field, then any Zmod(n) will do, and a large modulus is not proved to be prime.
     """
     if size < (least := threshold(A, job, level)):
         return None
     ring = A._base_ring
-    if (field := known_field(ring)) is None:
+    if (field := known_field(ring) or known_ring(ring)) is None or (needs_field and isinstance(field, IntegersModulo)):
         # A ring may be used only once, as in a loop over many primes. So its first few small calls go to Sage.
         _spent[id(ring)] += max((entries or int(size) ** 3) * int(level), _PREPARATION // 4)
         if _spent[id(ring)] < _PREPARATION and size < 3 * least + 4 and not (is_forced or A.is_sparse()):
             return None
-        field = find_field(ring, prove=needs_field)
+        field = find_field(ring) if needs_field else find_ring(ring)
     entries = entries or A.nrows() * A.ncols()
     return field if field and field.has_room(work=WORKING_MATRICES * entries, result=entries) else None
 

@@ -19,10 +19,10 @@ from sage_krylov._takeover.caches import is_cached, remember
 
 
 def inverse(A: SageMatrix) -> Any:
-    if (field := decision.worthwhile_square(A, "inverse")) is None:
+    if (field := decision.worthwhile_square(A, "inverse", needs_field=False)) is None:
         return NotImplemented
     try:
-        return write_matrix(field, core.inverse(read_matrix(field, A)), space=A.parent())
+        return write_matrix(field, field.library.inverse(read_matrix(field, A)), space=A.parent())
     except ZeroDivisionError:
         pass
     return ~A.matrix_space(1, 1)(0) if A.nrows() > 1 else NotImplemented
@@ -50,9 +50,9 @@ def solve_right(A: SageMatrix, B: Any, check: Any = True, *, extend: Any = True)
 def determinant(A: SageMatrix, algorithm: Any = None) -> Any:
     if algorithm is not None or is_cached(A, "det", "charpoly"):
         return NotImplemented
-    if (field := decision.worthwhile_square(A, "determinant")) is None:
+    if (field := decision.worthwhile_square(A, "determinant", needs_field=False)) is None:
         return NotImplemented
-    return remember(A, "det", core.determinant(read_matrix(field, A)).list(field.elements)[0])
+    return remember(A, "det", field.library.determinant(read_matrix(field, A)).list(field.elements)[0])
 
 
 def rank(A: SageMatrix) -> Any:

@@ -37,7 +37,7 @@ def jordan_form(
         return NotImplemented
     if (field := decision.worthwhile_square(A, "jordan_form")) is None:
         return NotImplemented
-    known = frobenius.decomposition_of(A, read_matrix(field, A, True), 0) if transformation else None
+    known = frobenius.decomposition_of(field, A, read_matrix(field, A, True), 0) if transformation else None
     invariants = frobenius.invariants_of(A)[1] if known is None else known.invariants()
     if not primary.splits(field, invariants[-1]):
         return NotImplemented
@@ -52,7 +52,7 @@ def jordan_decomposition(A: SageMatrix) -> Any:
     if (field := decision.worthwhile_square(A, "jordan_decomposition")) is None:
         return NotImplemented
     a = read_matrix(field, A, True)
-    known = frobenius.decomposition_of(A, a, 0)
+    known = frobenius.decomposition_of(field, A, a, 0)
     # Sage's method overlooks such factors, and its outcome is to stay its own.
     if any(exponent % field.p == 0 for _, exponent in core.squarefree_parts(known.minimal_polynomial())):
         return NotImplemented

@@ -43,7 +43,7 @@ def _problem(job: str, E: SageMatrix, M: Any, shifts: Any, degrees: Any) -> _Pro
     else:
         # Bounds this low cut into the basis of most vectors, and the plugin would find that out only at the end.
         field = decision.worthwhile(M, job, n, entries=n * (n + m)) if sum(bounds) + m >= n else None
-    return None if field is None else _Problem(field, E, M, starts, bounds)
+    return None if field is None or field.library is not core else _Problem(field, E, M, starts, bounds)
 
 
 class _Problem:

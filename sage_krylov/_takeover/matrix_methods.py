@@ -46,9 +46,13 @@ def rational_form(A: SageMatrix, format: Any = "right", subdivide: Any = True) -
 def charpoly(A: SageMatrix, var: Any = "x") -> Any:
     storage = storage_of(type(A))
     key = "charpoly_linbox" if storage and storage.uses_linbox else "charpoly"
-    if not is_name(var) or is_cached(A, key) or (field := decision.worthwhile_square(A, "charpoly")) is None:
+    if not is_name(var) or is_cached(A, key):
         return NotImplemented
-    f = core.product_of(field.native, frobenius.invariants_of(A)[1])
+    if (field := decision.worthwhile_square(A, "charpoly", needs_field=False)) is None:
+        return NotImplemented
+    a = read_matrix(field, A, True)
+    known = frobenius.any_decomposition(A, a)
+    f = field.library.characteristic_polynomial(a) if known is None else core.product_of(field.native, known.invariants())
     return remember(A, key, write_polynomial(f, polynomial_ring(field, var)))
 
 

@@ -15,6 +15,7 @@ python.install_sources(
   'patching.pyi',
   'polynomial_arithmetic.py',
   'polynomial_bases.py',
+  'rational_methods.py',
   'signatures.py',
   'sparse_methods.py',
   'switch.py',

@@ -9,6 +9,7 @@ from sage_krylov._bindings import core
 from sage_krylov._bindings.sage_imports import Matrix, SageMatrix, Vector
 from sage_krylov._conversion.matrices import write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
+from sage_krylov._conversion.rings import is_composite
 from sage_krylov._conversion.sparse_matrices import read_sparse, wants_proof
 from sage_krylov._conversion.vectors import read_vectors
 from sage_krylov._takeover import decision, elimination, matrix_methods
@@ -22,6 +23,8 @@ def sparse_rank(A: SageMatrix) -> Any:
 
 
 def sparse_determinant(A: SageMatrix) -> Any:
+    if is_composite(A._base_ring):
+        return elimination.determinant(A)
     if is_cached(A, "det") or not A.is_square() or (field := decision.worthwhile_sparse(A, "determinant")) is None:
         return NotImplemented
     return remember(A, "det", read_sparse(field, A).determinant(0).list(field.elements)[0])
@@ -37,7 +40,7 @@ def _polynomial(A: SageMatrix, name: str, var: Any) -> Any:
 
 
 def sparse_charpoly(A: SageMatrix, var: Any = "x") -> Any:
-    return _polynomial(A, "charpoly", var)
+    return matrix_methods.charpoly(A, var) if is_composite(A._base_ring) else _polynomial(A, "charpoly", var)
 
 
 def sparse_minpoly(A: SageMatrix, var: Any = "x") -> Any:

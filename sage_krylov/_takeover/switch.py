@@ -16,7 +16,7 @@ from typing import Any
 
 from sage_krylov._bindings.sage_imports import FreeModuleElement, Integer, IntegerMod_abstract, Matrix, Vector
 from sage_krylov._conversion.layouts import shape_slot
-from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, STORAGES, VECTOR_ITEMS
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, RATIONAL_MATRICES, STORAGES, VECTOR_ITEMS
 from sage_krylov._takeover import (
     arithmetic,
     decision,
@@ -28,6 +28,7 @@ from sage_krylov._takeover import (
     patching,
     polynomial_arithmetic,
     polynomial_bases,
+    rational_methods,
     signatures,
     sparse_methods,
 )
@@ -62,7 +63,7 @@ FOR_DENSE: list[Method] = [
     krylov_methods.krylov_kernel_basis,
     krylov_methods.krylov_matrix,
 ]
-# The next two tables have the names of Sage's methods as their keys.
+# The next three tables have the names of Sage's methods as their keys.
 FOR_SPARSE: dict[str, Method] = {
     "charpoly": sparse_methods.sparse_charpoly,
     "determinant": sparse_methods.sparse_determinant,
@@ -70,6 +71,14 @@ FOR_SPARSE: dict[str, Method] = {
     "rank": sparse_methods.sparse_rank,
     "right_kernel_matrix": sparse_methods.sparse_right_kernel_matrix,
     "solve_right": sparse_methods.sparse_solve_right,
+}
+FOR_RATIONALS: dict[str, Method] = {
+    "charpoly": rational_methods.rational_charpoly,
+    "frobenius_form": rational_methods.rational_frobenius_form,
+    "is_similar": rational_methods.rational_is_similar,
+    "jordan_form": rational_methods.rational_jordan_form,
+    "minpoly": rational_methods.rational_minpoly,
+    "rational_form": rational_methods.rational_rational_form,
 }
 FOR_POLYNOMIALS: dict[str, Method] = {
     "_multiply_classical": polynomial_arithmetic.polynomial_product,
@@ -90,7 +99,7 @@ FOR_POLYNOMIALS: dict[str, Method] = {
 }
 # These are decided by the thresholds of another method.
 DECIDED_AS = {"eigenvectors_left": "eigenspaces_left", "pivot_rows": "rank", "pivots": "rank"}
-DECIDED_AS |= {method.__name__: name for name, method in FOR_SPARSE.items()}
+DECIDED_AS |= {method.__name__: name for table in (FOR_SPARSE, FOR_RATIONALS) for name, method in table.items()}
 
 # How many calls each replacement has answered.
 answers: Counter[str] = Counter()
@@ -157,6 +166,12 @@ def _intercept_polynomials(cls: type) -> None:
     _intercept_methods(cls, FOR_POLYNOMIALS, lambda _: 0)
 
 
+def _intercept_rationals(cls: type) -> None:
+    # Except over ZZ, the method frobenius_form is the plugin's own.
+    methods = {name: method for name, method in FOR_RATIONALS.items() if name != "frobenius_form" or name in vars(cls)}
+    _intercept_methods(cls, methods, lambda name: decision.least_size(cls, DECIDED_AS[name]))
+
+
 def _intercept_methods(cls: type, methods: dict[str, Method], least_size: Callable[[str], int]) -> None:
     """Replace those methods, under all their names. The least size is asked for by the name of the replacement."""
     attributes = {name: value for base in cls.__mro__[::-1] for name, value in vars(base).items()}
@@ -170,7 +185,7 @@ def _intercept_methods(cls: type, methods: dict[str, Method], least_size: Callab
 @functools.cache
 def _import_classes() -> None:
     """Sage imports each class when it makes the first object of that class."""
-    matrices = (*STORAGES, POLYNOMIAL_MATRIX)
+    matrices = (*STORAGES, POLYNOMIAL_MATRIX, *RATIONAL_MATRICES)
     for module in (*(f"matrix.{name}" for name in matrices), *(f"modules.{name}" for name in VECTOR_ITEMS)):
         try:
             importlib.import_module(f"sage.{module.lower()}")
@@ -197,7 +212,11 @@ def set_state(on: bool, force: bool) -> None:
     global _on
     if on:
         _import_classes()
-        for names, intercept in ((STORAGES, _intercept_matrices), ({POLYNOMIAL_MATRIX}, _intercept_polynomials)):
+        for names, intercept in (
+            (STORAGES, _intercept_matrices),
+            ({POLYNOMIAL_MATRIX}, _intercept_polynomials),
+            (RATIONAL_MATRICES, _intercept_rationals),
+        ):
             for cls in set(_classes(Matrix, names)) - _intercepted:
                 _intercepted.add(cls)
                 intercept(cls)

@@ -9,6 +9,8 @@
 
 namespace sage_krylov {
 
+class IntertwinerNumbering;
+
 // The dimension of the space of intertwiners, for two matrices with these invariant factors.
 Index intertwiner_dimension(const Polynomials& of_a, const Polynomials& of_b);
 
@@ -22,12 +24,9 @@ class Intertwiners {
   [[nodiscard]] Matrix basis_element(Index number) const;
 
  private:
-  class Numbering;
-  friend Index intertwiner_dimension(const Polynomials& of_a, const Polynomials& of_b);
-
   const Decomposition& of_a_;
   const Decomposition& of_b_;
-  std::shared_ptr<const Numbering> numbering_;
+  std::shared_ptr<const IntertwinerNumbering> numbering_;
   Matrix inverse_basis_;
 };
 

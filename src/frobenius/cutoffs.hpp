@@ -1,6 +1,6 @@
 // The tuned numbers of frobenius/; runtime/cutoffs.hpp defines the terms. They were tuned on an Intel Xeon (model 207).
 //
-// All cut-offs but the last two decide which transformation is returned. They must therefore not depend on the
+// All cut-offs but the last three decide which transformation is returned. They must therefore not depend on the
 // processor or on the number of threads, and `make tune` leaves them alone.
 #pragma once
 
@@ -15,6 +15,7 @@ struct FrobeniusCutoffs {
   Index rounds_per_draw = 24;          // the first draw fails if it needs more rounds than this
   Index rounds_before_sorting = 3;     // after this many rounds, the deterministic algorithm sorts the generators
   Index direct_evaluation_chains = 8;  // with more chains, a polynomial is evaluated by way of the Frobenius form
+  Index most_kept_powers = 32;         // an evaluation by products keeps at most this many powers of the matrix
   double decomposition_products = 7;   // f(A) by way of the Frobenius form takes as long as this many products
 };
 

@@ -7,21 +7,6 @@
 namespace sage_krylov {
 namespace {
 
-// Returns g(A) in the basis of `form`. Horner's rule gives the images of the generators, and their chains are the rest.
-Matrix value_in_form(const ChainForm& form, const Polynomial& g) {
-  const ChainOperator a(form);
-  const Indices starts = offsets_of(form.lengths);
-  Matrix images(a.field, form.tails.rows, a.size);
-  Matrix next = Matrix::undefined(a.field, images.rows, a.size);
-  for (Index t = g.degree(); t >= 0; --t) {
-    report_progress(g.degree() - t, g.degree() + 1);
-    a.apply(next, images);
-    for (Index j = 0; j < next.rows; ++j) add(next.at(j, starts[j]), g.coefficients().at(0, t));
-    std::swap(images, next);
-  }
-  return iterate(a, images, form.lengths);
-}
-
 // Returns the images of the generators of the compression, in its coordinates.
 Matrix generator_images(const Draw& draw, const Polynomial& g) {
   const Phase phase("evaluation at the generators");
@@ -40,6 +25,21 @@ Matrix generator_images(const Draw& draw, const Polynomial& g) {
 }
 
 }  // namespace
+
+// Horner's rule gives the images of the generators, and their chains are the rest.
+Matrix value_in_form(const ChainForm& form, const Polynomial& g) {
+  const ChainOperator a(form);
+  const Indices starts = offsets_of(form.lengths);
+  Matrix images(a.field, form.tails.rows, a.size);
+  Matrix next = Matrix::undefined(a.field, images.rows, a.size);
+  for (Index t = g.degree(); t >= 0; --t) {
+    report_progress(g.degree() - t, g.degree() + 1);
+    a.apply(next, images);
+    for (Index j = 0; j < next.rows; ++j) add(next.at(j, starts[j]), g.coefficients().at(0, t));
+    std::swap(images, next);
+  }
+  return iterate(a, images, form.lengths);
+}
 
 // The polynomial is reduced modulo the characteristic polynomial, which then has a degree close to that of the minimal
 // polynomial.

@@ -9,6 +9,9 @@
 
 namespace sage_krylov {
 
+// Returns g(A) in the basis of `form`.
+Matrix value_in_form(const ChainForm& form, const Polynomial& g);
+
 bool can_evaluate_directly(const Draw& draw);
 Matrix evaluate_directly(const Draw& draw, const Polynomial& g);
 

@@ -15,17 +15,6 @@ ConstView longest_start(ConstView vectors, IndexSpan counts) {
   return vectors.row_range(std::ranges::max_element(counts) - counts.begin(), std::min<Index>(vectors.rows, 1));
 }
 
-// Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is
-// not cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
-Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
-  if (largest(counts) <= krylov_cutoffs.probe_length) return iterate(a, vectors, counts);
-  const Iteration work = iteration_for(a, vectors, counts);
-  if (stepping_cycles(work) <= doubling_cycles(work)) return iterate(a, vectors, counts);
-  const Matrix dense = Matrix::undefined(a.field, a.size, a.size);
-  a.apply(dense, Matrix::identity(a.field, a.size));
-  return keller_gehrig_iterates(dense, vectors, counts, no_limit);
-}
-
 // Either way takes one elimination. In a large field the module is iterated twice as far, and in a small field its
 // iterates are eliminated too.
 bool long_chain_gains(const Operator& a, ConstView seed) {
@@ -97,6 +86,17 @@ Matrix Orbit::lift_dual(ConstView coordinates) const {
   Matrix inside = transposed(chains_ ? chains_->echelon().divide_left(columns)
                                      : Echelon::of_invertible(working_basis()).divide_left(columns));
   return compression_ ? compression_->lift_dual(inside) : std::move(inside);
+}
+
+// Doubling is faster for a very long chain. It also serves a compression that has so many chains that its operator is
+// not cheap, as happens for a diagonal matrix if the compression starts from unit vectors.
+Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
+  if (largest(counts) <= krylov_cutoffs.probe_length) return iterate(a, vectors, counts);
+  const Iteration work = iteration_for(a, vectors, counts);
+  if (stepping_cycles(work) <= doubling_cycles(work)) return iterate(a, vectors, counts);
+  const Matrix dense = Matrix::undefined(a.field, a.size, a.size);
+  a.apply(dense, Matrix::identity(a.field, a.size));
+  return keller_gehrig_iterates(dense, vectors, counts, no_limit);
 }
 
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {

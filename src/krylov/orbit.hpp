@@ -47,7 +47,9 @@ class Orbit {
   Indices lengths_;
 };
 
-// Returns the same as `iterate`, but computes it in a compression.
+// Returns the same as `iterate`, by single steps or by doubling. Neither way divides.
+Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts);
+// Returns the same, but computes it in a compression.
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);
 // Returns the same, by whichever way is estimated to be fastest.
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random);

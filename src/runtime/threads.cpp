@@ -12,6 +12,8 @@
 #include "runtime/container.hpp"
 #include "runtime/cutoffs.hpp"
 #include "runtime/memory.hpp"
+// FLINT defines macros that standard headers must not see.
+#include <flint/flint.h>
 
 namespace sage_krylov {
 namespace {
@@ -132,7 +134,7 @@ void WorkerPool::serve() {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return generation_ != seen; });
     seen = generation_;
-    if (closing_) return;
+    if (closing_) break;
     if (loop_ == nullptr) continue;
     Loop& loop = *loop_;
     ++loop.helpers;
@@ -140,6 +142,7 @@ void WorkerPool::serve() {
     work_on(loop);
     --loop.helpers;
   }
+  flint_cleanup();  // FLINT keeps spare integers for each thread
 }
 
 void WorkerPool::work_on(Loop& loop) {

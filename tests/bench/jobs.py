@@ -8,12 +8,12 @@ from functools import lru_cache
 from operator import methodcaller
 
 import measure  # isort: skip (it configures BLAS)
-from prompt import GF, ZZ, MatrixSpace, randint
+from prompt import GF, QQ, ZZ, MatrixSpace, Zmod, randint
 from support import monic
 
 import sage_krylov
 from sage_krylov._bindings import core
-from sage_krylov._conversion import fields, matrices, poly_matrices, storage
+from sage_krylov._conversion import fields, matrices, poly_matrices, rings, storage
 from sage_krylov._takeover import switch
 
 
@@ -78,6 +78,36 @@ class Samples:
         p = measure.native(self.invertible(n))
         a = core.product(core.product(p, measure.native(self._bidiagonal(n))), core.inverse(p))
         return matrices.write_matrix(self.field, a, space=self.space(n, n))
+
+
+class CompositeSamples(Samples):
+    """The same over a Zmod(n) that is no field."""
+
+    def __init__(self, cls, n):
+        self.cls, self.is_sparse, self.K = cls, storage.storage_of(cls).is_sparse, Zmod(n)
+        self.field, self.seed, self.invertible = rings.exact_ring(self.K), 0, lru_cache(4)(self._invertible)
+
+    def _invertible(self, n):
+        if self.is_sparse:
+            return self.with_entries(n, {(i, j): 1 + 2 * (j < i) for i in range(n) for j in (i, i - 1) if j >= 0})
+        lower = {(i, j): 1 if i == j else self.K.random_element() for i in range(n) for j in range(i + 1)}
+        a = matrices.read_matrix(self.field, self.with_entries(n, lower))
+        return matrices.write_matrix(self.field, core.product(a, a.transposed()), space=self.space(n, n))
+
+
+class RationalSamples:
+    """Makes matrices of one class over ZZ or QQ, whose entries are small integers."""
+
+    def __init__(self, name):
+        self.K, self.is_sparse = ZZ if "integer" in name else QQ, "sparse" in name
+        self.invertible = lru_cache(4)(self._invertible)
+
+    def _invertible(self, n):
+        return MatrixSpace(self.K, n, sparse=self.is_sparse)([randint(-128, 127) for _ in range(n * n)])
+
+    def split(self, n):
+        entries = [randint(-3, 3) * (j >= i) for i in range(n) for j in range(n)]
+        return MatrixSpace(self.K, n, sparse=self.is_sparse)(entries)
 
 
 def _of_square(name, kind="invertible", **options):
@@ -164,6 +194,14 @@ FOR_SPARSE = {
     **{name: (1, _of_square(name, "scattered")) for name in ("determinant", "rank", "right_kernel_matrix", "charpoly")},
     "solve_right": (1, _solve_scattered),
 }
+FOR_COMPOSITES = {
+    **{name: job for name, job in (FOR_ALL | FOR_DENSE).items() if name.startswith(("power", "_eval", "inv", "product"))},
+    **{name: FOR_DENSE[name] for name in ("determinant", "charpoly")},
+}
+FOR_RATIONALS = {
+    **{name: (FOR_ALL | FOR_DENSE)[name] for name in ("charpoly", "minpoly", "rational_form", "is_similar", "jordan_form")},
+    "frobenius_form": (1, _of_square("frobenius_form")),
+}
 BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension
 
 
@@ -190,6 +228,11 @@ FOR_POLYNOMIALS = {
 
 def jobs_of(S):
     """The jobs that this Sage has for the class."""
+    if isinstance(S, RationalSamples):
+        missing = ["rational_form"] * (S.K is ZZ) + ["frobenius_form"] * (S.K is QQ or S.is_sparse)
+        return {name: job for name, job in FOR_RATIONALS.items() if name not in missing}
+    if isinstance(S, CompositeSamples):
+        return {name: job for name, job in FOR_COMPOSITES.items() if not (S.is_sparse and name.startswith("product"))}
     jobs = FOR_ALL | (FOR_SPARSE if S.is_sparse else FOR_DENSE)
     if not storage.storage_of(S.cls).uses_linbox:
         jobs.pop("minpoly without proof", None)

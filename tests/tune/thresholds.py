@@ -1,6 +1,7 @@
 """Measures sage_krylov/_takeover/thresholds.csv. ``thresholds.py [WORD ..]`` keeps to the classes or jobs so named.
 
-A row stays as it is unless this Sage chooses that class for that field.
+The word ``composite`` names the rows for the rings Zmod(n) that are no fields. A row stays as it is
+unless this Sage chooses that class for that field.
 """
 
 import csv
@@ -16,7 +17,7 @@ from prompt import GF, MatrixSpace, set_random_seed  # noqa: E402
 from support import monic  # noqa: E402
 
 import sage_krylov  # noqa: E402
-from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, STORAGES  # noqa: E402
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, RATIONAL_MATRICES, STORAGES  # noqa: E402
 from sage_krylov._takeover import decision, fill_in  # noqa: E402
 
 TABLE = measure.ROOT / "sage_krylov" / "_takeover" / "thresholds.csv"
@@ -94,15 +95,24 @@ def polynomial_cell(R, name, largest, job):
     return shortened([size if math.isinf(size) else f"{math.floor(10 * size - 0.01) / 10:g}" for size in sizes])
 
 
+def cells_of(S, wanted_jobs):
+    return {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}
+
+
 def measured_rows(wanted_classes, wanted_jobs):
     """Yield the key of each row, with its new cells."""
     for class_name, cls in sorted(jobs.classes().items()):
-        for q in STORAGES[class_name].orders if class_name in wanted_classes else ():
+        orders, moduli = STORAGES[class_name].orders, STORAGES[class_name].moduli
+        for q in orders * (class_name in wanted_classes) + moduli * (decision.COMPOSITE in wanted_classes):
             set_random_seed(0)
-            S = jobs.Samples(cls, q)
+            S = (jobs.CompositeSamples if q in moduli else jobs.Samples)(cls, q)
             if S.space(9, 9) is MatrixSpace(S.K, 9, sparse=S.is_sparse):
-                cells = {name: cell(S, name, *job) for name, job in jobs.jobs_of(S).items() if name in wanted_jobs}
-                yield (class_name, type(S.K.zero()).__name__, str(q.bit_length())), cells
+                element = decision.COMPOSITE if q in moduli else type(S.K.zero()).__name__
+                yield (class_name, element, str(q.bit_length())), cells_of(S, wanted_jobs)
+    for class_name in wanted_classes.intersection(RATIONAL_MATRICES):
+        set_random_seed(0)
+        S = jobs.RationalSamples(class_name)
+        yield (class_name, type(S.K.zero()).__name__, "8"), cells_of(S, wanted_jobs)
     for q in POLYNOMIAL_ORDERS if POLYNOMIAL_MATRIX in wanted_classes else ():
         R = GF(q, "a")["x"]
         cells = {
@@ -114,8 +124,8 @@ def measured_rows(wanted_classes, wanted_jobs):
 def main(words):
     lines = [line for line in TABLE.read_text().splitlines() if not line.startswith("#")]
     rows = {(row["matrix"], row["element"], row["bits"]): row for row in csv.DictReader(lines)}
-    columns = ["matrix", "element", "bits", *jobs.FOR_ALL, *jobs.FOR_DENSE, *jobs.FOR_POLYNOMIALS]
-    classes = {*STORAGES, POLYNOMIAL_MATRIX}
+    columns = ["matrix", "element", "bits", *jobs.FOR_ALL, *jobs.FOR_DENSE, *jobs.FOR_POLYNOMIALS, "frobenius_form"]
+    classes = {*STORAGES, POLYNOMIAL_MATRIX, *RATIONAL_MATRICES, decision.COMPOSITE}
     for key, cells in measured_rows(set(words) & classes or classes, set(words) & set(columns) or set(columns)):
         rows.setdefault(key, dict(zip(columns, key, strict=False))).update(cells)
         print(*key, *cells.values(), sep=",", flush=True)

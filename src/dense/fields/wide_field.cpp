@@ -1,4 +1,4 @@
-// The arithmetic of GF(p) for p above 2^64. An entry is an array of words.
+// The arithmetic of GF(p) for p above 2^64, and of the integers modulo any such p. An entry is an array of words.
 #include "dense/cutoffs.hpp"
 #include "dense/fields/arithmetics.hpp"
 #include "dense/fields/wide_rows.hpp"
@@ -44,7 +44,7 @@ class WideField final : public FieldWithMethods {
   WideField(std::span<const std::uint64_t> p, const Kernel& kernel) : FieldWithMethods(p, 8 * std::ssize(p)), rows_(p) {
     offer(std::make_unique<WinogradProduct>(std::make_unique<WideClassicalProduct<Rows>>(rows_),
                                             rows_.addition_cycles(), false));
-    if (kernel.digits != nullptr && !kernel.digits->is_left_signed && rows_.size <= dense_cutoffs.digit_product_words) {
+    if (kernel.digits != nullptr && p[0] % 2 == 1 && !kernel.digits->is_left_signed && rows_.size <= dense_cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }
     if (auto remainders = crt_product(*this, kernel)) offer(std::move(remainders));
@@ -70,7 +70,7 @@ class WideField final : public FieldWithMethods {
         mpz_invert(inverse, mpz_roinit_n(value, entry, rows_.size), mpz_roinit_n(p, rows_.p.data(), rows_.size)) != 0;
     for (Index w = 0; exists && w < rows_.size; ++w) entry[w] = mpz_getlimbn(inverse, w);
     mpz_clear(inverse);
-    if (!exists) throw std::invalid_argument("the modulus is not prime, since an entry other than 0 has no inverse");
+    if (!exists) throw ZeroDivisor({scalar.row_as<std::uint64_t>(0), rows_.p.size()});
   }
 
   void subtract_outer(View c, ConstView column, ConstView row) const override {
@@ -95,8 +95,12 @@ class WideField final : public FieldWithMethods {
 
 std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p, const Kernel& kernel) {
   if (p[0] % 2 == 0) throw std::invalid_argument("the modulus is even, and so it is not prime");
-  if (p.size() == 2) return std::make_shared<WideField<TwoWordRows>>(p, kernel);
-  return std::make_shared<WideField<LongRows>>(p, kernel);
+  return make_wide_ring(p, kernel);
+}
+
+std::shared_ptr<const Field> make_wide_ring(std::span<const std::uint64_t> m, const Kernel& kernel) {
+  if (m.size() == 2 && m[0] % 2 == 1) return std::make_shared<WideField<TwoWordRows>>(m, kernel);
+  return std::make_shared<WideField<LongRows>>(m, kernel);
 }
 
 }  // namespace sage_krylov

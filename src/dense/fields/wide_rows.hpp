@@ -1,5 +1,5 @@
 // The operations on rows of entries modulo a p above 2^64. There are two classes with the same functions. The first
-// takes any p and calls GMP. The second takes a p of two words, for which a call costs more than the arithmetic.
+// takes any p and calls GMP. The second takes an odd p of two words, for which a call costs more than the arithmetic.
 #pragma once
 
 #include <array>

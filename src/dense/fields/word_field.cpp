@@ -1,4 +1,5 @@
-// The arithmetic of GF(p) for odd p below 2^64. FLINT computes with single elements, and a kernel does the rest.
+// The arithmetic of GF(p) for odd p below 2^64, and of the integers modulo any p of that size. FLINT computes with
+// single elements, and a kernel does the rest.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -163,7 +164,8 @@ class WordField final : public FieldWithMethods {
           !holds_remainders && packed_entry_bytes <= dense_cutoffs.halved_entry_bytes));
     };
     // Digits multiply so fast that only large matrices gain by Winograd's method, and those do not fit in the cache.
-    if (kernel.digits != nullptr) {
+    // They end in Montgomery's reduction, as pairs do, and that needs an odd p.
+    if (kernel.digits != nullptr && p % 2 == 1) {
       offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes, costs::added_byte);
     }
     for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
@@ -171,7 +173,7 @@ class WordField final : public FieldWithMethods {
       offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
                           scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
     }
-    if (auto pairs = sizeof(T) == 8 ? paired_product(prime_) : nullptr) offer(std::move(pairs));
+    if (auto pairs = sizeof(T) == 8 && p % 2 == 1 ? paired_product(prime_) : nullptr) offer(std::move(pairs));
     if (!holds_remainders && modulus_bits() > dense_cutoffs.least_crt_bits) offer(crt_product(*this, kernel));
   }
 
@@ -193,7 +195,9 @@ class WordField final : public FieldWithMethods {
 
   void invert(View scalar) const override {
     T& value = *scalar.row_as<T>(0);
-    value = static_cast<T>(n_invmod(value, mod_.n));
+    ulong inverse = 0;
+    if (n_gcdinv(&inverse, value, mod_.n) != 1) throw ZeroDivisor(std::array<std::uint64_t, 1>{value});
+    value = static_cast<T>(inverse);
   }
 
   void subtract_outer(View c, ConstView column, ConstView row) const override {
@@ -230,6 +234,10 @@ std::shared_ptr<const FieldWithMethods> make_ring(std::uint64_t m, const Kernel&
 std::shared_ptr<const Field> make_word_field(std::uint64_t p, const Kernel& kernel) {
   if (n_is_prime(p) == 0) throw std::invalid_argument("the modulus " + std::to_string(p) + " is not prime");
   return make_ring(p, kernel, false);
+}
+
+std::shared_ptr<const Field> make_word_ring(std::uint64_t m, const Kernel& kernel) {
+  return make_ring(m, kernel, false);
 }
 
 std::shared_ptr<const FieldWithMethods> make_crt_ring(std::uint64_t m, const Kernel& kernel) {

@@ -52,8 +52,24 @@ struct Rows {
     });
   }
 
+  // Adds a s modulo an even p, which Montgomery's method cannot serve. With the ratio s R / p rounded down, the
+  // quotient is at most 1 too small, as in Shoup's method.
+  [[gnu::noinline]] static void add_plain_multiple(T* c, const T* a, Size count, Half s, Half p) {
+    if ((p & (p - 1)) == 0) {
+      return update_all(c, a, count, [=](T x, Half y) { return static_cast<T>((x + static_cast<Lane>(y) * s) & (p - 1)); });
+    }
+    const auto ratio = static_cast<Half>((static_cast<Full>(s) << width) / p);
+    update_all(c, a, count, [=](T x, Half y) {
+      const auto quotient = static_cast<Half>(static_cast<Full>(y) * ratio >> width);
+      const Full term = static_cast<Full>(y) * s - static_cast<Full>(quotient) * p;
+      return modular_sum(x, static_cast<T>(term < p ? term : term - p), static_cast<T>(p));
+    });
+  }
+
   static void add_multiple(void* c, const void* a, Size count, std::uint64_t scalar, const WordPrime& prime) {
     const auto p = static_cast<Half>(prime.p);
+    if (p % 2 == 0)
+      return add_plain_multiple(static_cast<T*>(c), static_cast<const T*>(a), count, static_cast<Half>(scalar), p);
     const auto s = static_cast<Half>(width == 64 ? redc(static_cast<__uint128_t>(scalar) * prime.weights[2], prime)
                                                  : (static_cast<Full>(scalar) << width) % p);
     add_montgomery_multiple(static_cast<T*>(c), static_cast<const T*>(a), count, s,

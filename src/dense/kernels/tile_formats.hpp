@@ -1,6 +1,7 @@
 // The three formats in which tile_scheme.hpp packs entries and keeps totals: bytes, halves of 16 bits, and doubles.
 //
-// The balanced form of an entry is the number from -h to h that is congruent to it, where h = (p - 1) / 2.
+// The balanced form of an entry is the number from -h to h that is congruent to it, where h is p / 2 rounded
+// down.
 #pragma once
 
 #include <type_traits>

@@ -64,7 +64,38 @@ void assemble(View entries, const std::uint64_t* __restrict sums) {
   }
 }
 
-auto assembler_for(Index entry_bytes) {
+// Does the same for an even p, by a division. The cofactors then have no factor 2^64.
+template <class T>
+void assemble_by_division(View entries, const std::uint64_t* sums) {
+  const Index words = entries.field->entry_words();
+  const std::vector<std::uint64_t>& p = entries.field->modulus();
+  const auto number_at = [&](Index w) { return (__uint128_t{sums[(2 * w + 1) * crt_block]} << 32U) + sums[2 * w * crt_block]; };
+  const bool is_power_of_two = std::has_single_bit(p.back()) && std::count(p.begin(), p.end(), 0) == words - 1;
+  Limbs number(words > 1 ? words + 3 : 0);  // and its quotient
+  T* entry = entries.row_as<T>(0);
+  for (Index j = 0; j < entries.cols; ++j, ++sums, entry += words) {
+    const std::uint64_t top = sizeof(T) == 8 ? sums[2 * words * crt_block] : 0;
+    if (words == 1) {
+      const __uint128_t total = number_at(0) + (__uint128_t{top} << 64U);
+      *entry = static_cast<T>(is_power_of_two ? total & (p[0] - 1) : total % p[0]);
+      continue;
+    }
+    __uint128_t carry = 0;
+    for (Index w = 0; w < words; ++w, carry >>= 64U) number[w] = static_cast<Limb>(carry += number_at(w));
+    number[words] = static_cast<Limb>(carry) + top;
+    if (is_power_of_two) {
+      number[words - 1] &= p.back() - 1;
+    } else {
+      mpn_tdiv_qr(&number[words + 1], number.data(), 0, number.data(), words + 1, reinterpret_cast<const Limb*>(p.data()), words);
+    }
+    std::copy_n(number.begin(), words, entry);
+  }
+}
+
+auto assembler_for(const Field& field) {
+  const Index entry_bytes = field.entry_bytes();
+  if (field.modulus()[0] % 2 == 0)
+    return entry_bytes == 4 ? assemble_by_division<std::uint32_t> : assemble_by_division<std::uint64_t>;
   if (entry_bytes <= 8) return entry_bytes == 4 ? assemble<std::uint32_t, 1> : assemble<std::uint64_t, 1>;
   return entry_bytes == 16 ? assemble<std::uint64_t, 2> : assemble<std::uint64_t, 0>;
 }
@@ -92,12 +123,12 @@ CrtSystem::CrtSystem(const Field& field, const Kernel& kernel, std::span<const s
     *table = Buffer(sizeof(double) * pieces * (count + 1), Buffer::Fill::undefined);
   }
 
-  // The cofactors are multiplied by 2^64, by which `assemble` divides.
+  // For an odd p the cofactors are multiplied by 2^64, by which `assemble` divides.
   const Limbs p(field.modulus().begin(), field.modulus().end());
   const auto store_cofactor = [&](Index s, Limbs x, bool is_negated) {
-    x.insert(x.begin(), 0);
+    if (p[0] % 2 == 1) x.insert(x.begin(), 0);
     x = remainder_of(std::move(x), p);
-    if (is_negated) mpn_sub_n(x.data(), p.data(), x.data(), std::ssize(p));
+    if (is_negated && mpn_zero_p(x.data(), std::ssize(x)) == 0) mpn_sub_n(x.data(), p.data(), x.data(), std::ssize(p));
     std::vector<std::uint64_t> words(x.begin(), x.end());
     words.push_back(0);
     for (Index t = 0; t < pieces; ++t) {
@@ -176,7 +207,7 @@ void CrtSystem::join(View c, const Parts& products, Update update) const {
       for (Index j = 0; j < length; j += crt_block) {
         loops_->join(sums, products.buffer.data() + ring(0).row_bytes(start + j), products.step, doubles_in(cofactors_),
                      sizes_, doubles_in(space));
-        assembler_for(sizes_.entry_bytes)(run.col_range(j, std::min(crt_block, length - j)), sums);
+        assembler_for(field_)(run.col_range(j, std::min(crt_block, length - j)), sums);
       }
       for_each_segment(c, start, length, [&](Index position, View segment) {
         const ConstView values = run.col_range(position, segment.cols);

@@ -1,0 +1,126 @@
+#include <algorithm>
+#include <cmath>
+
+#include "krylov/krylov.hpp"
+#include "rational/cutoffs.hpp"
+#include "runtime/job.hpp"
+// Last, for FLINT's macros.
+#include "rational/invariants.hpp"
+#include "rational/lifting/divisors.hpp"
+
+namespace sage_krylov {
+namespace {
+
+// Let A be N with its rows divided by d[i]. The determinant of x diag(d) - N has integer coefficients. None of them
+// exceeds its largest value on the unit circle, and Hadamard's inequality bounds that by the product of the numbers
+// d[i] + |row i of N|.
+double hadamard_bits(const RationalMatrix& a) {
+  double bits = 0;
+  for (Index i = 0; i < a.rows(); ++i, poll()) {
+    Integer length;
+    _fmpz_vec_dot(length, a.numerators.row(i), a.numerators.row(i), a.cols());
+    const double row = log_bound(length) / 2;
+    const double own = log_bound(a.denominators[i]);
+    bits += std::max(row, own) + (a.is_zero_row(i) ? 0 : std::log2(1 + std::exp2(-std::abs(row - own))));
+  }
+  return bits + 1;
+}
+
+// No prime is unlucky for the characteristic polynomial.
+RationalPolynomial by_hadamard(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  Integer denominator(1);
+  for (const Integer& d : a.denominators) denominator = denominator * d;
+  Lifting lifting(a, [&](const Field& field) -> std::optional<Image> {
+    const std::optional<Matrix> image = image_of(a, field);
+    if (!image) return std::nullopt;
+    Matrix coefficients(product_of(field, invariant_factors(*image, algorithm)).coefficients());
+    field.scale(coefficients, image_of(denominator, field));
+    return Image{{}, std::move(coefficients)};
+  });
+  const IntegerMatrix coefficients = lifting.integers_below(hadamard_bits(a));
+  return {std::span(coefficients.row(0), coefficients.cols()), denominator};
+}
+
+// The columns may share their denominators where the rows do not.
+RationalPolynomial by_smaller_bound(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  double own_bits = 0;
+  for (const Integer& d : a.denominators) own_bits += log_bound(d);
+  // The transpose has at most the common denominator in each row, so this test keeps it from being much larger.
+  if (!a.is_integral() && log_bound(a.common_denominator()) * static_cast<double>(a.rows()) < 4 * own_bits) {
+    if (const RationalMatrix other = transposed(a); hadamard_bits(other) < hadamard_bits(a))
+      return by_hadamard(other, algorithm);
+  }
+  return by_hadamard(a, algorithm);
+}
+
+// The largest invariant factor comes first, since an unlucky prime can only make the first ones smaller.
+DivisorLifting lifting_of_invariants(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  return {a, [algorithm](ConstView m) {
+            Polynomials factors = invariant_factors(m, algorithm);
+            std::ranges::reverse(factors);
+            return factors;
+          }};
+}
+
+// Let the minimal polynomial be proved, and let it have no repeated factor modulo one of the primes. That prime then
+// shows how often each of its factors occurs in the characteristic polynomial, and that settles the rest.
+bool is_settled_by_minimal_polynomial(const DivisorLifting& lifting) {
+  const RationalPolynomials& factors = lifting.integral();
+  const auto breaks_chain = [](const auto& f, const auto& g) { return !(f == g || divides(g, f)); };
+  return lifting.proves_value() && stays_squarefree(factors[0], *Field::make(lifting.last_prime())) &&
+         std::ranges::adjacent_find(factors, breaks_chain) == factors.end();
+}
+
+}  // namespace
+
+// A short minimal polynomial without repeated factors needs far fewer primes than Hadamard's bound.
+RationalPolynomial characteristic_polynomial(const RationalMatrix& a) {
+  require_square(a);
+  Primes primes = Primes::for_matrix(a);
+  const auto is_short = [](ConstView image) {
+    const Polynomial f = invariant_factors(image).back();
+    const auto is_simple = [](const SquarefreePart& part) { return part.exponent == 1; };
+    return 3 * f.degree() <= image.rows && std::ranges::all_of(squarefree_parts(f), is_simple);
+  };
+  if (a.rows() >= rational_cutoffs.short_primes_size && a.is_integral() && ask_one_prime(primes, a, is_short))
+    return product_of(invariant_factors(a));
+  return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+}
+
+RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
+  require_square(a);
+  if (a.rows() == 0) return RationalPolynomial::monomial(0);
+  for (DivisorLifting lifting = lifting_of_invariants(a, FrobeniusAlgorithm::fastest);;) {
+    lifting.improve();
+    if (lifting.proves_value()) return lifting.divisor(0);
+    if (lifting.degrees().size() == 1) return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+  }
+}
+
+// The product of the first k invariant factors is the greatest common divisor of the minors of some size. The second
+// proof of divisors.hpp shows that the lifted product divides it, and modulo a prime its degree can only be too high.
+RationalPolynomials invariant_factors(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  require_square(a);
+  if (a.rows() == 0) return {};
+  DivisorLifting lifting = lifting_of_invariants(a, algorithm);
+  do {
+    lifting.improve();
+    if (lifting.degrees().size() == 1) return {by_smaller_bound(a, algorithm)};
+  } while (!is_settled_by_minimal_polynomial(lifting) && !lifting.proves_minors());
+  RationalPolynomials factors;
+  for (Index i = std::ssize(lifting.degrees()) - 1; i >= 0; --i) factors.push_back(lifting.divisor(i));
+  return factors;
+}
+
+RationalPolynomial vector_minpoly(const RationalMatrix& a, const RationalMatrix& v) {
+  require_vectors(a, v);
+  if (v.rows() != 1) throw std::invalid_argument("there must be one vector, not " + std::to_string(v.rows()));
+  const auto method = [&](ConstView m) { return Polynomials{vector_minpoly(m, image_of(v.numerators, *m.field))}; };
+  for (DivisorLifting lifting(a, method);;) {
+    lifting.improve();
+    if (lifting.proves_value(v.row_bits(0))) return lifting.divisor(0);
+    if (lifting.degrees()[0] == a.rows()) return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+  }
+}
+
+}  // namespace sage_krylov

@@ -1,0 +1,54 @@
+// Lifts monic divisors of the characteristic polynomial of a matrix A, and says when they are certain.
+//
+// Let d and S be as for the class Norm, and let M = d A. The divisors are lifted for M, where their coefficients are
+// integers. There are two proofs. Both show that some integers are zero, since they are multiples of all the kept
+// primes and are smaller than the product of those.
+//
+// 1. If f(M) is zero modulo each prime, then its entries are such integers, and value_bits bounds them. The same holds
+//    for v f(M).
+// 2. Let a divisor D of the characteristic polynomial divide a minor of x I - M modulo each prime. Then the
+//    coefficients of the remainder are such integers. Put x = S y. The coefficients of a minor of size k then add up to
+//    at most (2 S)^k in absolute value, and the roots of D lie in the unit disc. By Newton's interpolation formula, the
+//    coefficients of y^j modulo D add up to at most 3^j. So the remainder is below (6 S)^n. If the minor also has rows
+//    of integers, each of them multiplies that by the sum of its absolute values.
+#pragma once
+
+#include "rational/lifting/lifting.hpp"
+
+namespace sage_krylov {
+
+class DivisorLifting {
+ public:
+  // It is given the image of M, and returns monic polynomials. Their degrees are the shape, in the sense of lifting.hpp.
+  using Method = std::function<Polynomials(ConstView)>;
+
+  // The matrix must outlive the lifting.
+  DivisorLifting(const RationalMatrix& a, Method method);
+
+  // Adds some primes, and lifts the divisors again. The first call takes only one prime.
+  void improve();
+
+  [[nodiscard]] const Indices& degrees() const { return lifting_.shape(); }
+  // The divisors for M.
+  [[nodiscard]] const RationalPolynomials& integral() const { return divisors_; }
+  // Divisor i for A itself.
+  [[nodiscard]] RationalPolynomial divisor(Index i) const;
+  [[nodiscard]] std::uint64_t last_prime() const { return lifting_.last_prime(); }
+
+  // Whether the first proof holds for the first divisor, and for a vector of integers whose absolute values add up to
+  // at most 2^vector_bits.
+  [[nodiscard]] bool proves_value(double vector_bits = 0) const;
+  // Whether the second proof holds for all products of the divisors, and for further rows that have that many bits in
+  // all. Modulo each prime, the divisors must multiply to the characteristic polynomial.
+  [[nodiscard]] bool proves_minors(double row_bits = 0) const;
+
+ private:
+  [[nodiscard]] double minor_bits() const { return static_cast<double>(size_) * (norm_.bits + 3) + 2; }
+
+  Index size_;
+  Norm norm_;
+  Lifting lifting_;
+  RationalPolynomials divisors_;
+};
+
+}  // namespace sage_krylov

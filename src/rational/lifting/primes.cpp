@@ -1,0 +1,87 @@
+#include "dense/entries.hpp"
+#include "rational/cutoffs.hpp"
+#include "runtime/threads.hpp"
+// Last, for FLINT's macros.
+#include "rational/lifting/primes.hpp"
+
+#include <flint/ulong_extras.h>
+
+namespace sage_krylov {
+namespace {
+
+// The short primes supply about 82,000 bits. Those of 31 bits are the next best.
+constexpr std::uint64_t short_bound = (1U << 16U) + 1;
+constexpr std::uint64_t least_short = 1U << 13U;
+constexpr std::uint64_t medium_bound = (1U << 31U) + 1;
+constexpr std::uint64_t word_bound = (std::uint64_t{1} << 60U) + 1;
+constexpr std::uint64_t witness_bound = 1'871'234'567;
+
+// Most entries are smaller than the prime, and need no division.
+std::uint64_t remainder(const fmpz& x, std::uint64_t p) {
+  const std::uint64_t raised = static_cast<std::uint64_t>(x) + (x < 0 ? p : 0);
+  return raised < p ? raised : fmpz_fdiv_ui(&x, p);
+}
+
+}  // namespace
+
+Primes Primes::for_matrix(const RationalMatrix& a) {
+  const Index size = std::min(a.rows(), a.cols());
+  const bool is_short = size >= rational_cutoffs.short_primes_size &&
+                        a.numerators.mean_bits() <= rational_cutoffs.entry_bits_per_row * static_cast<double>(size);
+  return Primes(is_short ? short_bound : word_bound);
+}
+
+Primes Primes::of_one_word() { return Primes(word_bound); }
+
+Primes Primes::witnesses() { return Primes(witness_bound); }
+
+std::uint64_t Primes::next() {
+  poll();
+  do {
+    last_ = last_ > least_short + 1 ? last_ - 2 : medium_bound;
+  } while (n_is_prime(last_) == 0);
+  return last_;
+}
+
+Matrix image_of(const IntegerMatrix& a, const Field& field) {
+  const std::uint64_t p = field.modulus()[0];
+  Matrix image = Matrix::undefined(field, a.rows(), a.cols());
+  std::vector<std::uint64_t> words(a.cols());
+  for (Index i = 0; i < a.rows(); ++i) {
+    if (i % 16 == 15) poll();
+    std::transform(a.row(i), a.row(i) + a.cols(), words.begin(), [p](const fmpz& x) { return remainder(x, p); });
+    narrow(image.row(i), words.data());
+  }
+  return image;
+}
+
+std::optional<Matrix> image_of(const RationalMatrix& a, const Field& field) {
+  Matrix image = image_of(a.numerators, field);
+  for (Index i = 0; i < a.rows(); ++i) {
+    if (a.denominators[i].is_one()) continue;
+    const Matrix factor = image_of(a.denominators[i], field);
+    if (is_zero(factor)) return std::nullopt;
+    field.invert(factor);
+    field.scale(image.row(i), factor);
+  }
+  return image;
+}
+
+std::optional<Polynomial> image_of(const RationalPolynomial& f, const Field& field) {
+  const std::optional<Matrix> row = image_of(f.coefficients(), field);
+  return row ? std::optional(Polynomial(*row)) : std::nullopt;
+}
+
+Matrix image_of(const Integer& x, const Field& field) {
+  Matrix image(field, 1, 1);
+  set_entry(image, 0, 0, fmpz_fdiv_ui(x, field.modulus()[0]));
+  return image;
+}
+
+bool stays_squarefree(const RationalPolynomial& f, const Field& field) {
+  const std::optional<Polynomial> image = image_of(f, field);
+  const std::optional<Polynomial> slope = image_of(derivative(f), field);
+  return image && slope && gcd(*image, *slope).degree() == 0;
+}
+
+}  // namespace sage_krylov
