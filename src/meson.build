@@ -166,6 +166,7 @@ sources = files(
   'rational/numbers/integer_matrix.cpp',
   'rational/numbers/rational_matrix.cpp',
   'rational/numbers/rational_polynomial.cpp',
+  'rational/numbers/short_factor.cpp',
 
   'modular/chain_basis.cpp',
   'modular/hessenberg.cpp',

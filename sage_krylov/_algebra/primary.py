@@ -30,20 +30,21 @@ def splits(field: Field, f: core.Matrix) -> bool:
 
 
 def parts_of(field: Field, invariants: list[core.Matrix]) -> Parts:
-    """Factor the invariant factors. Over the rationals Sage does that, for the quotients of neighbouring ones."""
-    if field.p:
-        return core.primary_parts(field.native, invariants)
-    ring = polynomial_ring(field, "x")
-    exponents: dict[Any, list[int]] = {}
-    for i, (f, g) in enumerate(pairwise([ring.one(), *write_polynomials(invariants, ring)])):
-        if f is g:
-            continue
-        with using_pari("factoring polynomials over the rationals"):
-            factors = (g // f).factor()
-        for factor, gain in factors:
-            known = exponents.setdefault(factor, [0] * (len(invariants) - i))
-            known[: len(invariants) - i] = [e + int(gain) for e in known[: len(invariants) - i]]
-    return [(read_polynomial(field, factor), known) for factor, known in exponents.items()]
+    """Factor the invariant factors. Over the rationals Sage factors the last one, which has the factors of all."""
+    if field.p or not invariants:
+        return core.primary_parts(field.native, invariants) if invariants else []
+    last, *others = write_polynomials(invariants[::-1], polynomial_ring(field, "x"))
+    with using_pari("factoring polynomials over the rationals"):
+        factors = last.factor()
+    parts = []
+    for factor, e in factors:
+        exponents = [int(e)]
+        for before, f in pairwise([last, *others]):
+            if (e := e if f is before else f.valuation(factor)) == 0:
+                break
+            exponents.append(int(e))
+        parts.append((read_polynomial(field, factor), exponents))
+    return parts
 
 
 def in_sages_order(field: Field, parts: Parts) -> Parts:

@@ -11,6 +11,7 @@ from sage_krylov._conversion.matrices import write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, write_polynomial
 from sage_krylov._conversion.rings import is_composite
 from sage_krylov._conversion.sparse_matrices import read_sparse, wants_proof
+from sage_krylov._conversion.storage import STORAGES
 from sage_krylov._conversion.vectors import read_vectors
 from sage_krylov._takeover import decision, elimination, matrix_methods
 from sage_krylov._takeover.caches import is_cached, remember
@@ -24,7 +25,8 @@ def sparse_rank(A: SageMatrix) -> Any:
 
 def sparse_determinant(A: SageMatrix) -> Any:
     if is_composite(A._base_ring):
-        return elimination.determinant(A)
+        # Sage's class for the small moduli has an error to raise.
+        return NotImplemented if STORAGES[type(A).__name__].items else elimination.determinant(A)
     if is_cached(A, "det") or not A.is_square() or (field := decision.worthwhile_sparse(A, "determinant")) is None:
         return NotImplemented
     return remember(A, "det", read_sparse(field, A).determinant(0).list(field.elements)[0])

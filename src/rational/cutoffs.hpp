@@ -12,6 +12,8 @@ struct RationalCutoffs {
   double entry_bits_per_row = 16;      // unless the entries have more than this many bits for each row
   double first_bits = 100;             // a lifting without a bound starts with primes of this many bits in all
   double tile_cycles = 4e8;            // FLINT cannot be interrupted, so it gets products in tiles of this much work
+  Index short_factor_size = 16;  // from this size on, a matrix of short integers multiplies by digits,
+  double short_factor_bits = 150;  // but FLINT keeps a product of many rows whose entries have fewer bits than this
   Index short_orbit_ratio = 16;        // an orbit is proved by elimination if its dimension squared is below this times n
   Index direct_evaluation_size = 12;   // up to this size, a polynomial is evaluated without primes,
   Index direct_evaluation_degree = 4;  // as it is up to this degree,

@@ -92,7 +92,7 @@ RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
   if (a.rows() == 0) return RationalPolynomial::monomial(0);
   for (DivisorLifting lifting = lifting_of_invariants(a, FrobeniusAlgorithm::fastest);;) {
     lifting.improve();
-    if (lifting.proves_value()) return lifting.divisor(0);
+    if (lifting.proves_value() || lifting.proves_minors()) return lifting.divisor(0);
     if (lifting.degrees().size() == 1) return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
   }
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "dense/echelon.hpp"
+#include "rational/cutoffs.hpp"
 // Last, for FLINT's macros.
 #include "rational/lifting/lifting.hpp"
 #include "rational/primary.hpp"
@@ -76,6 +77,7 @@ RationalMatrix primary_basis(const RationalMatrix& a, const RationalPolynomials&
   if (parts.size() <= 1 && shrinks_to_form(result, a, blocks)) return result;
   Primes witnesses = Primes::witnesses();
   Lifting lifting(basis, [&](const Field& field) { return basis_modulo(field, invariants, basis, parts, block); });
+  lifting.reach(1.5 * basis.numerators.most_bits() + rational_cutoffs.first_bits);
   lifting.fractions_that([&](const RationalMatrix& lifted) {
     result = lifted;
     return shrinks_to_form(result, a, blocks) && ask_one_prime(witnesses, result, has_independent_rows);

@@ -56,11 +56,13 @@ class Job {
   void adopt_worker();
 
   Recycler recycler_;
-  Host* host_;
+  // Every thread reads the next four members often. They have a line of the cache to themselves, since the job's own
+  // thread keeps writing to the others.
+  alignas(64) Host* host_;
   Job* outer_;
   std::unique_ptr<WorkerPool> workers_;
   std::atomic<bool> cancelled_ = false;
-  Clock::time_point next_poll_{};
+  alignas(64) Clock::time_point next_poll_{};
   const char* phase_ = "";
   double fraction_ = 0;
   int depth_ = 0;

@@ -232,7 +232,8 @@ def jobs_of(S):
         missing = ["rational_form"] * (S.K is ZZ) + ["frobenius_form"] * (S.K is QQ or S.is_sparse)
         return {name: job for name, job in FOR_RATIONALS.items() if name not in missing}
     if isinstance(S, CompositeSamples):
-        return {name: job for name, job in FOR_COMPOSITES.items() if not (S.is_sparse and name.startswith("product"))}
+        missing = ("product",) * S.is_sparse + ("determinant",) * (S.cls.__name__ == "Matrix_modn_sparse")
+        return {name: job for name, job in FOR_COMPOSITES.items() if not name.startswith(missing)}
     jobs = FOR_ALL | (FOR_SPARSE if S.is_sparse else FOR_DENSE)
     if not storage.storage_of(S.cls).uses_linbox:
         jobs.pop("minpoly without proof", None)

@@ -54,19 +54,21 @@ RationalMatrix from_text(const char* text, Index length, Index rows, Index cols,
   starts.push_back(all.size() + 1);
 
   RationalMatrix a = transposed ? RationalMatrix(cols, rows) : RationalMatrix(rows, cols);
-  Integers tops(a.cols());
-  Integers bottoms(a.cols());
-  for (Index i = 0; i < a.rows(); ++i, poll()) {
+  const double row_cycles = digit_cycles * static_cast<double>(length) / static_cast<double>(a.rows() + 1);
+  parallel_each(a.rows(), row_cycles, [&](Index i) {
+    Integers tops(a.cols());
+    Integers bottoms(a.cols(), Integer(1));
     for (Index j = 0; j < a.cols(); ++j) {
       const Index number = transposed ? j * cols + i : i * cols + j;
       const std::string_view entry = all.substr(starts[number], starts[number + 1] - starts[number] - 1);
       const std::size_t slash = entry.find('/');
       parse(tops[j], entry.substr(0, slash));
-      parse(bottoms[j], slash == std::string_view::npos ? "1" : entry.substr(slash + 1));
+      if (slash == std::string_view::npos) continue;
+      parse(bottoms[j], entry.substr(slash + 1));
       if (fmpz_sgn(bottoms[j]) <= 0) throw std::invalid_argument("a denominator is not positive");
     }
     a.set_row(i, tops, bottoms);
-  }
+  });
   return a;
 }
 

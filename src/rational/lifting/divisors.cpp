@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "dense/entries.hpp"
 #include "rational/cutoffs.hpp"
@@ -25,21 +26,28 @@ std::optional<Image> divisors_modulo(const Field& field, const RationalMatrix& a
   return image;
 }
 
+// Bounds the binary logarithm of the roots of a monic f over the integers, by Fujiwara's inequality.
+double root_bits(const RationalPolynomial& f) {
+  double bits = 0;
+  for (Index t = 0; t < f.degree(); ++t)
+    bits = std::max(bits, 1 + log_bound(f.numerator(t)) / static_cast<double>(f.degree() - t));
+  return bits;
+}
+
 }  // namespace
 
 DivisorLifting::DivisorLifting(const RationalMatrix& a, Method method)
-    : size_(a.rows()),
-      norm_(a),
+    : norm_(a),
       lifting_(a, [&a, denominator = norm_.denominator, method = std::move(method)](const Field& field) {
         return divisors_modulo(field, a, denominator, method);
       }) {}
 
-// Neither proof can hold before the primes exceed S to the degree of the first divisor.
 void DivisorLifting::improve() {
   double bits = 0;
   if (!divisors_.empty()) {
-    bits = std::max({rational_cutoffs.first_bits, 1.2 * lifting_.bits(), static_cast<double>(degrees()[0]) * norm_.bits});
-    if (lifting_.bits() <= minor_bits()) bits = std::min(bits, minor_bits());
+    // Neither proof can hold with fewer bits than this.
+    const double least = std::min(static_cast<double>(degrees()[0]) * norm_.bits, minor_bits(0));
+    bits = std::max({rational_cutoffs.first_bits, 1.15 * lifting_.bits(), least});
   }
   lifting_.reach(bits);
   const IntegerMatrix coefficients = lifting_.integers();
@@ -61,12 +69,23 @@ bool DivisorLifting::proves_value(double vector_bits) const {
   return lifting_.bits() > value_bits(divisors_[0], norm_.bits) + vector_bits;
 }
 
-// If the product of the divisors has small coefficients, then it is the characteristic polynomial, whose coefficients
-// are below (2 S)^n. So their roots are eigenvalues.
+double DivisorLifting::minor_bits(double root_bits) const {
+  double bits = 1;
+  for (const double row : norm_.row_bits)
+    bits += std::max(row, root_bits) + std::log2(3 + 3 * std::exp2(-std::abs(row - root_bits)));
+  return bits;
+}
+
+// The characteristic polynomial is a minor too. It equals the product of the divisors if both are below half the
+// product of the primes.
 bool DivisorLifting::proves_minors(double row_bits) const {
   double product_bits = 1;
-  for (const RationalPolynomial& f : divisors_) product_bits += f.degree() > 0 ? value_bits(f, norm_.bits) : 0;
-  return lifting_.bits() > std::max(minor_bits() + row_bits, product_bits);
+  double roots = 0;
+  for (const RationalPolynomial& f : divisors_) {
+    if (f.degree() > 0) product_bits += value_bits(f, 0);
+    if (&f != divisors_.data()) roots = std::max(roots, root_bits(f));
+  }
+  return lifting_.bits() > std::max(minor_bits(roots) + row_bits, product_bits);
 }
 
 }  // namespace sage_krylov

@@ -6,11 +6,11 @@
 //
 // 1. If f(M) is zero modulo each prime, then its entries are such integers, and value_bits bounds them. The same holds
 //    for v f(M).
-// 2. Let a divisor D of the characteristic polynomial divide a minor of x I - M modulo each prime. Then the
-//    coefficients of the remainder are such integers. Put x = S y. The coefficients of a minor of size k then add up to
-//    at most (2 S)^k in absolute value, and the roots of D lie in the unit disc. By Newton's interpolation formula, the
-//    coefficients of y^j modulo D add up to at most 3^j. So the remainder is below (6 S)^n. If the minor also has rows
-//    of integers, each of them multiplies that by the sum of its absolute values.
+// 2. Let a monic D divide a minor of x I - M modulo each prime. Then the coefficients of the remainder are such
+//    integers. Let R be at least 1 and bound the roots of D, and put x = R y. By Newton's interpolation formula, the
+//    absolute values of the coefficients of y^j modulo D add up to at most 3^j. So the remainder is below the product
+//    of the numbers 3 (R + r), where r is the sum of the absolute values in a row of M. If the minor also has rows of
+//    integers, each of them multiplies that by its own such sum.
 #pragma once
 
 #include "rational/lifting/lifting.hpp"
@@ -38,14 +38,14 @@ class DivisorLifting {
   // Whether the first proof holds for the first divisor, and for a vector of integers whose absolute values add up to
   // at most 2^vector_bits.
   [[nodiscard]] bool proves_value(double vector_bits = 0) const;
-  // Whether the second proof holds for all products of the divisors, and for further rows that have that many bits in
-  // all. Modulo each prime, the divisors must multiply to the characteristic polynomial.
+  // Whether the second proof holds for all products of the divisors after the first, and for further rows that have
+  // that many bits in all. Modulo each prime, all the divisors must multiply to the characteristic polynomial, and this
+  // also proves that for the lifted ones.
   [[nodiscard]] bool proves_minors(double row_bits = 0) const;
 
  private:
-  [[nodiscard]] double minor_bits() const { return static_cast<double>(size_) * (norm_.bits + 3) + 2; }
+  [[nodiscard]] double minor_bits(double root_bits) const;
 
-  Index size_;
   Norm norm_;
   Lifting lifting_;
   RationalPolynomials divisors_;

@@ -100,13 +100,12 @@ class Lifting::Combiner {
   fmpz_comb_temp_struct scratch_{};
 };
 
-Lifting::Remainders Lifting::compute(std::uint64_t prime) const {
-  const std::shared_ptr<const Field> field = Field::make(prime);
-  std::optional<Image> image = method_(*field);
+Lifting::Remainders Lifting::compute(const Field& field) const {
+  std::optional<Image> image = method_(field);
   if (!image) return {};
   const Matrix& values = image->values;
-  return {prime,       std::move(image->shape), values.rows,
-          values.cols, field->entry_bytes(),    {values.data, values.data + values.rows * values.stride}};
+  return {field.modulus()[0],       std::move(image->shape), values.rows,
+          values.cols, field.entry_bytes(),    {values.data, values.data + values.rows * values.stride}};
 }
 
 void Lifting::keep(Remainders remainders) {
@@ -126,12 +125,13 @@ void Lifting::reach(double bits) {
   const Index most_in_batch = 256 * Index{get_num_threads()};
   const double entries = std::pow(static_cast<double>(size_), 2);
   while (kept_.empty() || this->bits() <= bits) {
-    std::vector<Remainders> batch;
+    std::vector<std::shared_ptr<const Field>> fields;
     double planned = 0;
-    while (batch.empty() || (this->bits() + planned <= bits && std::ssize(batch) < most_in_batch)) {
-      batch.emplace_back().prime = primes_.next();
-      planned += std::log2(static_cast<double>(batch.back().prime));
+    while (fields.empty() || (this->bits() + planned <= bits && std::ssize(fields) < most_in_batch)) {
+      poll();
+      planned += std::log2(static_cast<double>(fields.emplace_back(primes_.next())->modulus()[0]));
     }
+    std::vector<Remainders> batch(fields.size());
     // Room is needed for the images that are still missing, and then for the numbers that they stand for.
     if (!kept_.empty()) require_integer_memory(static_cast<double>(kept_[0].rows * kept_[0].cols), 2 * bits - bits_);
     const auto count = static_cast<double>(batch.size());
@@ -141,7 +141,7 @@ void Lifting::reach(double bits) {
       const double done = (bits_ + planned * static_cast<double>(i) / count) / total;
       const Stage stage(done, done + planned / count / total);
       report_progress(0, 1);
-      batch[i] = compute(batch[i].prime);
+      batch[i] = compute(*fields[i]);
     });
     for (Remainders& remainders : batch) keep(std::move(remainders));
   }

@@ -52,7 +52,7 @@ class Lifting {
     std::vector<std::uint8_t> bytes;
   };
 
-  [[nodiscard]] Remainders compute(std::uint64_t prime) const;
+  [[nodiscard]] Remainders compute(const Field& field) const;
   void keep(Remainders remainders);
   [[nodiscard]] std::optional<RationalMatrix> fractions() const;
 

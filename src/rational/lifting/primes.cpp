@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "dense/entries.hpp"
 #include "rational/cutoffs.hpp"
 #include "runtime/threads.hpp"
@@ -24,23 +26,36 @@ std::uint64_t remainder(const fmpz& x, std::uint64_t p) {
 
 }  // namespace
 
+// Finding a prime and making its field take longer than the work on a small matrix, so the first few are kept.
+template <std::uint64_t OddBound>
+Primes Primes::with_ready_fields() {
+  static const Fields* const ready = [] {
+    auto fields = std::make_unique<Fields>(12);
+    std::ranges::generate(*fields, [primes = Primes(OddBound)]() mutable { return primes.next(); });
+    return fields.release();
+  }();
+  Primes primes(ready->back()->modulus()[0]);
+  primes.ready_ = *ready;
+  return primes;
+}
+
 Primes Primes::for_matrix(const RationalMatrix& a) {
   const Index size = std::min(a.rows(), a.cols());
   const bool is_short = size >= rational_cutoffs.short_primes_size &&
                         a.numerators.mean_bits() <= rational_cutoffs.entry_bits_per_row * static_cast<double>(size);
-  return Primes(is_short ? short_bound : word_bound);
+  return is_short ? Primes(short_bound) : of_one_word();
 }
 
-Primes Primes::of_one_word() { return Primes(word_bound); }
+Primes Primes::of_one_word() { return with_ready_fields<word_bound>(); }
 
-Primes Primes::witnesses() { return Primes(witness_bound); }
+Primes Primes::witnesses() { return with_ready_fields<witness_bound>(); }
 
-std::uint64_t Primes::next() {
-  poll();
+std::shared_ptr<const Field> Primes::next() {
+  if (!ready_.empty()) return std::exchange(ready_, ready_.subspan(1)).front();
   do {
     last_ = last_ > least_short + 1 ? last_ - 2 : medium_bound;
   } while (n_is_prime(last_) == 0);
-  return last_;
+  return Field::make(last_);
 }
 
 Matrix image_of(const IntegerMatrix& a, const Field& field) {

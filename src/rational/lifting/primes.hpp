@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "polymat/polynomial.hpp"
+#include "runtime/job.hpp"
 // Last, for FLINT's macros.
 #include "rational/numbers/rational_polynomial.hpp"
 
@@ -19,12 +20,17 @@ class Primes {
   // Primes for a question that one lucky prime settles. They are large, and do not lie near a round number.
   static Primes witnesses();
 
-  std::uint64_t next();
-  std::shared_ptr<const Field> next_field() { return Field::make(next()); }
+  // Returns the field of the next prime.
+  std::shared_ptr<const Field> next();
 
  private:
-  explicit Primes(std::uint64_t odd_bound) : last_(odd_bound) {}
+  using Fields = std::vector<std::shared_ptr<const Field>>;
 
+  explicit Primes(std::uint64_t odd_bound) : last_(odd_bound) {}
+  template <std::uint64_t OddBound>
+  static Primes with_ready_fields();
+
+  std::span<const Fields::value_type> ready_;
   std::uint64_t last_;
 };
 
@@ -41,8 +47,8 @@ bool stays_squarefree(const RationalPolynomial& f, const Field& field);
 // Returns question(image of `a`), modulo the next of the primes for which there is an image.
 template <class Question>
 auto ask_one_prime(Primes& primes, const RationalMatrix& a, const Question& question) {
-  for (;;) {
-    const std::shared_ptr<const Field> field = primes.next_field();
+  for (;; poll()) {
+    const std::shared_ptr<const Field> field = primes.next();
     if (const std::optional<Matrix> image = image_of(a, *field)) return question(*image);
   }
 }

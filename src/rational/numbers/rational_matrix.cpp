@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <string>
 
+#include "rational/cutoffs.hpp"
 #include "runtime/threads.hpp"
 // Last, for FLINT's macros.
 #include "rational/numbers/rational_matrix.hpp"
@@ -100,15 +101,15 @@ void RationalMatrix::make_primitive(Index first, Index count) {
 }
 
 ScaledMatrix::ScaledMatrix(const RationalMatrix& a) : denominator(a.common_denominator()), numerators(a.numerators) {
-  if (denominator.is_one()) return;
   require_integer_memory(static_cast<double>(a.rows() * a.cols()), log_bound(denominator));
   for (Index i = 0; i < a.rows(); ++i, poll())
     _fmpz_vec_scalar_mul_fmpz(numerators.row(i), numerators.row(i), a.cols(), denominator / a.denominators[i]);
+  prepared = ShortFactor::of(numerators);
 }
 
 Norm::Norm(const RationalMatrix& a) : denominator(a.common_denominator()) {
   for (Index i = 0; i < a.rows(); ++i, poll())
-    bits = std::max(bits, a.row_bits(i) + log_bound(denominator / a.denominators[i]));
+    bits = std::max(bits, row_bits.emplace_back(a.row_bits(i) + log_bound(denominator / a.denominators[i])));
 }
 
 bool operator==(const RationalMatrix& a, const RationalMatrix& b) {
@@ -158,7 +159,9 @@ RationalMatrix signed_sum(RationalMatrix a, Index sign, const RationalMatrix& b)
 }
 
 RationalMatrix product(const RationalMatrix& a, const ScaledMatrix& b) {
-  RationalMatrix c(product(a.numerators, b.numerators));
+  const bool by_digits = b.prepared && a.cols() == b.numerators.rows() &&
+                         (8 * a.rows() < a.cols() || a.numerators.most_bits() >= rational_cutoffs.short_factor_bits);
+  RationalMatrix c(by_digits ? b.prepared->multiply(a.numerators) : product(a.numerators, b.numerators));
   for (Index i = 0; i < c.rows(); ++i, poll()) {
     c.denominators[i] = a.denominators[i] * b.denominator;
     c.to_lowest_terms(i);

@@ -3,7 +3,7 @@
 
 #include "dense/matrix.hpp"
 // Last, for FLINT's macros.
-#include "rational/numbers/integer_matrix.hpp"
+#include "rational/numbers/short_factor.hpp"
 
 namespace sage_krylov {
 
@@ -42,15 +42,17 @@ struct ScaledMatrix {
 
   Integer denominator;
   IntegerMatrix numerators;
+  std::optional<ShortFactor> prepared;
 };
 
 // Let d be the common denominator of a square matrix A, and let S be the largest sum of the absolute values in a row of
-// d A, or 1 if that is more. Then S bounds the eigenvalues of d A, and S^k bounds the entries of its power k.
+// d A, or 1 if that is more. Then S^k bounds the entries of its power k.
 struct Norm {
   explicit Norm(const RationalMatrix& a);
 
   Integer denominator;
-  double bits = 0;  // a bound on the binary logarithm of S
+  std::vector<double> row_bits;  // bounds on the binary logarithms of those sums,
+  double bits = 0;  // and on that of S
 };
 
 bool operator==(const RationalMatrix& a, const RationalMatrix& b);
