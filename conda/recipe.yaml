@@ -1,7 +1,7 @@
 # The plugin as a conda package: rattler-build build --recipe conda/recipe.yaml --output-dir /some/folder
 package:
   name: sage-krylov
-  version: 1.2.0
+  version: 1.3.0
 
 source:
   path: ..
@@ -36,6 +36,6 @@ tests:
         - tests/bench/demo.py
 
 about:
-  summary: Krylov bases, Frobenius forms and fast powers of matrices over finite fields, for SageMath
+  summary: Krylov bases, Frobenius forms and fast powers of matrices over finite fields, QQ, ZZ and Zmod(n), for SageMath
   license: GPL-2.0-or-later
   license_file: LICENSE

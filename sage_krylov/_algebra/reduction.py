@@ -128,7 +128,11 @@ class _Reduction:
         powers = []
         for g, e in factors:
             # Over the rationals Sage writes 7 x + 1 as 7 (x + 1/7), whose second factor has no value modulo 7.
-            if isinstance(g, Polynomial) and g.base_ring() is QQ and self.field.fraction(1, int(g.denominator())) is None:
+            if (
+                isinstance(g, Polynomial)
+                and g.base_ring() is QQ
+                and self.field.fraction(1, int(g.denominator())) is None
+            ):
                 unit, g = unit / g.denominator() ** e, g * g.denominator()
             powers.append(self.power(self.of(g), e))
         return reduce(operator.mul, powers, self.of(unit))

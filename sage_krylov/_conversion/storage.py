@@ -69,10 +69,15 @@ STORAGES = {
         (Item.WORD,), _zero, (251, 65521, 2**31 - 1, 2**61 - 1), takes_proof=True, like="Matrix_modn_dense_double"
     ),
     "Matrix_generic_dense": Storage(
-        (), _bare, (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40), (10**9, 2**64, _PRIME_257 * (2**255 - 19))
+        (),
+        _bare,
+        (998244353, 2**61 - 1, _PRIME_257, 9, 3**10, 2**20, 2**128, 65521**2, 3**40),
+        (10**9, 2**64, _PRIME_257 * (2**255 - 19)),
     ),
     "Matrix_modn_sparse": Storage((Item.SPARSE,), _zero, (2, 7, 251, 32749), (26,), is_sparse=True),
-    "Matrix_generic_sparse": Storage((), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), (10**9, 2**64), is_sparse=True),
+    "Matrix_generic_sparse": Storage(
+        (), _bare, (65521, 2**61 - 1, _PRIME_257, 9, 2**20, 3**40), (10**9, 2**64), is_sparse=True
+    ),
 }
 # The class of the dense matrices of polynomials, and the fields over which `make tune` measures it.
 POLYNOMIAL_MATRIX = "Matrix_polynomial_dense"

@@ -39,7 +39,9 @@ def product(A: Any, B: Any) -> Any:
     if field is None:
         return NotImplemented
     a = read_matrix(field, A)
-    C = write_matrix(field, field.library.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n))
+    C = write_matrix(
+        field, field.library.product(a, a if B is A else read_matrix(field, B)), space=A.matrix_space(m, n)
+    )
     return with_subdivisions(C, A, B)
 
 
@@ -59,7 +61,9 @@ def _with_vector(A: SageMatrix, v: Any, is_column: bool) -> Any:
     if v.base_ring() is not field.ring or len(v) != length or is_linbox_mod_2(A):
         return NotImplemented
     a, row = read_matrix(field, A), read_vectors(field, v, length, False, "v").rows
-    return write_vector(field, field.library.product(a, row.transposed()) if is_column else field.library.product(row, a))
+    return write_vector(
+        field, field.library.product(a, row.transposed()) if is_column else field.library.product(row, a)
+    )
 
 
 def _worthwhile(A: SageMatrix, job: str, squarings: int, products: int, is_sum: bool = False) -> Field | None:

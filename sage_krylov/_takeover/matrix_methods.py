@@ -52,7 +52,11 @@ def charpoly(A: SageMatrix, var: Any = "x") -> Any:
         return NotImplemented
     a = read_matrix(field, A, True)
     known = frobenius.any_decomposition(A, a)
-    f = field.library.characteristic_polynomial(a) if known is None else core.product_of(field.native, known.invariants())
+    f = (
+        field.library.characteristic_polynomial(a)
+        if known is None
+        else core.product_of(field.native, known.invariants())
+    )
     return remember(A, key, write_polynomial(f, polynomial_ring(field, var)))
 
 

@@ -15,7 +15,8 @@ namespace {
 
 // Paterson and Stockmeyer's method keeps this many powers.
 Index step_for(Index degree) {
-  return std::min(frobenius_cutoffs.most_kept_powers, static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(degree + 2)))));
+  return std::min(frobenius_cutoffs.most_kept_powers,
+                  static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(degree + 2)))));
 }
 
 }  // namespace

@@ -20,8 +20,8 @@ std::optional<ChainBasis> ChainBasis::find(const Part& part, ConstView a) {
 
   ChainBasis result;
   Indices& lengths = result.form_.lengths = chains.lengths();
-  result.basis_ = part.exponent == 1 ? Matrix(chains.basis())
-                                     : iterate(DenseOperator(a), change_ring(vectors, *a.field), lengths);
+  result.basis_ =
+      part.exponent == 1 ? Matrix(chains.basis()) : iterate(DenseOperator(a), change_ring(vectors, *a.field), lengths);
   std::erase(lengths, 0);
   result.inverse_ = lifted_inverse(part, result.basis_, chains.echelon());
   result.form_.tails = product(product(gather_rows(result.basis_, chain_ends(lengths)), a), result.inverse_);

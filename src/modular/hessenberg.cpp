@@ -62,8 +62,8 @@ void to_hessenberg_form(View a) {
 
 }  // namespace
 
-// Row k of `leading` is the characteristic polynomial of the leading block of size k. The next one is x times that, less
-// each earlier one times an entry of row k and times the entries above the diagonal that lie between the two.
+// Row k of `leading` is the characteristic polynomial of the leading block of size k. The next one is x times that,
+// less each earlier one times an entry of row k and times the entries above the diagonal that lie between the two.
 Polynomial by_hessenberg_form(Matrix a) {
   const Phase phase("Hessenberg form");
   const Field& ring = *a.field;

@@ -1,7 +1,8 @@
 // Splits the work modulo n into work modulo coprime parts of n, without factoring it.
 //
-// Each part is a power of a base, which is treated as a prime for as long as that works. If an elimination meets a pivot
-// that is neither zero nor a unit, that pivot reveals a factor of the base. The part is then split, and begins again.
+// Each part is a power of a base, which is treated as a prime for as long as that works. If an elimination meets a
+// pivot that is neither zero nor a unit, that pivot reveals a factor of the base. The part is then split, and begins
+// again.
 #pragma once
 
 #include <functional>

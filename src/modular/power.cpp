@@ -55,7 +55,8 @@ Matrix power(ConstView a, const Exponent& k) {
 
 Matrix evaluate(ConstView a, const Polynomial& f) {
   require_square(a);
-  if (a.rows == 0 || !frobenius_wins(a, products_for_polynomial(f.degree()), 0, false)) return paterson_stockmeyer(a, f);
+  if (a.rows == 0 || !frobenius_wins(a, products_for_polynomial(f.degree()), 0, false))
+    return paterson_stockmeyer(a, f);
   if (a.rows < modular_cutoffs.parts_size) return polynomial_value(nullptr, a, f);
   return by_parts(a, [&](const Part& part, ConstView image) {
     return polynomial_value(&part, image, Polynomial(change_ring(f.coefficients(), *part.ring)));

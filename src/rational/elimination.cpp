@@ -15,11 +15,9 @@ struct Dependence {
 // The kept rows are independent modulo a prime, and so over the rationals. A combination uses no later row, since it
 // does not do so modulo any kept prime.
 Dependence dependence(const RationalMatrix& a) {
-  Lifting lifting(a, [&](const Field& field) -> std::optional<Image> {
-    const std::optional<Matrix> image = image_of(a, field);
-    if (!image) return std::nullopt;
-    Echelon echelon(field, a.cols());
-    const Echelon::Outcome outcome = echelon.insert(*image);
+  Lifting lifting(a, [](ConstView image) {
+    Echelon echelon(*image.field, image.cols);
+    const Echelon::Outcome outcome = echelon.insert(image);
     return Image{shape_of_choice(outcome.kept), echelon.combinations(outcome.relations)};
   });
   Dependence result;

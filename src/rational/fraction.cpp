@@ -13,11 +13,10 @@ namespace sage_krylov {
 namespace {
 
 // Iterate t of vector j is the candidate with the number t m + j.
-std::optional<Image> denominator_modulo(const Field& field, const RationalMatrix& a, const RationalMatrix& u) {
-  const std::optional<Matrix> matrix = image_of(a, field);
-  const std::optional<Matrix> vectors = image_of(u, field);
-  if (!matrix || !vectors) return std::nullopt;
-  const PolyMatrix t = krylov_fraction(*matrix, *vectors).denominator;
+std::optional<Image> denominator_modulo(ConstView a, const RationalMatrix& u) {
+  const std::optional<Matrix> vectors = image_of(u, *a.field);
+  if (!vectors) return std::nullopt;
+  const PolyMatrix t = krylov_fraction(a, *vectors).denominator;
   Indices chosen;
   for (Index j = 0; j < u.rows(); ++j) {
     for (Index degree = 0; degree + 1 < t.lengths()[j]; ++degree) chosen.push_back(degree * u.rows() + j);
@@ -30,7 +29,7 @@ std::optional<Image> denominator_modulo(const Field& field, const RationalMatrix
 
 RationalFraction krylov_fraction(const RationalMatrix& a, const RationalMatrix& u) {
   require_vectors(a, u);
-  Lifting lifting(a, [&](const Field& field) { return denominator_modulo(field, a, u); });
+  Lifting lifting(a, [&](ConstView image) { return denominator_modulo(image, u); });
   RationalFraction result;
   result.denominator = lifting.fractions_that([&](const RationalMatrix& t) {
     Indices lengths(u.rows(), 1);

@@ -1,6 +1,7 @@
 // The generator for an invariant factor f may be any vector in the kernel of f(A) whose chain is independent of the
 // chains of the larger factors. So the generators are chosen from the last to the first, as small combinations of
-// vectors that span this kernel. They lie in the kernel exactly, and one prime proves that their chains are independent.
+// vectors that span this kernel. They lie in the kernel exactly, and one prime proves that their chains are
+// independent.
 #include <algorithm>
 
 #include "dense/entries.hpp"
@@ -46,7 +47,9 @@ class KernelSpan {
 
   [[nodiscard]] RationalMatrix combinations(const ScaledMatrix& a, const RationalMatrix& coefficients) const {
     const RationalMatrix columns = transposed(coefficients);
-    const auto part = [&](Index first, Index count) { return transposed(gather_rows(columns, index_range(first, count))); };
+    const auto part = [&](Index first, Index count) {
+      return transposed(gather_rows(columns, index_range(first, count)));
+    };
     RationalMatrix rows = product(part(units(), kernel_.rows()), kernel_);
     if (units() > 0) rows = signed_sum(std::move(rows), 1, apply(a, cofactor_, part(0, units())));
     for (Index i = 0; i < rows.rows(); ++i) rows.make_primitive(i, 1);

@@ -30,10 +30,9 @@ double hadamard_bits(const RationalMatrix& a) {
 RationalPolynomial by_hadamard(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
   Integer denominator(1);
   for (const Integer& d : a.denominators) denominator = denominator * d;
-  Lifting lifting(a, [&](const Field& field) -> std::optional<Image> {
-    const std::optional<Matrix> image = image_of(a, field);
-    if (!image) return std::nullopt;
-    Matrix coefficients(product_of(field, invariant_factors(*image, algorithm)).coefficients());
+  Lifting lifting(a, [&](ConstView image) {
+    const Field& field = *image.field;
+    Matrix coefficients(product_of(field, invariant_factors(image, algorithm)).coefficients());
     field.scale(coefficients, image_of(denominator, field));
     return Image{{}, std::move(coefficients)};
   });
@@ -41,8 +40,23 @@ RationalPolynomial by_hadamard(const RationalMatrix& a, FrobeniusAlgorithm algor
   return {std::span(coefficients.row(0), coefficients.cols()), denominator};
 }
 
-// The columns may share their denominators where the rows do not.
-RationalPolynomial by_smaller_bound(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+// FLINT's method of Berkowitz needs no primes, but cannot be interrupted.
+std::optional<RationalPolynomial> by_berkowitz(const RationalMatrix& a) {
+  if (a.rows() > rational_cutoffs.berkowitz_size) return std::nullopt;
+  const ScaledMatrix m(a);
+  const auto n = static_cast<double>(a.rows());
+  if (a.rows() > 3 && std::pow(n, 5) * m.numerators.most_bits() > rational_cutoffs.berkowitz_work) return std::nullopt;
+  require_integer_memory(n * n + 2 * n, n * m.numerators.most_bits());
+  IntegerMatrix row(1, a.rows() + 1);
+  _fmpz_mat_charpoly_berkowitz(row.row(0), m.numerators.get());
+  return with_roots_divided(RationalPolynomial(RationalMatrix(std::move(row))), m.denominator);
+}
+
+RationalPolynomial whole_polynomial(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  if (algorithm == FrobeniusAlgorithm::fastest) {
+    if (std::optional<RationalPolynomial> f = by_berkowitz(a)) return std::move(*f);
+  }
+  // The columns may share their denominators where the rows do not.
   double own_bits = 0;
   for (const Integer& d : a.denominators) own_bits += log_bound(d);
   // The transpose has at most the common denominator in each row, so this test keeps it from being much larger.
@@ -84,7 +98,7 @@ RationalPolynomial characteristic_polynomial(const RationalMatrix& a) {
   };
   if (a.rows() >= rational_cutoffs.short_primes_size && a.is_integral() && ask_one_prime(primes, a, is_short))
     return product_of(invariant_factors(a));
-  return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+  return whole_polynomial(a, FrobeniusAlgorithm::fastest);
 }
 
 RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
@@ -93,7 +107,7 @@ RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
   for (DivisorLifting lifting = lifting_of_invariants(a, FrobeniusAlgorithm::fastest);;) {
     lifting.improve();
     if (lifting.proves_value() || lifting.proves_minors()) return lifting.divisor(0);
-    if (lifting.degrees().size() == 1) return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+    if (lifting.degrees().size() == 1) return whole_polynomial(a, FrobeniusAlgorithm::fastest);
   }
 }
 
@@ -105,7 +119,7 @@ RationalPolynomials invariant_factors(const RationalMatrix& a, FrobeniusAlgorith
   DivisorLifting lifting = lifting_of_invariants(a, algorithm);
   do {
     lifting.improve();
-    if (lifting.degrees().size() == 1) return {by_smaller_bound(a, algorithm)};
+    if (lifting.degrees().size() == 1) return {whole_polynomial(a, algorithm)};
   } while (!is_settled_by_minimal_polynomial(lifting) && !lifting.proves_minors());
   RationalPolynomials factors;
   for (Index i = std::ssize(lifting.degrees()) - 1; i >= 0; --i) factors.push_back(lifting.divisor(i));
@@ -119,7 +133,7 @@ RationalPolynomial vector_minpoly(const RationalMatrix& a, const RationalMatrix&
   for (DivisorLifting lifting(a, method);;) {
     lifting.improve();
     if (lifting.proves_value(v.row_bits(0))) return lifting.divisor(0);
-    if (lifting.degrees()[0] == a.rows()) return by_smaller_bound(a, FrobeniusAlgorithm::fastest);
+    if (lifting.degrees()[0] == a.rows()) return whole_polynomial(a, FrobeniusAlgorithm::fastest);
   }
 }
 

@@ -55,18 +55,18 @@ Indices indices_by_divisors(const RationalMatrix& a, const RationalMatrix& u) {
 
 RationalMatrix lifted_iterates(const RationalMatrix& a, const RationalMatrix& u, IndexSpan counts,
                                KrylovAlgorithm algorithm) {
-  const ScaledMatrix m(a);
+  const RationalMatrix m(ScaledMatrix(a).numerators);
   const Norm norm(a);
   double bits = 0;
   for (Index j = 0; j < u.rows(); ++j)
     bits = std::max(bits, u.row_bits(j) + static_cast<double>(counts[j] - 1) * norm.bits);
-  Lifting lifting(a, [&](const Field& field) {
-    return Image{{}, krylov_iterates(image_of(m.numerators, field), image_of(u.numerators, field), counts, algorithm)};
+  Lifting lifting(m, [&](ConstView image) {
+    return Image{{}, krylov_iterates(image, image_of(u.numerators, *image.field), counts, algorithm)};
   });
   RationalMatrix result(lifting.integers_below(bits));
   for (Index j = 0, row = 0; j < u.rows(); ++j) {
     Integer denominator = u.denominators[j];
-    for (Index t = 0; t < counts[j]; ++t, ++row, denominator = denominator * m.denominator) {
+    for (Index t = 0; t < counts[j]; ++t, ++row, denominator = denominator * norm.denominator) {
       result.denominators[row] = denominator;
       result.to_lowest_terms(row);
     }

@@ -48,11 +48,11 @@ RationalMatrix square_and_multiply(const RationalMatrix& a, const Exponent& k) {
 
 // With A = M / d, the numerators of f(x / d) form a polynomial g over the integers, and g(M) has a bound.
 RationalMatrix lifted_value(const RationalMatrix& a, const RationalPolynomial& f, const Norm& norm) {
-  const ScaledMatrix m(a);
-  const RationalPolynomial g = rescaled(f, Integer(1), m.denominator);
+  const RationalMatrix m(ScaledMatrix(a).numerators);
+  const RationalPolynomial g = rescaled(f, Integer(1), norm.denominator);
   const IntegerMatrix coefficients = g.coefficients().numerators;
-  Lifting lifting(a, [&](const Field& field) {
-    return Image{{}, evaluate(image_of(m.numerators, field), Polynomial(image_of(coefficients, field)))};
+  Lifting lifting(m, [&](ConstView image) {
+    return Image{{}, evaluate(image, Polynomial(image_of(coefficients, *image.field)))};
   });
   RationalMatrix result(lifting.integers_below(value_bits(g, norm.bits)));
   for (Index i = 0; i < result.rows(); ++i, poll()) {

@@ -29,7 +29,8 @@ std::vector<FormBlock> blocks_of(const std::vector<RationalPart>& parts, Primary
 // Whether W A is the form times W. Each block is first divided by the common factor of its entries.
 bool shrinks_to_form(RationalMatrix& w, const RationalMatrix& a, const std::vector<FormBlock>& blocks) {
   Index start = 0;
-  for (const auto& [f, copies] : blocks) w.make_primitive(std::exchange(start, start + f.degree() * copies), f.degree() * copies);
+  for (const auto& [f, copies] : blocks)
+    w.make_primitive(std::exchange(start, start + f.degree() * copies), f.degree() * copies);
   RationalMatrix rest = product(w, a);
   const Integer one(1);
   const Integer minus_one(-1);
@@ -48,11 +49,9 @@ bool shrinks_to_form(RationalMatrix& w, const RationalMatrix& a, const std::vect
 }
 
 // The formula for the basis has a value modulo the prime unless a repeated factor gets a repeated root.
-std::optional<Image> basis_modulo(const Field& field, const RationalPolynomials& invariants,
-                                  const RationalMatrix& basis, const std::vector<RationalPart>& parts,
-                                  PrimaryBlock block) {
-  std::optional<Matrix> chains = image_of(basis, field);
-  if (!chains) return std::nullopt;
+std::optional<Image> basis_modulo(ConstView basis, const RationalPolynomials& invariants,
+                                  const std::vector<RationalPart>& parts, PrimaryBlock block) {
+  const Field& field = *basis.field;
   Polynomials factors;
   for (const RationalPolynomial& f : invariants) {
     std::optional<Polynomial> image = image_of(f, field);
@@ -65,7 +64,7 @@ std::optional<Image> basis_modulo(const Field& field, const RationalPolynomials&
     if (!image || (exponents[0] > 1 && !stays_squarefree(factor, field))) return std::nullopt;
     images.push_back({std::move(*image), exponents});
   }
-  return Image{{}, primary_basis(Decomposition(std::move(factors), std::move(*chains)), images, block)};
+  return Image{{}, primary_basis(Decomposition(std::move(factors), Matrix(basis)), images, block)};
 }
 
 }  // namespace
@@ -76,7 +75,7 @@ RationalMatrix primary_basis(const RationalMatrix& a, const RationalPolynomials&
   RationalMatrix result = basis;
   if (parts.size() <= 1 && shrinks_to_form(result, a, blocks)) return result;
   Primes witnesses = Primes::witnesses();
-  Lifting lifting(basis, [&](const Field& field) { return basis_modulo(field, invariants, basis, parts, block); });
+  Lifting lifting(basis, [&](ConstView image) { return basis_modulo(image, invariants, parts, block); });
   lifting.reach(1.5 * basis.numerators.most_bits() + rational_cutoffs.first_bits);
   lifting.fractions_that([&](const RationalMatrix& lifted) {
     result = lifted;
@@ -92,11 +91,11 @@ RationalPolynomial nilpotent_part(const RationalPolynomial& minimal_polynomial) 
   const RationalPolynomial repeated = gcd(f, derivative(f));
   if (repeated.degree() <= 0) return {};
   const RationalPolynomial r = f / repeated;
-  Lifting lifting(Primes::of_one_word(), f.degree(), [&](const Field& field) -> std::optional<Image> {
-    const std::optional<Polynomial> image = image_of(f, field);
-    if (!image || !stays_squarefree(r, field)) return std::nullopt;
-    Image result{{}, Matrix(field, 1, f.degree())};
-    nilpotent_part(*image).copy_to(result.values);
+  const RationalMatrix coefficients = f.coefficients();
+  Lifting lifting(coefficients, [&](ConstView image) -> std::optional<Image> {
+    if (!stays_squarefree(r, *image.field)) return std::nullopt;
+    Image result{{}, Matrix(*image.field, 1, f.degree())};
+    nilpotent_part(Polynomial(image)).copy_to(result.values);
     return result;
   });
   return RationalPolynomial(lifting.fractions_that([&](const RationalMatrix& row) {

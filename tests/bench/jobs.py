@@ -13,7 +13,8 @@ from support import monic
 
 import sage_krylov
 from sage_krylov._bindings import core
-from sage_krylov._conversion import fields, matrices, poly_matrices, rings, storage
+from sage_krylov._conversion import fields, matrices, poly_matrices, storage
+from sage_krylov._conversion.rings import exact_ring
 from sage_krylov._takeover import switch
 
 
@@ -85,7 +86,7 @@ class CompositeSamples(Samples):
 
     def __init__(self, cls, n):
         self.cls, self.is_sparse, self.K = cls, storage.storage_of(cls).is_sparse, Zmod(n)
-        self.field, self.seed, self.invertible = rings.exact_ring(self.K), 0, lru_cache(4)(self._invertible)
+        self.field, self.seed, self.invertible = exact_ring(self.K), 0, lru_cache(4)(self._invertible)
 
     def _invertible(self, n):
         if self.is_sparse:
@@ -195,11 +196,18 @@ FOR_SPARSE = {
     "solve_right": (1, _solve_scattered),
 }
 FOR_COMPOSITES = {
-    **{name: job for name, job in (FOR_ALL | FOR_DENSE).items() if name.startswith(("power", "_eval", "inv", "product"))},
+    **{
+        name: job
+        for name, job in (FOR_ALL | FOR_DENSE).items()
+        if name.startswith(("power", "_eval", "inv", "product"))
+    },
     **{name: FOR_DENSE[name] for name in ("determinant", "charpoly")},
 }
 FOR_RATIONALS = {
-    **{name: (FOR_ALL | FOR_DENSE)[name] for name in ("charpoly", "minpoly", "rational_form", "is_similar", "jordan_form")},
+    **{
+        name: (FOR_ALL | FOR_DENSE)[name]
+        for name in ("charpoly", "minpoly", "rational_form", "is_similar", "jordan_form")
+    },
     "frobenius_form": (1, _of_square("frobenius_form")),
 }
 BY_PRODUCTS = ("power", "_evaluate_polynomial", "krylov_matrix")  # the level of any other job is a dimension

@@ -25,6 +25,7 @@ import jobs
 import numpy
 import polynomials
 import products
+import rings
 from cysignals.alarm import AlarmInterrupt, alarm
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
@@ -287,7 +288,7 @@ def each_kernel():
 
 
 MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
-MANUAL += [polynomials.polynomials, sparse.sparse]
+MANUAL += [polynomials.polynomials, sparse.sparse, rings.rings]
 SWEEPS = [
     acceleration.accelerated,
     defaults.defaults,

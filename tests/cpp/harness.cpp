@@ -51,6 +51,8 @@ void reset_cutoffs() {
   krylov_cutoffs = {};
   frobenius_cutoffs = {};
   sparse_cutoffs = {};
+  rational_cutoffs = {};
+  modular_cutoffs = {};
 }
 
 void lower_cutoffs() {
@@ -86,6 +88,14 @@ void lower_cutoffs() {
   sparse_cutoffs.least_width = 2;
   sparse_cutoffs.shuffled_row = 4;
   sparse_cutoffs.dense_size = sparse_cutoffs.fill_allowance = 0;
+  rational_cutoffs.short_primes_size = rational_cutoffs.short_factor_size = 4;
+  rational_cutoffs.direct_evaluation_size = rational_cutoffs.direct_evaluation_degree = 1;
+  rational_cutoffs.short_orbit_ratio = rational_cutoffs.direct_power_ratio = 1;
+  rational_cutoffs.first_bits = rational_cutoffs.short_factor_bits = 20;
+  rational_cutoffs.berkowitz_size = rational_cutoffs.prime_group = rational_cutoffs.batch_primes = 3;
+  rational_cutoffs.shortened_bits = 30;
+  modular_cutoffs.parts_size = 3;
+  modular_cutoffs.trial_ratio = 0;
 }
 
 Index case_count(Index usual) {

@@ -8,7 +8,9 @@
 #include "dense/fields/random.hpp"
 #include "frobenius/cutoffs.hpp"
 #include "krylov/cutoffs.hpp"
+#include "modular/cutoffs.hpp"
 #include "polymat/cutoffs.hpp"
+#include "rational/cutoffs.hpp"
 #include "runtime/cutoffs.hpp"
 #include "sparse/cutoffs.hpp"
 

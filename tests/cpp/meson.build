@@ -5,7 +5,7 @@ once = files('boundaries.cpp', 'harness.cpp', 'plain_digits.cpp', 'test_extensio
 if get_option('b_sanitize') != 'thread'
   for_every_field += files('test_canonical.cpp', 'test_echelon.cpp', 'test_frobenius.cpp', 'test_krylov.cpp')
   for_every_field += files('test_normal_forms.cpp', 'test_polymat.cpp', 'test_sparse.cpp')
-  once += files('test_container.cpp', 'test_entries.cpp')
+  once += files('test_container.cpp', 'test_entries.cpp', 'test_modular.cpp', 'test_rational.cpp')
 endif
 
 common = {

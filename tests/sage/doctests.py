@@ -23,11 +23,13 @@ SAGE_FILES = [
     "matrix_modn_sparse.pyx",
     "matrix_generic_dense.pyx",
     "matrix_polynomial_dense.pyx",
+    "matrix_integer_dense.pyx",
+    "matrix_rational_dense.pyx",
 ]
 # These have several valid results. In a call of the last kind, only the transformation U may differ.
 MAY_DIFFER = re.compile(
     r"(is_similar|jordan_form|hermite_form)\(.*transformation=True|(weak_popov|reduced)_form\(|solve_\w+_series_trunc\("
-    r"|minimal_\w+_basis\((?!.*normal_form=True)|basis_completion|^U .*popov_form\("
+    r"|minimal_\w+_basis\((?!.*normal_form=True)|frobenius(_form)?\(2\)|basis_completion|^U .*popov_form\("
 )
 # These print the steps of Sage's own algorithm, or need it to be slow.
 OF_SAGES_WAY = re.compile(r"^ +verbose |Function terminates early", re.M)

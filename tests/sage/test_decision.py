@@ -12,7 +12,7 @@ import sage_krylov
 from sage_krylov._bindings import core
 from sage_krylov._conversion import fields
 from sage_krylov._conversion.layouts import shape_slot
-from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, STORAGES
+from sage_krylov._conversion.storage import POLYNOMIAL_MATRIX, POLYNOMIAL_ORDERS, RATIONAL_MATRICES, STORAGES
 from sage_krylov._takeover import decision, patching, switch
 
 
@@ -91,12 +91,15 @@ def test_a_short_minimal_polynomial_without_proof_takes_no_frobenius_form(degree
 def test_the_table_has_every_class_and_job():
     rows = list(csv.DictReader(decision.TABLE.read_text().splitlines()[1:]))
     for name, storage in STORAGES.items():
-        own = [row for row in rows if row["matrix"] == name]
+        own = [row for row in rows if row["matrix"] == name and row["element"] != decision.COMPOSITE]
         assert len(own) == len(storage.orders) or (storage.like and not own), name
         methods = switch.FOR_ALL + ([] if storage.is_sparse else switch.FOR_DENSE)
         jobs = {method.__name__ for method in methods} - set(switch.DECIDED_AS) | {"power", "inverse"}
         jobs |= set(switch.FOR_SPARSE if storage.is_sparse else ())
         assert all(row[job] for row in own for job in jobs), name
+        composite = [row for row in rows if row["matrix"] == name and row not in own]
+        assert len(composite) == len(storage.moduli) and all(row["power"] and row["charpoly"] for row in composite)
+    assert sorted(row["matrix"] for row in rows if row["matrix"] in RATIONAL_MATRICES) == sorted(RATIONAL_MATRICES)
     own = [row for row in rows if row["matrix"] == POLYNOMIAL_MATRIX]
     assert len(own) == len(POLYNOMIAL_ORDERS)
     assert all(row[job] for row in own for job in row if job.startswith("polynomial"))

@@ -43,7 +43,13 @@ def samples():
         chain = random_invariants(QQ, n)
         yield with_invariants(chain), chain
     g, h = x**3 - 2, x**2 + x / 3 + 1
-    for chain in ([x - 1] * 4, [g, g * h], [g * x, g**2 * h * x], [x, x**2, x**2], [h * (x - 5)] * 2 + [g * h * (x - 5)]):
+    for chain in (
+        [x - 1] * 4,
+        [g, g * h],
+        [g * x, g**2 * h * x],
+        [x, x**2, x**2],
+        [h * (x - 5)] * 2 + [g * h * (x - 5)],
+    ):
         yield with_invariants(chain), chain
     for chain in ([x**2 - 1] * 17, [x, x * g, x**3 * g**2 * (x**22 - x - 1)]):
         A = companions(chain)
@@ -107,7 +113,9 @@ def test_krylov_bases(algorithm):
         U = awkward_vectors(A)
         K, d = A.maximal_krylov_basis(U, indices=True, algorithm=algorithm)
         assert K == slow_iterates(A, U, d) and K.rank() == sum(d)
-        assert d == slow_indices(A, U) if A.nrows() < 20 else d == A.change_ring(GF(2**61 - 1)).maximal_krylov_indices(U)
+        assert (
+            d == slow_indices(A, U) if A.nrows() < 20 else d == A.change_ring(GF(2**61 - 1)).maximal_krylov_indices(U)
+        )
         counts = [randint(0, 7) for _ in d]
         assert A.T.krylov_iterates(U.T, counts, side="left", algorithm=algorithm) == slow_iterates(A, U, counts).T
 
@@ -231,7 +239,9 @@ def test_rings_of_the_results():
 
 def test_empty_matrices():
     A = matrix(QQ, 0)
-    assert A.frobenius_form(transformation=True) == A.primary_form(transformation=True) == A.jordan_chevalley() == (A, A)
+    assert (
+        A.frobenius_form(transformation=True) == A.primary_form(transformation=True) == A.jordan_chevalley() == (A, A)
+    )
     assert A.fast_power(-5) == A.evaluate_polynomial(1 / x) == A.similarity_transformation(A) == A
     assert A.maximal_krylov_indices(matrix(QQ, 0, 2)) == (0, 0) and A.krylov_iterates(matrix(QQ, 0, 2), 3).ncols() == 6
     D = loads(dumps(A.frobenius_decomposition()))
@@ -262,7 +272,13 @@ def test_errors_name_the_rings_that_work():
         with pytest.raises(TypeError, match=r"Zmod\(n\), QQ or ZZ, not"):
             A.change_ring(ring).fast_power(3)
     D = A.frobenius_decomposition()
-    calls = [A.centralizer_order, A.eventual_period, A.projective_order, lambda: A.nth_root(3), lambda: A.discrete_log(A)]
+    calls = [
+        A.centralizer_order,
+        A.eventual_period,
+        A.projective_order,
+        lambda: A.nth_root(3),
+        lambda: A.discrete_log(A),
+    ]
     calls += [D.centralizer_order, D.eventual_period, D.projective_order, D.multiplicative_order]
     for call in (*calls, lambda: D.nth_root(3), lambda: D.discrete_log(A), lambda: D.steps_between([1, 0], [0, 1])):
         with pytest.raises(TypeError, match="must be a finite field"):

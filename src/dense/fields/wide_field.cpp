@@ -44,7 +44,8 @@ class WideField final : public FieldWithMethods {
   WideField(std::span<const std::uint64_t> p, const Kernel& kernel) : FieldWithMethods(p, 8 * std::ssize(p)), rows_(p) {
     offer(std::make_unique<WinogradProduct>(std::make_unique<WideClassicalProduct<Rows>>(rows_),
                                             rows_.addition_cycles(), false));
-    if (kernel.digits != nullptr && p[0] % 2 == 1 && !kernel.digits->is_left_signed && rows_.size <= dense_cutoffs.digit_product_words) {
+    if (kernel.digits != nullptr && p[0] % 2 == 1 && !kernel.digits->is_left_signed &&
+        rows_.size <= dense_cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }
     if (auto remainders = crt_product(*this, kernel)) offer(std::move(remainders));

@@ -56,7 +56,8 @@ struct Rows {
   // quotient is at most 1 too small, as in Shoup's method.
   [[gnu::noinline]] static void add_plain_multiple(T* c, const T* a, Size count, Half s, Half p) {
     if ((p & (p - 1)) == 0) {
-      return update_all(c, a, count, [=](T x, Half y) { return static_cast<T>((x + static_cast<Lane>(y) * s) & (p - 1)); });
+      return update_all(c, a, count,
+                        [=](T x, Half y) { return static_cast<T>((x + static_cast<Lane>(y) * s) & (p - 1)); });
     }
     const auto ratio = static_cast<Half>((static_cast<Full>(s) << width) / p);
     update_all(c, a, count, [=](T x, Half y) {

@@ -10,12 +10,11 @@ namespace sage_krylov {
 namespace {
 
 // The values are the coefficients of one polynomial after another.
-std::optional<Image> divisors_modulo(const Field& field, const RationalMatrix& a, const Integer& denominator,
-                                     const DivisorLifting::Method& method) {
-  const std::optional<Matrix> m = image_of(a, field);
-  if (!m) return std::nullopt;
-  if (!denominator.is_one()) field.scale(*m, image_of(denominator, field));
-  const Polynomials divisors = method(*m);
+Image divisors_modulo(ConstView a, const Integer& denominator, const DivisorLifting::Method& method) {
+  const Field& field = *a.field;
+  const Matrix m(a);
+  if (!denominator.is_one()) field.scale(m, image_of(denominator, field));
+  const Polynomials divisors = method(m);
   const Indices degrees = degrees_of(divisors);
   Image image{degrees, Matrix(field, 1, sum(degrees) + std::ssize(degrees))};
   Index start = 0;
@@ -37,9 +36,8 @@ double root_bits(const RationalPolynomial& f) {
 }  // namespace
 
 DivisorLifting::DivisorLifting(const RationalMatrix& a, Method method)
-    : norm_(a),
-      lifting_(a, [&a, denominator = norm_.denominator, method = std::move(method)](const Field& field) {
-        return divisors_modulo(field, a, denominator, method);
+    : norm_(a), lifting_(a, [denominator = norm_.denominator, method = std::move(method)](ConstView image) {
+        return divisors_modulo(image, denominator, method);
       }) {}
 
 void DivisorLifting::improve() {
@@ -57,12 +55,6 @@ void DivisorLifting::improve() {
     divisors_.emplace_back(std::span(next, degree + 1), Integer(1));
     next += degree + 1;
   }
-}
-
-RationalPolynomial DivisorLifting::divisor(Index i) const {
-  RationalPolynomial f = rescaled(divisors_[i], norm_.denominator, Integer(1));
-  fmpq_poly_make_monic(f.get(), f.get());
-  return f;
 }
 
 bool DivisorLifting::proves_value(double vector_bits) const {

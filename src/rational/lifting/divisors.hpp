@@ -19,7 +19,8 @@ namespace sage_krylov {
 
 class DivisorLifting {
  public:
-  // It is given the image of M, and returns monic polynomials. Their degrees are the shape, in the sense of lifting.hpp.
+  // It is given the image of M, and returns monic polynomials. Their degrees are the shape, in the sense of
+  // lifting.hpp.
   using Method = std::function<Polynomials(ConstView)>;
 
   // The matrix must outlive the lifting.
@@ -32,7 +33,9 @@ class DivisorLifting {
   // The divisors for M.
   [[nodiscard]] const RationalPolynomials& integral() const { return divisors_; }
   // Divisor i for A itself.
-  [[nodiscard]] RationalPolynomial divisor(Index i) const;
+  [[nodiscard]] RationalPolynomial divisor(Index i) const {
+    return with_roots_divided(divisors_[i], norm_.denominator);
+  }
   [[nodiscard]] std::uint64_t last_prime() const { return lifting_.last_prime(); }
 
   // Whether the first proof holds for the first divisor, and for a vector of integers whose absolute values add up to

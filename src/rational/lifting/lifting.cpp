@@ -41,11 +41,6 @@ std::vector<ulong> primes_of(const List& images) {
   return primes;
 }
 
-Integer product_of_primes(std::span<const ulong> primes) {
-  if (primes.size() == 1) return Integer(static_cast<Index>(primes[0]));
-  return product_of_primes(primes.first(primes.size() / 2)) * product_of_primes(primes.subspan(primes.size() / 2));
-}
-
 // Turns a row of integers modulo `modulus` into fractions, or fails. Most entries of a row have the denominator of
 // those before them, and then need no search.
 template <class Entry>
@@ -100,12 +95,13 @@ class Lifting::Combiner {
   fmpz_comb_temp_struct scratch_{};
 };
 
-Lifting::Remainders Lifting::compute(const Field& field) const {
-  std::optional<Image> image = method_(field);
+Lifting::Remainders Lifting::compute(const RationalMatrix& a, const Field& field) const {
+  const std::optional<Matrix> given = image_of(a, field);
+  std::optional<Image> image = given ? method_(*given) : std::nullopt;
   if (!image) return {};
   const Matrix& values = image->values;
-  return {field.modulus()[0],       std::move(image->shape), values.rows,
-          values.cols, field.entry_bytes(),    {values.data, values.data + values.rows * values.stride}};
+  return {field.modulus()[0], std::move(image->shape), values.rows,
+          values.cols,        field.entry_bytes(),     {values.data, values.data + values.rows * values.stride}};
 }
 
 void Lifting::keep(Remainders remainders) {
@@ -119,31 +115,48 @@ void Lifting::keep(Remainders remainders) {
   kept_.push_back(std::move(remainders));
 }
 
+// Long entries are first reduced modulo the whole batch, and then modulo each group of its primes.
+void Lifting::add_batch(const Primes::Fields& fields, double planned_bits, double total_bits) {
+  const Index count = std::ssize(fields);
+  const double entry_bits = a_.numerators.mean_bits();
+  const Index group = entry_bits > rational_cutoffs.shortened_bits ? rational_cutoffs.prime_group : 1;
+  const RationalMatrix coarse = group > 1 && entry_bits > planned_bits ? shortened(a_, fields) : RationalMatrix();
+  const RationalMatrix& source = coarse.rows() > 0 ? coarse : a_;
+
+  const auto size = static_cast<double>(std::max(a_.rows(), a_.cols()));
+  const double entry_cycles = costs::image_term * size + costs::reduced_bit * std::min(entry_bits, planned_bits);
+  const double cycles = static_cast<double>(count) * costs::image_call + planned_bits * size * size * entry_cycles;
+  const auto share = [&](Index i) {
+    return (bits_ + planned_bits * static_cast<double>(i) / static_cast<double>(count)) / total_bits;
+  };
+  std::vector<Remainders> batch(count);
+  parallel_for(ceil_div(count, group), threads_for(cycles), [&](Index task) {
+    const Index first = task * group;
+    const auto own = std::span(fields).subspan(first, std::min(group, count - first));
+    const RationalMatrix fine = own.size() > 1 ? shortened(source, own) : RationalMatrix();
+    for (Index i = first; i < first + std::ssize(own); ++i) {
+      const Stage stage(share(i), share(i + 1));
+      report_progress(0, 1);
+      batch[i] = compute(own.size() > 1 ? fine : source, *fields[i]);
+    }
+  });
+  for (Remainders& remainders : batch) keep(std::move(remainders));
+}
+
 // A batch is short enough that the memory is checked again soon, and long enough to keep all threads busy.
 void Lifting::reach(double bits) {
   const Phase phase("work modulo many primes");
-  const Index most_in_batch = 256 * Index{get_num_threads()};
-  const double entries = std::pow(static_cast<double>(size_), 2);
+  const Index most_in_batch = rational_cutoffs.batch_primes * get_num_threads();
   while (kept_.empty() || this->bits() <= bits) {
-    std::vector<std::shared_ptr<const Field>> fields;
+    Primes::Fields fields;
     double planned = 0;
     while (fields.empty() || (this->bits() + planned <= bits && std::ssize(fields) < most_in_batch)) {
       poll();
       planned += std::log2(static_cast<double>(fields.emplace_back(primes_.next())->modulus()[0]));
     }
-    std::vector<Remainders> batch(fields.size());
     // Room is needed for the images that are still missing, and then for the numbers that they stand for.
     if (!kept_.empty()) require_integer_memory(static_cast<double>(kept_[0].rows * kept_[0].cols), 2 * bits - bits_);
-    const auto count = static_cast<double>(batch.size());
-    const double cycles = count * costs::image_call + planned * costs::image_term * entries * static_cast<double>(size_);
-    const double total = std::max(bits, bits_ + planned);
-    parallel_for(std::ssize(batch), threads_for(cycles), [&](Index i) {
-      const double done = (bits_ + planned * static_cast<double>(i) / count) / total;
-      const Stage stage(done, done + planned / count / total);
-      report_progress(0, 1);
-      batch[i] = compute(*fields[i]);
-    });
-    for (Remainders& remainders : batch) keep(std::move(remainders));
+    add_batch(fields, planned, std::max(bits, bits_ + planned));
   }
 }
 

@@ -19,13 +19,12 @@ struct Image {
 
 class Lifting {
  public:
-  // Computes the image over a prime field, or nothing if that prime is of no use. It is called on several threads.
-  using Method = std::function<std::optional<Image>(const Field&)>;
+  // It is given the image of the matrix `a`, and computes that of the answer, or nothing if that prime is of no use. It
+  // is called on several threads.
+  using Method = std::function<std::optional<Image>(ConstView)>;
 
-  // `size` is that of the matrices on which the method works.
-  Lifting(Primes primes, Index size, Method method) : primes_(primes), size_(size), method_(std::move(method)) {}
-  Lifting(const RationalMatrix& a, Method method)
-      : Lifting(Primes::for_matrix(a), std::max(a.rows(), a.cols()), std::move(method)) {}
+  // The matrix must outlive the lifting.
+  Lifting(const RationalMatrix& a, Method method) : a_(a), primes_(Primes::for_matrix(a)), method_(std::move(method)) {}
 
   // Adds primes until the product of the kept ones exceeds 2^bits.
   void reach(double bits);
@@ -52,12 +51,13 @@ class Lifting {
     std::vector<std::uint8_t> bytes;
   };
 
-  [[nodiscard]] Remainders compute(const Field& field) const;
+  [[nodiscard]] Remainders compute(const RationalMatrix& a, const Field& field) const;
+  void add_batch(const Primes::Fields& fields, double planned_bits, double total_bits);
   void keep(Remainders remainders);
   [[nodiscard]] std::optional<RationalMatrix> fractions() const;
 
+  const RationalMatrix& a_;
   Primes primes_;
-  Index size_;
   Method method_;
   Indices shape_;
   std::vector<Remainders> kept_;

@@ -43,10 +43,8 @@ Primes Primes::for_matrix(const RationalMatrix& a) {
   const Index size = std::min(a.rows(), a.cols());
   const bool is_short = size >= rational_cutoffs.short_primes_size &&
                         a.numerators.mean_bits() <= rational_cutoffs.entry_bits_per_row * static_cast<double>(size);
-  return is_short ? Primes(short_bound) : of_one_word();
+  return is_short ? Primes(short_bound) : with_ready_fields<word_bound>();
 }
-
-Primes Primes::of_one_word() { return with_ready_fields<word_bound>(); }
 
 Primes Primes::witnesses() { return with_ready_fields<witness_bound>(); }
 
@@ -91,6 +89,26 @@ Matrix image_of(const Integer& x, const Field& field) {
   Matrix image(field, 1, 1);
   set_entry(image, 0, 0, fmpz_fdiv_ui(x, field.modulus()[0]));
   return image;
+}
+
+Integer product_of_primes(std::span<const ulong> primes) {
+  if (primes.size() == 1) return Integer(static_cast<Index>(primes[0]));
+  return product_of_primes(primes.first(primes.size() / 2)) * product_of_primes(primes.subspan(primes.size() / 2));
+}
+
+RationalMatrix shortened(const RationalMatrix& a, std::span<const Primes::Fields::value_type> fields) {
+  std::vector<ulong> primes;
+  for (const auto& field : fields) primes.push_back(field->modulus()[0]);
+  const Integer modulus = product_of_primes(primes);
+  const Index entries = a.rows() * a.cols();
+  const double entry_bits = a.numerators.mean_bits();
+  require_integer_memory(static_cast<double>(entries), std::min(entry_bits, log_bound(modulus)));
+  RationalMatrix result(a.rows(), a.cols());
+  parallel_each(entries, costs::reduced_bit * entry_bits * log_bound(modulus), [&](Index e) {
+    fmpz_tdiv_qr(Integer(), result.numerators.row(0) + e, a.numerators.row(0) + e, modulus);
+  });
+  for (Index i = 0; i < a.rows(); ++i) fmpz_mod(result.denominators[i], a.denominators[i], modulus);
+  return result;
 }
 
 bool stays_squarefree(const RationalPolynomial& f, const Field& field) {

@@ -13,10 +13,10 @@ namespace sage_krylov {
 // An endless list of distinct primes, which is the same in every run.
 class Primes {
  public:
+  using Fields = std::vector<std::shared_ptr<const Field>>;
+
   // The primes that give the most bits in a second, for work on a matrix like this one.
   static Primes for_matrix(const RationalMatrix& a);
-  // Primes of 60 bits.
-  static Primes of_one_word();
   // Primes for a question that one lucky prime settles. They are large, and do not lie near a round number.
   static Primes witnesses();
 
@@ -24,8 +24,6 @@ class Primes {
   std::shared_ptr<const Field> next();
 
  private:
-  using Fields = std::vector<std::shared_ptr<const Field>>;
-
   explicit Primes(std::uint64_t odd_bound) : last_(odd_bound) {}
   template <std::uint64_t OddBound>
   static Primes with_ready_fields();
@@ -40,6 +38,11 @@ std::optional<Polynomial> image_of(const RationalPolynomial& f, const Field& fie
 // Integers always have an image. That of a number is a matrix of size 1 x 1.
 Matrix image_of(const IntegerMatrix& a, const Field& field);
 Matrix image_of(const Integer& x, const Field& field);
+
+// Returns a matrix that has the same images in these fields, and whose numbers are below the product of their primes.
+// Long numbers are reduced much faster in such steps than by one prime at a time. The rows are not in lowest terms.
+RationalMatrix shortened(const RationalMatrix& a, std::span<const Primes::Fields::value_type> fields);
+Integer product_of_primes(std::span<const ulong> primes);
 
 // Whether the monic f has an image without a repeated factor.
 bool stays_squarefree(const RationalPolynomial& f, const Field& field);

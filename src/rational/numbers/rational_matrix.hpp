@@ -52,7 +52,7 @@ struct Norm {
 
   Integer denominator;
   std::vector<double> row_bits;  // bounds on the binary logarithms of those sums,
-  double bits = 0;  // and on that of S
+  double bits = 0;               // and on that of S
 };
 
 bool operator==(const RationalMatrix& a, const RationalMatrix& b);

@@ -120,6 +120,12 @@ RationalPolynomial rescaled(const RationalPolynomial& f, const Integer& top, con
   return result;
 }
 
+RationalPolynomial with_roots_divided(const RationalPolynomial& f, const Integer& d) {
+  RationalPolynomial result = rescaled(f, d, Integer(1));
+  fmpq_poly_make_monic(result.get(), result.get());
+  return result;
+}
+
 RationalPolynomial inverse_modulo(const RationalPolynomial& f, const RationalPolynomial& g) {
   if (gcd(f, g).degree() != 0) throw SingularMatrix("the residue has no inverse");
   const auto cofactor = [](fmpq_poly_struct* result, const fmpq_poly_struct* a, const fmpq_poly_struct* b) {

@@ -59,6 +59,8 @@ RationalPolynomial derivative(const RationalPolynomial& f);
 RationalPolynomial product_of(std::span<const RationalPolynomial> factors);
 // Returns f(top x / bottom).
 RationalPolynomial rescaled(const RationalPolynomial& f, const Integer& top, const Integer& bottom);
+// Returns the monic polynomial whose roots are those of f, divided by d.
+RationalPolynomial with_roots_divided(const RationalPolynomial& f, const Integer& d);
 // Throws SingularMatrix if f has no inverse modulo g.
 RationalPolynomial inverse_modulo(const RationalPolynomial& f, const RationalPolynomial& g);
 

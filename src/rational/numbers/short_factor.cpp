@@ -45,7 +45,8 @@ std::optional<ShortFactor> ShortFactor::of(const IntegerMatrix& b) {
   if (std::min(b.rows(), b.cols()) < rational_cutoffs.short_factor_size) return std::nullopt;
   ShortFactor result;
   result.rows_ = b.rows();
-  result.digit_bits_ = exact_bits - static_cast<Index>(b.most_bits()) - std::bit_width(static_cast<std::size_t>(b.rows()));
+  result.digit_bits_ =
+      exact_bits - static_cast<Index>(b.most_bits()) - std::bit_width(static_cast<std::size_t>(b.rows()));
   if (result.digit_bits_ < least_digit_bits) return std::nullopt;
   const Index count = std::count_if(b.row(0), b.row(b.rows()), [](fmpz x) { return x != 0; });
   require_memory(static_cast<double>(count) * sizeof(Term));

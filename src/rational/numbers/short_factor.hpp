@@ -1,7 +1,8 @@
 // A matrix of short integers that is prepared to be the right factor of long ones, as it is in an iteration.
 //
-// The long integers are cut into digits, and the product of the digits is taken in doubles. The digits are so short that
-// every sum stays below 2^53, and is therefore exact. That is several times as fast as FLINT, and it skips the zeros.
+// The long integers are cut into digits, and the product of the digits is taken in doubles. The digits are so short
+// that every sum stays below 2^53, and is therefore exact. That is several times as fast as FLINT, and it skips the
+// zeros.
 #pragma once
 
 #include <optional>

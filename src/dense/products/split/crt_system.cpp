@@ -69,7 +69,9 @@ template <class T>
 void assemble_by_division(View entries, const std::uint64_t* sums) {
   const Index words = entries.field->entry_words();
   const std::vector<std::uint64_t>& p = entries.field->modulus();
-  const auto number_at = [&](Index w) { return (__uint128_t{sums[(2 * w + 1) * crt_block]} << 32U) + sums[2 * w * crt_block]; };
+  const auto number_at = [&](Index w) {
+    return (__uint128_t{sums[(2 * w + 1) * crt_block]} << 32U) + sums[2 * w * crt_block];
+  };
   const bool is_power_of_two = std::has_single_bit(p.back()) && std::count(p.begin(), p.end(), 0) == words - 1;
   Limbs number(words > 1 ? words + 3 : 0);  // and its quotient
   T* entry = entries.row_as<T>(0);
@@ -86,7 +88,8 @@ void assemble_by_division(View entries, const std::uint64_t* sums) {
     if (is_power_of_two) {
       number[words - 1] &= p.back() - 1;
     } else {
-      mpn_tdiv_qr(&number[words + 1], number.data(), 0, number.data(), words + 1, reinterpret_cast<const Limb*>(p.data()), words);
+      mpn_tdiv_qr(&number[words + 1], number.data(), 0, number.data(), words + 1,
+                  reinterpret_cast<const Limb*>(p.data()), words);
     }
     std::copy_n(number.begin(), words, entry);
   }
