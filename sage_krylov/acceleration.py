@@ -28,13 +28,13 @@ def accelerate(on: bool = True, *, force: bool = False) -> _Restorer:
     r"""
     Let Sage's own methods use the plugin, wherever that is faster.
 
-    For dense matrices over finite fields this covers products, powers, polynomials, inverses, determinants, ranks, echelon forms, ``LU``,
-    solving, kernels, characteristic and minimal polynomials, canonical forms, eigenspaces, invariant subspaces, orders
-    and the Krylov methods. For sparse matrices it covers powers, polynomials, and the methods that rest on a canonical
-    form. For matrices of polynomials it covers products, determinants, ranks, bases, normal forms, series and division.
-    Over ``ZZ`` and ``QQ`` it covers characteristic and minimal polynomials, canonical forms and similarity. Over any
-    ``Zmod(n)`` it covers products, powers, polynomials, inverses, determinants and characteristic polynomials.
-    The manual's page on acceleration has the whole list.
+    For dense matrices over finite fields this covers products, powers, polynomials, inverses, determinants, ranks,
+    echelon forms, ``LU``, solving, kernels, characteristic and minimal polynomials, canonical forms, eigenspaces,
+    invariant subspaces, orders and the Krylov methods. For sparse matrices it covers powers, polynomials, and the
+    methods that rest on a canonical form. For matrices of polynomials it covers products, determinants, ranks, bases,
+    normal forms, series and division. Over ``ZZ`` and ``QQ`` it covers characteristic and minimal polynomials,
+    canonical forms and similarity. Over any ``Zmod(n)`` it covers products, powers, polynomials, inverses, determinants
+    and characteristic polynomials. The manual's page on acceleration has the whole list.
 
     Results and errors stay the same, except that an answer that is not unique may be another valid one. A call that
     names one of Sage's algorithms runs that algorithm. A table of measured sizes decides which calls the plugin takes.

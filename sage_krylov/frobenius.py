@@ -149,7 +149,7 @@ def frobenius_form(
         [1 5], [0 3]
         )
 
-    Sage has its own method of this name for a dense matrix over ``ZZ``. It answers the calls without the keywords above.
+    Sage has its own method of this name for a dense matrix over ``ZZ``. It answers the calls without these keywords.
 
     ALGORITHM:
 

@@ -84,7 +84,7 @@ class _Reduction:
         self.modulus: Callable[[core.Matrix], Any] = (
             core.Modulus(modulus) if field.library is core else partial(_Residue, field.library, modulus)
         )
-        self.x: core.Residue = self.modulus(read_rows(field, [0, 1], 1, 2))
+        self.x = cast(core.Residue, self.modulus(read_rows(field, [0, 1], 1, 2)))
         self.power_of_x = cache(lambda k: self.power(self.x, k))
         self.modulus_in = cache(lambda ring: write_polynomial(modulus, ring))
 

@@ -9,6 +9,7 @@ from sage_krylov import frobenius
 from sage_krylov._bindings.sage_imports import ZZ, SageMatrix, SagePolynomial, Vector
 from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
+from sage_krylov._conversion.rings import is_composite
 from sage_krylov._conversion.storage import is_linbox_mod_2
 from sage_krylov._conversion.vectors import read_vectors, write_vector
 from sage_krylov._takeover import decision
@@ -60,6 +61,8 @@ def _with_vector(A: SageMatrix, v: Any, is_column: bool) -> Any:
     length = n if is_column else m
     if v.base_ring() is not field.ring or len(v) != length or is_linbox_mod_2(A):
         return NotImplemented
+    if not is_plain_vector(A, v, length) and is_composite(field.ring):
+        return NotImplemented  # Sage cannot multiply the vectors of a submodule
     a, row = read_matrix(field, A), read_vectors(field, v, length, False, "v").rows
     return write_vector(
         field, field.library.product(a, row.transposed()) if is_column else field.library.product(row, a)

@@ -12,7 +12,7 @@ from sage_krylov._takeover import patching, signatures
 
 def _share_name(cls: type, function: Callable[..., Any]) -> None:
     """Send the calls with the keywords of ``function`` to it, and all others to Sage's method of the same name."""
-    original, keywords = vars(cls)[function.__name__], function.__kwdefaults__.keys()
+    original, keywords = vars(cls)[function.__name__], (function.__kwdefaults__ or {}).keys()
 
     @functools.wraps(original)
     def method(*args: Any, **kwds: Any) -> Any:

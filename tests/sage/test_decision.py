@@ -149,5 +149,5 @@ def test_zmod_is_not_declared_a_field(modulus):
     for force in (False, True):
         with sage_krylov.accelerate(force=force), answered() as names:
             assert A ** (3**900) == expected
-        assert bool(names) == (modulus < 2**64)
+        assert names == {"power"}
     assert ring.category() is category

@@ -140,9 +140,9 @@ def over_quotient():
 @pytest.mark.parametrize(
     ("error", "message", "call"),
     [
-        (TypeError, "Rational Field", lambda: matrix(QQ, 2).frobenius_form()),
-        (TypeError, "6 is not prime", lambda: matrix(Zmod(6), 2).fast_power(2)),
-        (TypeError, "not prime", lambda: matrix(Zmod((2**61 - 1) ** 2, is_field=True), 2).fast_power(2)),
+        (TypeError, "Real Field", lambda: matrix(RR, 2).frobenius_form()),
+        (TypeError, "6 is not prime", lambda: matrix(Zmod(6), 2).frobenius_form()),
+        (TypeError, "not prime", lambda: matrix(Zmod((2**61 - 1) ** 2, is_field=True), 2).frobenius_form()),
         (TypeError, "4 is not prime", lambda: matrix(Zmod(4), 2).similarity_invariants()),
         (TypeError, "Algebraic closure", lambda: matrix(GF(3).algebraic_closure(), 2).similarity_invariants()),
         (TypeError, "A must be a matrix, not an object of type list", lambda: sage_krylov.frobenius_form(ENTRIES)),
@@ -151,7 +151,7 @@ def over_quotient():
         (TypeError, "size 5", lambda: A.evaluate_polynomial(GF(5)["x"].gen())),
         (TypeError, "size 5", lambda: A.similarity_transformation(matrix(GF(5), 3))),
         (TypeError, "Real Field", lambda: A.vector_minpoly(vector(RR, [1, 2, 3]))),
-        (TypeError, "given as GF.q. or Zmod.p., not Univariate Quotient", lambda: over_quotient().frobenius_form()),
+        (TypeError, "given as GF.q. or Zmod.p., or QQ or ZZ, not Univariate Quotient", lambda: over_quotient().frobenius_form()),
         (TypeError, "but it holds an object of type int$", lambda: A.maximal_krylov_basis([[1, 0, 0], 1])),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(GF(5) ** 3)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([A.row(0), vector(GF(5), 3)])),
@@ -223,7 +223,7 @@ HUGE = 10**3000
         lambda: A.frobenius_form(subdivide=HUGE**2),
         lambda: A.frobenius_decomposition().multiplicative_order(multiple=HUGE),
         lambda: A.centralizer_basis()[HUGE**2],
-        lambda: matrix(Zmod(HUGE), 2).fast_power(2),
+        lambda: matrix(Zmod(HUGE), 2).frobenius_form(),
         lambda: A.vector_minpoly([Zmod(HUGE)(1), 0, 0]),
         lambda: A.similarity_transformation(matrix(Zmod(HUGE), 3)),
         lambda: sage_krylov.polymat.hermite_diagonal(matrix(Zmod(HUGE), 3)),
@@ -251,7 +251,9 @@ def test_import_adds_methods_and_replaces_none():
         classes = {cls for ring in (ZZ, GF(2), GF(7)) for cls in type(matrix(ring, 1)).__mro__}
         before = {cls: dict(vars(cls)) for cls in classes}
         import sage_krylov
-        assert all(vars(cls)[name] is value for cls in classes for name, value in before[cls].items())
+        # The one method that shares its name with one of Sage's passes Sage's calls on.
+        now = lambda cls, name: vars(cls)[name].__wrapped__ if name == "frobenius_form" else vars(cls)[name]
+        assert all(now(cls, name) is value for cls in classes for name, value in before[cls].items())
         print(*sorted(name for cls in classes for name in vars(cls) if name not in before[cls]))
     """
     names = [method.__name__ for method in sage_krylov.METHODS]
