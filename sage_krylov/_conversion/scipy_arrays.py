@@ -53,8 +53,10 @@ def _compressed(numpy: Any, M: Any) -> Iterator[Triples]:
     down, right = numpy.divmod(numpy.arange(height * width), width)
     step = max(1, _PIECE // (height * width))
     for first in range(0, starts[-1], step):
-        places = numpy.arange(first, min(first + step, starts[-1]))
-        own = (numpy.searchsorted(starts, places, "right")[:, None] - 1) * height + down
+        places = slice(first, min(first + step, int(starts[-1])))
+        low, high = numpy.searchsorted(starts, [places.start, places.stop - 1], "right")
+        counts = numpy.diff(starts[low - 1 : high + 1].astype("int64").clip(places.start, places.stop))
+        own = numpy.repeat(numpy.arange(low - 1, high), counts)[:, None] * height + down
         other = others[places].astype("int64")[:, None] * width + right
         rows, columns = (other, own) if M.format == "csc" else (own, other)
         yield rows.ravel(), columns.ravel(), data[places].ravel()

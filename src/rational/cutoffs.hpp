@@ -13,7 +13,7 @@ struct RationalCutoffs {
   Index batch_primes = 256;        // a lifting takes up to this many primes at a time for each thread
   double shortened_bits = 2000;    // entries of more bits are first reduced modulo a product of primes,
   Index prime_group = 16;          // which in the end has this many
-  Index berkowitz_size = 7;        // up to this size, FLINT finds a characteristic polynomial faster without primes,
+  Index berkowitz_size = 11;       // up to this size, FLINT finds a characteristic polynomial faster without primes,
   double berkowitz_work = 5e8;  // and soon enough if the size to the power 5, times the bits of an entry, is below this
   double first_bits = 100;      // a lifting without a bound starts with primes of this many bits in all
   double tile_cycles = 4e8;     // FLINT cannot be interrupted, so it gets products in tiles of this much work

@@ -35,6 +35,17 @@ void require_room_for_power(const RationalMatrix& a, double k) {
   require_integer_memory(1, k * std::max(growth, fmpz_divisible(trace, square) != 0 ? 0 : 1 / n));
 }
 
+// The Mahler measure of the numerators of f is at least each of the outer ones, and at least the largest over 2^d. Its
+// logarithm, divided by the degree d, is the mean number of bits that a root gains with each power.
+double least_growth(const RationalPolynomial& f) {
+  Index lowest = 0;
+  while (fmpz_is_zero(f.numerator(lowest)) != 0) ++lowest;
+  const auto d = static_cast<double>(f.degree());
+  const double largest = f.bits() - log_bound(f.denominator()) - 1;
+  const double bits = std::max({log_bound(f.numerator(lowest)), log_bound(f.numerator(f.degree())), largest - d});
+  return bits < 0.5 ? 0 : bits / d;
+}
+
 RationalMatrix square_and_multiply(const RationalMatrix& a, const Exponent& k) {
   const Phase phase("repeated squaring");
   const ScaledMatrix factor(a);
@@ -82,9 +93,10 @@ RationalPolynomial power_modulo(const RationalPolynomial& g, const Exponent& k, 
                                 double entries) {
   const Phase phase("polynomial powering");
   if (f.degree() == 0) return {};
-  const RationalPolynomial base = (k.negative && k.bits() > 0 ? inverse_modulo(g % f, f) : g) % f;
   const auto d = static_cast<double>(f.degree());
   const double last = magnitude_of(k);
+  if (g == RationalPolynomial::monomial(1)) require_integer_memory(entries + d, (last - d) * least_growth(f));
+  const RationalPolynomial base = (k.negative && k.bits() > 0 ? inverse_modulo(g % f, f) : g) % f;
   RationalPolynomial result = RationalPolynomial::monomial(0);
   double reached = 0;
   double early_bits = 0;

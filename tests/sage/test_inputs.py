@@ -151,7 +151,11 @@ def over_quotient():
         (TypeError, "size 5", lambda: A.evaluate_polynomial(GF(5)["x"].gen())),
         (TypeError, "size 5", lambda: A.similarity_transformation(matrix(GF(5), 3))),
         (TypeError, "Real Field", lambda: A.vector_minpoly(vector(RR, [1, 2, 3]))),
-        (TypeError, "given as GF.q. or Zmod.p., or QQ or ZZ, not Univariate Quotient", lambda: over_quotient().frobenius_form()),
+        (
+            TypeError,
+            "given as GF.q. or Zmod.p., or QQ or ZZ, not Univariate Quotient",
+            lambda: over_quotient().frobenius_form(),
+        ),
         (TypeError, "but it holds an object of type int$", lambda: A.maximal_krylov_basis([[1, 0, 0], 1])),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis(GF(5) ** 3)),
         (TypeError, "size 5", lambda: A.maximal_krylov_basis([A.row(0), vector(GF(5), 3)])),

@@ -175,6 +175,8 @@ def test_huge_exponents_are_computed_if_the_result_is_small():
                 call(k)
         with pytest.raises(MemoryError, match="needs"):
             A.evaluate_polynomial(y**k + 1)
+    with pytest.raises(MemoryError, match="needs"):
+        random_matrix(ZZ, 150, x=-(2**60), y=2**60).fast_power(-k)
 
 
 @pytest.mark.parametrize("n", [2, 40])

@@ -9,6 +9,9 @@
 namespace sage_krylov {
 namespace {
 
+// Bits are multiplied so fast that looking at narrow strips of them would take longer than it saves.
+Index strip_of(const Field& field) { return dense_cutoffs.skipped_strip * (field.is_binary() ? 4 : 1); }
+
 // The first row and the number of the rows that are needed. It is all of them unless a third can be left out.
 std::pair<Index, Index> needed_rows(ConstView strip) {
   Index first = 0;
@@ -21,8 +24,8 @@ std::pair<Index, Index> needed_rows(ConstView strip) {
 }  // namespace
 
 void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
-  const Index width = dense_cutoffs.skipped_strip;
-  if (std::min({a.rows, b.rows, b.cols}) < width) return multiply(c, a, b, update);
+  const Index width = strip_of(*b.field);
+  if (std::min({a.rows, b.rows, b.cols}) < dense_cutoffs.skipped_strip) return multiply(c, a, b, update);
   const auto rows_at = [&](Index j) { return needed_rows(b.col_range(j, std::min(width, b.cols - j))); };
   // Neighbouring strips that need the same rows are multiplied together.
   auto next = rows_at(0);
@@ -37,8 +40,8 @@ void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
 
 double needed_share(ConstView b) {
   Index needed = 0;
-  for (Index j = 0; j < b.cols; j += dense_cutoffs.skipped_strip) {
-    const ConstView strip = b.col_range(j, std::min(dense_cutoffs.skipped_strip, b.cols - j));
+  for (Index j = 0; j < b.cols; j += strip_of(*b.field)) {
+    const ConstView strip = b.col_range(j, std::min(strip_of(*b.field), b.cols - j));
     needed += needed_rows(strip).second * strip.cols;
   }
   return static_cast<double>(needed) / static_cast<double>(b.rows * b.cols);

@@ -18,11 +18,32 @@ constexpr std::uint64_t medium_bound = (1U << 31U) + 1;
 constexpr std::uint64_t word_bound = (std::uint64_t{1} << 60U) + 1;
 constexpr std::uint64_t witness_bound = 1'871'234'567;
 
-// Most entries are smaller than the prime, and need no division.
-std::uint64_t remainder(const fmpz& x, std::uint64_t p) {
-  const std::uint64_t raised = static_cast<std::uint64_t>(x) + (x < 0 ? p : 0);
-  return raised < p ? raised : fmpz_fdiv_ui(&x, p);
-}
+// Reduces many integers modulo one prime. A long one is the sum of its words times powers of 2^64, and with a table of
+// those powers that is several times as fast as a division.
+class Reducer {
+ public:
+  explicit Reducer(std::uint64_t p) : p_(p), inverse_(n_preinvert_limb(p)) {}
+
+  std::uint64_t operator()(const fmpz& x) {
+    const std::uint64_t raised = static_cast<std::uint64_t>(x) + (x < 0 ? p_ : 0);
+    return raised < p_ ? raised : by_words(x);
+  }
+
+ private:
+  std::uint64_t by_words(const fmpz& x) {
+    words_.resize(fmpz_size(&x) + 1);
+    while (weights_.size() <= words_.size()) weights_.push_back(n_ll_mod_preinv(weights_.back(), 0, p_, inverse_));
+    fmpz_get_signed_ui_array(words_.data(), std::ssize(words_), &x);
+    __uint128_t total = words_.back() == 0 ? 0 : p_ - weights_[words_.size()];
+    ulong carries = 0;  // fewer than p, since each term is below 2^64 p
+    for (std::size_t w = 0; w < words_.size(); ++w)
+      carries += __builtin_add_overflow(total, __uint128_t{words_[w]} * weights_[w], &total) ? 1 : 0;
+    return n_lll_mod_preinv(carries, static_cast<ulong>(total >> 64U), static_cast<ulong>(total), p_, inverse_);
+  }
+
+  ulong p_, inverse_;
+  std::vector<ulong> words_, weights_{1};
+};
 
 }  // namespace
 
@@ -57,12 +78,12 @@ std::shared_ptr<const Field> Primes::next() {
 }
 
 Matrix image_of(const IntegerMatrix& a, const Field& field) {
-  const std::uint64_t p = field.modulus()[0];
+  Reducer reducer(field.modulus()[0]);
   Matrix image = Matrix::undefined(field, a.rows(), a.cols());
   std::vector<std::uint64_t> words(a.cols());
   for (Index i = 0; i < a.rows(); ++i) {
     if (i % 16 == 15) poll();
-    std::transform(a.row(i), a.row(i) + a.cols(), words.begin(), [p](const fmpz& x) { return remainder(x, p); });
+    std::transform(a.row(i), a.row(i) + a.cols(), words.begin(), std::ref(reducer));
     narrow(image.row(i), words.data());
   }
   return image;
