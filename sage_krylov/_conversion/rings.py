@@ -10,7 +10,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._bindings.messages import brief
 from sage_krylov._bindings.sage_imports import QQ, ZZ, Integer, IntegerModRing_generic, Rational, SageRing
-from sage_krylov._conversion.fields import MOST_KEPT, Field, find_field, is_declared_field, problem_with
+from sage_krylov._conversion.fields import MOST_KEPT, Field, find_field, is_declared_field, known_field, problem_with
 
 # For a longer modulus, even the quick test for a prime takes long, and cannot be interrupted.
 _MOST_TESTED_BITS = 2048
@@ -87,7 +87,7 @@ def known_ring(ring: SageRing) -> Field | None:
 
 def find_ring(ring: SageRing) -> Field | None:
     """Return ``ring`` if the plugin takes powers over it. Its modulus is neither factored nor proved to be prime."""
-    found = known_ring(ring) or find_field(ring, prove=False)
+    found = known_field(ring) or known_ring(ring) or find_field(ring, prove=False)
     if found is None and _is_modular(ring):
         if len(_rings) >= MOST_KEPT:
             _rings.clear()

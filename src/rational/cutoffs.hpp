@@ -34,6 +34,8 @@ constexpr double image_call = 3e4;     // to find a prime, and to compute with a
 constexpr double image_term = 0.015;   // for each bit of the prime, times the cube of the size
 constexpr double reduced_bit = 3e-4;   // for each bit of an entry and each bit of a prime
 constexpr double lifted_bit = 4;       // to put an integer together from its remainders, for each of its bits
+constexpr double digit_term = 0.33;    // for each digit and each entry of a matrix of short integers,
+constexpr double digit_carry = 8;      // and for each of its columns
 constexpr double integer_term = 1;     // for each term of a product of matrices of integers,
 constexpr double integer_bit = 0.025;  // and this more for each bit of its two factors
 

@@ -61,6 +61,11 @@ std::optional<ShortFactor> ShortFactor::of(const IntegerMatrix& b) {
   return result;
 }
 
+double ShortFactor::digit_cycles() const {
+  return costs::digit_term * static_cast<double>(terms_.size()) +
+         costs::digit_carry * static_cast<double>(starts_.size());
+}
+
 void ShortFactor::multiply_row(fmpz* c, const fmpz* a) const {
   const Index words = (std::abs(_fmpz_vec_max_bits(a, rows_)) + exact_bits - digit_bits_) / 64 + 1;
   const Index groups = ceil_div(ceil_div(64 * words, digit_bits_), group_digits);
@@ -74,7 +79,7 @@ void ShortFactor::multiply_row(fmpz* c, const fmpz* a) const {
       digits[t / group_digits * rows_ + k][t % group_digits / 2][t % 2] = digit_of(padded.data(), t, digit_bits_);
   }
 
-  const auto cycles = static_cast<double>(groups * group_digits * (std::ssize(terms_) / 3 + 8 * cols));
+  const auto cycles = static_cast<double>(groups * group_digits) * digit_cycles();
   parallel_ranges(cols, 1, cycles, [&](Index first, Index count) {
     std::vector<Group> sums(groups);
     std::vector<ulong> result(words);
@@ -96,12 +101,8 @@ IntegerMatrix ShortFactor::multiply(const IntegerMatrix& a) const {
   IntegerMatrix c(a.rows(), std::ssize(starts_) - 1);
   const double bits = a.most_bits() + exact_bits;
   require_integer_memory(static_cast<double>(c.rows() * c.cols()), bits);
-  const double row_cycles = bits / 100 * static_cast<double>(std::ssize(terms_) + 30 * c.cols());
-  if (a.rows() == 1) {
-    multiply_row(c.row(0), a.row(0));
-  } else {
-    parallel_each(a.rows(), row_cycles, [&](Index i) { multiply_row(c.row(i), a.row(i)); });
-  }
+  const double row_cycles = bits / static_cast<double>(digit_bits_) * digit_cycles();
+  parallel_each(a.rows(), row_cycles, [&](Index i) { multiply_row(c.row(i), a.row(i)); });
   return c;
 }
 

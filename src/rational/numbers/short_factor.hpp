@@ -26,6 +26,8 @@ class ShortFactor {
   };
 
   ShortFactor() = default;
+  // The time of the product for one digit of a row.
+  [[nodiscard]] double digit_cycles() const;
   void multiply_row(fmpz* c, const fmpz* a) const;
 
   Index rows_ = 0;
