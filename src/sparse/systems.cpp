@@ -2,6 +2,7 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
+#include "runtime/job.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/structure/blocks.hpp"
 #include "sparse/structure/elimination.hpp"
@@ -60,8 +61,10 @@ bool is_dense_as_a_whole(const SparseMatrix& a, const SparseOptions& options) {
 class Reduced : public Elimination {
  public:
   Reduced(const SparseMatrix& a, Index effort) : Elimination(a, effort) {
+    poll();
     std::vector<bool> is_used(a.cols());
     for (const Position j : rest().storage().columns) is_used[j] = true;
+    poll();
     for (Index j = 0; j < a.cols(); ++j) {
       if (is_used[j]) cols_.push_back(j);
     }

@@ -14,6 +14,7 @@ ActiveMatrix::ActiveMatrix(const SparseMatrix& a) : size_(a.field().entry_words(
   require_memory(static_cast<double>(16 + 16 * size_) * static_cast<double>(entries_) +
                  96 * static_cast<double>(a.rows() + a.cols()));
   lines_.resize(a.rows() + a.cols());
+  poll();
   words_.resize(entries_ * size_);
   widen(words_.data(), a.storage().values);
   for (Index i = 0; i < a.rows(); ++i) {
@@ -21,26 +22,26 @@ ActiveMatrix::ActiveMatrix(const SparseMatrix& a) : size_(a.field().entry_words(
     lines_[i].count = a.length(i);
     for (const Position j : a.columns(i)) ++lines_[a.rows() + j].count;
   }
-  for (Line& line : lines_) line.crossings.reserve(line.count);
+  for (Line& line : lines_) line.crossings = lists_.with_capacity(line.count);
   for (Position i = 0, slot = 0; i < a.rows(); ++i) {
     if (i % 256 == 0) poll();
     for (const Position j : a.columns(i)) {
-      lines_[i].crossings.push_back({static_cast<Position>(a.rows() + j), slot});
-      lines_[a.rows() + j].crossings.push_back({i, slot++});
+      lists_.append(lines_[i].crossings, {static_cast<Position>(a.rows() + j), slot});
+      lists_.append(lines_[a.rows() + j].crossings, {i, slot++});
     }
   }
 }
 
 Index ActiveMatrix::slot_at(Index row, Index column) {
-  if (std::min(lines_[row].crossings.size(), lines_[column].crossings.size()) < long_line)
+  if (std::min(lines_[row].crossings.size, lines_[column].crossings.size) < long_line)
     return search_or_insert(row, column);
   const auto [known, is_new] = known_slots_.try_emplace(row * std::ssize(lines_) + column);
   return is_new ? known->second = search_or_insert(row, column) : known->second;
 }
 
 Index ActiveMatrix::search_or_insert(Index row, Index column) {
-  const bool is_row_shorter = lines_[row].crossings.size() < lines_[column].crossings.size();
-  const std::vector<Crossing>& shorter = lines_[is_row_shorter ? row : column].crossings;
+  const bool is_row_shorter = lines_[row].crossings.size < lines_[column].crossings.size;
+  const std::span<const Crossing> shorter = lines_[is_row_shorter ? row : column].crossings.items();
   const auto found = std::ranges::find(shorter, static_cast<Position>(is_row_shorter ? column : row), &Crossing::line);
   if (found != shorter.end()) return found->slot;
   if (free_slots_.empty()) {
@@ -51,8 +52,8 @@ Index ActiveMatrix::search_or_insert(Index row, Index column) {
   const Position slot = free_slots_.back();
   free_slots_.pop_back();
   std::fill_n(&words_[slot * size_], size_, 0);
-  lines_[row].crossings.push_back({static_cast<Position>(column), slot});
-  lines_[column].crossings.push_back({static_cast<Position>(row), slot});
+  lists_.append(lines_[row].crossings, {static_cast<Position>(column), slot});
+  lists_.append(lines_[column].crossings, {static_cast<Position>(row), slot});
   return slot;
 }
 
@@ -67,16 +68,18 @@ void ActiveMatrix::set(Index row, Index column, Index slot, std::span<const std:
 void ActiveMatrix::remove(Index line) {
   entries_ -= std::exchange(lines_[line].count, 0);
   lines_[line].is_removed = true;
-  for (const Crossing& crossing : std::exchange(lines_[line].crossings, std::vector<Crossing>())) {
+  for (const Crossing& crossing : lines_[line].crossings.items()) {
     Line& other = lines_[crossing.line];
     if (other.is_removed) continue;
     free_slots_.push_back(crossing.slot);
     if (!is_zero(value(crossing.slot))) --other.count;
-    if (2 * std::size_t{++other.stale} > other.crossings.size()) {
-      std::erase_if(other.crossings, [&](const Crossing& c) { return lines_[c.line].is_removed; });
+    if (2 * std::size_t{++other.stale} > other.crossings.size) {
+      const auto is_gone = [&](Crossing c) { return lines_[c.line].is_removed; };
+      other.crossings.size -= std::ranges::remove_if(other.crossings.items(), is_gone).size();
       other.stale = 0;
     }
   }
+  lists_.release(std::exchange(lines_[line].crossings, {}));
 }
 
 }  // namespace sage_krylov

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "sparse/sparse_matrix.hpp"
+#include "sparse/structure/short_lists.hpp"
 
 namespace sage_krylov {
 
@@ -25,7 +26,7 @@ class ActiveMatrix {
   // Calls visit(crossing) for each of those.
   template <class Visit>
   void for_each_entry(Index line, const Visit& visit) const {
-    for (const Crossing& crossing : lines_[line].crossings) {
+    for (const Crossing& crossing : lines_[line].crossings.items()) {
       if (!lines_[crossing.line].is_removed && !is_zero(value(crossing.slot))) visit(crossing);
     }
   }
@@ -40,7 +41,7 @@ class ActiveMatrix {
 
  private:
   struct Line {
-    std::vector<Crossing> crossings;
+    ShortLists<Crossing>::List crossings;
     Position count = 0;
     Position stale = 0;  // the crossings whose lines have been removed
     bool is_removed = false;
@@ -52,6 +53,7 @@ class ActiveMatrix {
   Index search_or_insert(Index row, Index column);
 
   Index size_, entries_;
+  ShortLists<Crossing> lists_;
   std::vector<Line> lines_;
   std::vector<std::uint64_t> words_;
   std::vector<Position> free_slots_;

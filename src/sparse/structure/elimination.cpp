@@ -47,6 +47,7 @@ class Eliminator {
           continue;
         }
         const Index line = waiting_[count].back();
+        if (line % 1024 == 0) poll();
         waiting_[count].pop_back();
         if (active_.count(line) == count && try_line(line)) count = 1;
       }
@@ -58,6 +59,7 @@ class Eliminator {
     EntryList entries(a_.field(), a_.rows(), a_.cols());
     entries.reserve(active_.entries());
     for (Index i = 0; i < a_.rows(); ++i) {
+      if (i % 256 == 0) poll();
       active_.for_each_entry(i, [&](Crossing c) {
         std::ranges::copy(active_.value(c.slot), entries.append(i, c.line - a_.rows()).begin());
       });
