@@ -320,10 +320,6 @@ def characteristic_polynomial(Matrix a not None):
     return product_of(a.field, invariant_factors(a, 0))
 
 
-def minimal_polynomial(Matrix a not None):
-    return product_of(a.field, invariant_factors(a, 0)[-1:])
-
-
 def power(Matrix a not None, k, Decomposition known):
     cdef cpp.Exponent exponent = exponent_of(k)
     cdef cpp.Decomposition* decomposition = pointer_to(known)

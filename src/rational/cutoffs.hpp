@@ -8,18 +8,25 @@
 namespace sage_krylov {
 
 struct RationalCutoffs {
+  // The primes.
   Index short_primes_size = 32;    // from this size on, primes of 16 bits give the most bits in a second,
   double entry_bits_per_row = 16;  // unless the entries have more than this many bits for each row
+  double first_bits = 100;         // a lifting without a bound starts with primes of this many bits in all
   Index batch_primes = 256;        // a lifting takes up to this many primes at a time for each thread
   double shortened_bits = 2000;    // entries of more bits are first reduced modulo a product of primes,
   Index prime_group = 16;          // which in the end has this many
-  Index berkowitz_size = 11;       // up to this size, FLINT finds a characteristic polynomial faster without primes,
-  double berkowitz_work = 5e8;  // and soon enough if the size to the power 5, times the bits of an entry, is below this
-  double first_bits = 100;      // a lifting without a bound starts with primes of this many bits in all
-  double tile_cycles = 4e8;     // FLINT cannot be interrupted, so it gets products in tiles of this much work
+
+  // The exact product.
+  double tile_cycles = 4e8;        // FLINT cannot be interrupted, so it gets products in tiles of this much work
   Index short_factor_size = 16;    // from this size on, a matrix of short integers multiplies by digits,
   double short_factor_bits = 150;  // but FLINT keeps a product of many rows whose entries have fewer bits than this
-  Index short_orbit_ratio = 16;    // an orbit is proved by elimination if its dimension squared is below this times n
+
+  // Characteristic polynomials and indices.
+  Index berkowitz_size = 11;     // up to this size, FLINT finds the polynomial faster without primes,
+  double berkowitz_work = 5e8;   // and soon enough if n^5 times the bits of an entry is below this
+  Index short_orbit_ratio = 16;  // an orbit is proved by elimination if its dimension squared is below this times n
+
+  // Powers and polynomials.
   Index direct_evaluation_size = 12;   // up to this size, a polynomial is evaluated without primes,
   Index direct_evaluation_degree = 4;  // as it is up to this degree,
   double long_coefficient_ratio = 32;  // or if its coefficients are this many times as long as the powers of the matrix

@@ -77,6 +77,8 @@ def _row(A, call, holds, flints, sages):
 
 def rings():
     yield "Job", "Ring", "n", "Seconds", "Speed-up with two threads", "MB", "FLINT", "Sage"
+    with sage_krylov.accelerate():
+        _integers(40).charpoly()  # what this imports must not count as the memory of a job
     for name, ring, make in ROWS:
         job = make()
         yield name, ring, job[0].nrows(), *_row(*job)

@@ -27,7 +27,7 @@ class IntegerMatrix {
   [[nodiscard]] const fmpz* row(Index i) const { return value_.entries + i * value_.c; }
   [[nodiscard]] const fmpz_mat_struct* get() const { return &value_; }
 
-  // The bits of the largest entry, and the mean over all entries.
+  // The bits of the largest entry, and the mean over all entries, in which one that fits in a word counts as 0.
   [[nodiscard]] double most_bits() const;
   [[nodiscard]] double mean_bits() const;
 
