@@ -75,7 +75,8 @@ void ActiveMatrix::remove(Index line) {
     if (!is_zero(value(crossing.slot))) --other.count;
     if (2 * std::size_t{++other.stale} > other.crossings.size) {
       const auto is_gone = [&](Crossing c) { return lines_[c.line].is_removed; };
-      other.crossings.size -= std::ranges::remove_if(other.crossings.items(), is_gone).size();
+      const std::span<Crossing> items = other.crossings.items();
+      other.crossings.size = std::remove_if(items.begin(), items.end(), is_gone) - items.begin();
       other.stale = 0;
     }
   }
