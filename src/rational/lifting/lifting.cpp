@@ -69,9 +69,9 @@ bool find_fractions(RationalMatrix& a, Index i, const Integer& modulus, const En
 // Puts single entries together. Each thread needs its own.
 class Lifting::Combiner {
  public:
-  Combiner(const std::vector<Remainders>& images, const Comb& comb)
+  Combiner(const std::vector<Remainders>& images, const fmpz_comb_struct* comb)
       : images_(images), comb_(comb), remainders_(images.size()) {
-    fmpz_comb_temp_init(&scratch_, comb_.get());
+    fmpz_comb_temp_init(&scratch_, comb_);
   }
   Combiner(const Combiner&) = delete;
   Combiner& operator=(const Combiner&) = delete;
@@ -85,12 +85,12 @@ class Lifting::Combiner {
       std::memcpy(&remainders_[s], &images_[s].bytes[position * images_[s].entry_bytes], images_[s].entry_bytes);
       is_zero = is_zero && remainders_[s] == 0;
     }
-    is_zero ? fmpz_zero(result) : fmpz_multi_CRT_ui(result, remainders_.data(), comb_.get(), &scratch_, 1);
+    is_zero ? fmpz_zero(result) : fmpz_multi_CRT_ui(result, remainders_.data(), comb_, &scratch_, 1);
   }
 
  private:
   const std::vector<Remainders>& images_;
-  const Comb& comb_;
+  const fmpz_comb_struct* comb_;
   std::vector<ulong> remainders_;
   fmpz_comb_temp_struct scratch_{};
 };
@@ -167,7 +167,7 @@ IntegerMatrix Lifting::integers() const {
   require_integer_memory(static_cast<double>(total), bits_);
   const Comb comb(primes_of(kept_));
   parallel_ranges(total, 1, static_cast<double>(total) * bits_ * costs::lifted_bit, [&](Index first, Index count) {
-    Combiner combiner(kept_, comb);
+    Combiner combiner(kept_, comb.get());
     for (Index e = first; e < first + count; ++e) combiner.combine(result.row(0) + e, e);
     report_progress(first + count, total);
   });
@@ -195,7 +195,7 @@ std::optional<RationalMatrix> Lifting::fractions() const {
     if (has_failed) return;
     report_progress(turn, result.rows());
     const Index i = (turn + 1) * stride % result.rows();
-    Combiner combiner(kept_, comb);
+    Combiner combiner(kept_, comb.get());
     const auto entry = [&](fmpz* x, Index j) { combiner.combine(x, i * result.cols() + j); };
     if (!find_fractions(result, i, modulus, entry)) has_failed = true;
   });
