@@ -38,9 +38,10 @@ struct Strip {
 template <bool IsSigned, class V>
 V product_of_halves(V a, V b) {
 #if defined(__AVX512F__)
+  // The mask selects all lanes. Without it, GCC 12 gives a false warning.
   if constexpr (sizeof(V) == 64)
     return V(IsSigned ? _mm512_maskz_mul_epi32(0xff, __m512i(a), __m512i(b))
-                      : _mm512_mul_epu32(__m512i(a), __m512i(b)));
+                      : _mm512_maskz_mul_epu32(0xff, __m512i(a), __m512i(b)));
 #endif
 #if defined(__AVX2__)
   if constexpr (sizeof(V) == 32)
