@@ -28,8 +28,10 @@ sources = files(
   'dense/products/zero_blocks.cpp',
   'dense/products/cyclic/cyclic_product.cpp',
   'dense/products/direct/binary_product.cpp',
+  'dense/products/extension/bitwise_product.cpp',
   'dense/products/extension/carryless_product.cpp',
   'dense/products/extension/evaluation_product.cpp',
+  'dense/products/extension/map_product.cpp',
   'dense/products/extension/product_formula.cpp',
   'dense/products/extension/schoolbook_product.cpp',
   'dense/products/packed/digit_product.cpp',
@@ -93,9 +95,9 @@ sources = files(
 
   'krylov/chain_block.cpp',
   'krylov/chain_form.cpp',
-  'krylov/chain_lift.cpp',
   'krylov/chains.cpp',
   'krylov/compression.cpp',
+  'krylov/dropped.cpp',
   'krylov/fraction.cpp',
   'krylov/fraction_by_iteration.cpp',
   'krylov/hybrid.cpp',
@@ -106,7 +108,9 @@ sources = files(
   'krylov/operator.cpp',
   'krylov/orbit.cpp',
   'krylov/pencil.cpp',
+  'krylov/series_lift.cpp',
   'krylov/spanning_chain.cpp',
+  'krylov/value_lift.cpp',
 
   'frobenius/by_products.cpp',
   'frobenius/coprime_part.cpp',
@@ -234,13 +238,16 @@ exact = ['-fno-fast-math', '-fno-associative-math', '-ffp-contract=fast']
 speed = get_option('optimization') == '3' ? ['-O3'] : []
 
 # The parts of the kernels, from the fastest to the slowest. Only a part's own file is compiled for its instruction sets.
-avx2 = ['-mavx2', '-mfma', '-mbmi2']
-avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vnni', '-mprefer-vector-width=512']
+avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mpclmul']
+avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512']
 instruction_sets = {}
 if host_machine.cpu_family() == 'x86_64' and get_option('x86_kernels')
   instruction_sets = {
-    'x86/amx': avx512 + ['-mamx-tile', '-mamx-int8'],
-    'x86/vnni': avx512,
+    'x86/amx': avx512 + ['-mavx512vnni', '-mamx-tile', '-mamx-int8'],
+    'x86/vnni': avx512 + ['-mavx512vnni'],
+    'x86/gfni512': avx512 + ['-mgfni'],
+    'x86/avx512': avx512,
+    'x86/gfni256': avx2 + ['-mgfni'],
     'x86/avx_vnni': avx2 + ['-mavxvnni'],
     'x86/avx2': avx2,
   }

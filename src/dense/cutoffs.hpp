@@ -29,7 +29,7 @@ struct DenseCutoffs {
                       .block_growth = 64,
                       .compression_bytes = 3.5e4,
                       .cached_bytes = 6e6};
-  FieldCutoffs word{.elimination_rows = 16,
+  FieldCutoffs word{.elimination_rows = 32,
                     .triangular_size = 32,
                     .block_width = 64,
                     .block_growth = 0,
@@ -57,6 +57,8 @@ struct DenseCutoffs {
 
   // Elimination.
   Index batch_rows = 64;         // an elimination is worth starting for this many rows
+  Index window_ratio = 6;        // the pivots of a block are found in a window if its rows are this many times as long
+  Index divided_lines = 16;      // a thread gets at least this many rows or columns of a triangular system
   Index few_entries_ratio = 64;  // a factor is taken entry by entry if at most one in this many is not zero
 
   // Products.
@@ -69,7 +71,7 @@ struct DenseCutoffs {
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
   double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time
   Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,
-  Index halved_entry_bytes = 2;       // and if a packed entry takes no more bytes than this
+  Index halved_entry_bytes = 4;       // and if a packed entry takes no more bytes than this
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
   Index least_paired_period = 4;      // terms are multiplied in pairs only if two words hold this many such products
   Index least_crt_bits = 24;          // remainders are considered for a p that has more bits than this,
@@ -81,6 +83,8 @@ struct DenseCutoffs {
   Index few_planes = 12;              // up to this degree, planes are combined by adding them one by one,
   Index least_added_plane = 512;      // if they have at least this many entries
   double formula_cycles = 5e8;        // no formula is sought for GF(p^k) if a product of size 2 k takes longer
+  Index typical_outer_rows = 8;       // the method of the row operations over GF(p^k) is chosen for this many rows,
+  Index typical_outer_cols = 48;      // of this length
   Index typical_crt_side = 256;       // the size of the moduli is chosen for square matrices of this size
   double cached_values = 2e6;         // this many values of a Fourier transform stay in the cache
   // The candidates for the largest modulus. Each is about the largest for which some scheme keeps its full speed.
@@ -173,12 +177,14 @@ constexpr double split_prepared_share = 0.25;  // of the time of a product, when
 constexpr double plane_call = 1000;
 constexpr double plane_row = 70;    // to cut a row into planes or to join it,
 constexpr double plane_byte = 0.7;  // and for each of its bytes
-struct CarrylessCosts {
+struct BitwiseCosts {
   double bit;   // for each bit of the left factor,
   double byte;  // and for each byte of a row of the right factor
 };
-constexpr CarrylessCosts carryless_vectors{5, 0.085};  // for entries of up to 4 bytes
-constexpr CarrylessCosts carryless_words{9, 0.17};
+constexpr BitwiseCosts bitwise_vectors{5, 0.085};  // for entries of up to 4 bytes
+constexpr BitwiseCosts bitwise_words{9, 0.17};
+constexpr double carryless_words = 2;   // to multiply two words as polynomials
+constexpr double carryless_entry = 10;
 
 }  // namespace costs
 }  // namespace sage_krylov

@@ -29,7 +29,7 @@ class Echelon {
 
   Outcome insert(ConstView rows);
   // Forgets the rows that were kept after the first `rank`.
-  void truncate(Index rank) { rank_ = rank; }
+  void truncate(Index rank);
 
   [[nodiscard]] const Field& field() const { return *lu_.field; }
   [[nodiscard]] Index rank() const { return rank_; }
@@ -41,7 +41,8 @@ class Echelon {
   [[nodiscard]] Matrix combinations(ConstView relations) const;
   // These return X K^-1 and K^-1 X. K must be square.
   [[nodiscard]] Matrix divide_right(ConstView x) const;
-  [[nodiscard]] Matrix divide_left(ConstView x) const;
+  [[nodiscard]] Matrix divide_left(ConstView x) const { return divide_left(Matrix(x)); }
+  [[nodiscard]] Matrix divide_left(Matrix&& x) const;
   // K must be square here too. The result has the size 1 x 1.
   [[nodiscard]] Matrix determinant() const;
 
@@ -55,6 +56,7 @@ class Echelon {
   Matrix lu_;
   Index rank_ = 0;
   std::vector<Swap> swaps_;
+  std::vector<Matrix> inverses_;  // of the blocks on the diagonal of U
 };
 
 // The positions of the rows that are independent of those before them.

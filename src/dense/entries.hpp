@@ -30,6 +30,8 @@ Matrix stacked(ConstView top, ConstView bottom);
 void gather_rows(View destination, ConstView source, IndexSpan positions);
 Matrix gather_rows(ConstView source, IndexSpan positions);
 Matrix gather_cols(ConstView source, IndexSpan positions);
+// Does the same as gather_rows in place. The positions are a permutation.
+void permute_rows(View a, IndexSpan positions);
 // Row i of `source` becomes row positions[i] of `destination`.
 void scatter_rows(View destination, ConstView source, IndexSpan positions);
 void scatter_cols(View destination, ConstView source, IndexSpan positions);

@@ -95,11 +95,11 @@ void Decomposition::for_each_block(const Polynomial& f, const Visit& visit) cons
 Matrix Decomposition::evaluate(const Polynomial& f) const {
   const Echelon& factored = factored_basis();
   const Phase phase("evaluation");
-  const Matrix images = Matrix::undefined(*basis().field, basis().rows, basis().cols);
+  Matrix images = Matrix::undefined(*basis().field, basis().rows, basis().cols);
   for_each_block(f, [&](Index start, ConstView block) {
     multiply(images.row_range(start, block.rows), block, basis().row_range(start, block.rows));
   });
-  return factored.divide_left(images);
+  return factored.divide_left(std::move(images));
 }
 
 Matrix Decomposition::apply(const Polynomial& f, ConstView vectors) const {

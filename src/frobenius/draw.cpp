@@ -27,14 +27,15 @@ Supply spanning_vectors(const Field& field, Index n, Index drawn, std::uint64_t 
           }};
 }
 
-// The rows of the given chains, in the order of the invariant factors.
-Matrix permute_chains(ConstView chains, IndexSpan lengths, const Smith& smith) {
+// Puts the chains in the order of the invariant factors.
+Matrix permute_chains(Matrix chains, IndexSpan lengths, const Smith& smith) {
   const Indices starts = offsets_of(lengths);
   Indices rows;
   for (const auto& terms : smith.generators) {
     for (Index t = starts[terms[0].source]; t < starts[terms[0].source + 1]; ++t) rows.push_back(t);
   }
-  return gather_rows(chains, rows);
+  permute_rows(chains, rows);
+  return chains;
 }
 
 // The generators of the invariant factors, from the chains of the cyclic summands.
@@ -57,20 +58,11 @@ std::optional<CyclicSum> split(const ChainForm& form, bool with_generators, Inde
   return sum;
 }
 
-// Returns the Frobenius basis, in the working space of `orbit`. The operator of that space is `a`, and `form` is the
-// triangular form that `orbit` has found.
-Matrix working_basis(const Operator& a, const Orbit& orbit, const ChainForm& form, const CyclicSum& sum,
-                     const Smith& smith, Random* random) {
-  const Phase phase("chains of the generators");
+// Returns the generators of the invariant factors, in the coordinates of `form`.
+Matrix final_generators(const ChainForm& form, CyclicSum sum, const Smith& smith, Random* random) {
   const Indices lengths = degrees_of(sum.orders);
-  if (sum.keeps_chains && smith.only_permutes()) return permute_chains(orbit.working_basis(), lengths, smith);
-  Matrix generators;
-  if (smith.only_permutes()) {
-    generators = permute_chains(sum.generators, Indices(lengths.size(), 1), smith);
-  } else {
-    generators = merge_chains(iterate_fastest(ChainOperator(form), sum.generators, lengths, random), lengths, smith);
-  }
-  return iterate_fastest(a, product(generators, orbit.working_basis()), degrees_of(smith.invariants), random);
+  if (smith.only_permutes()) return permute_chains(std::move(sum.generators), Indices(lengths.size(), 1), smith);
+  return merge_chains(iterate_fastest(ChainOperator(form), sum.generators, lengths, random), lengths, smith);
 }
 
 }  // namespace
@@ -89,15 +81,25 @@ std::optional<FrobeniusForm> Draw::finish(bool with_basis) {
   // Later draws are given more rounds, so that the Las Vegas algorithm ends whatever it draws.
   const Index most_rounds = number_ == 0 ? std::numeric_limits<Index>::max()
                                          : frobenius_cutoffs.rounds_per_draw + static_cast<Index>(number_) - 1;
-  const std::optional<CyclicSum> sum = split(form_, with_basis, most_rounds, random());
+  std::optional<CyclicSum> sum = split(form_, with_basis, most_rounds, random());
   if (!sum) return std::nullopt;
   Smith smith = smith_form(sum->orders);
-  Matrix basis;
-  if (with_basis) {
-    const Operator& working = dense_ ? *dense_ : orbit_.compression()->module();
-    basis = orbit_.leave(working_basis(working, orbit_, form_, *sum, smith, random()), degrees_of(smith.invariants));
-  }
-  return FrobeniusForm{std::move(smith.invariants), std::move(basis), sum->rounds};
+  const Index rounds = sum->rounds;
+  Matrix basis = with_basis ? basis_for(std::move(*sum), smith) : Matrix();
+  return FrobeniusForm{std::move(smith.invariants), std::move(basis), rounds};
+}
+
+Matrix Draw::basis_for(CyclicSum sum, const Smith& smith) {
+  if (sum.keeps_chains && smith.only_permutes()) return permute_chains(orbit_.basis(), degrees_of(sum.orders), smith);
+  std::optional<Phase> phase("chains of the generators");
+  const Indices lengths = degrees_of(smith.invariants);
+  const Matrix generators = product(final_generators(form_, std::move(sum), smith, random()), orbit_.working_basis());
+  if (dense_) return iterate_fastest(*dense_, generators, lengths, random());
+  const Compression& compression = *orbit_.compression();
+  const std::optional<DroppedChains> dropped = compression.dropped_chains(generators, lengths);
+  const Matrix chains = dropped ? Matrix() : iterate_fastest(compression.module(), generators, lengths, random());
+  phase.reset();
+  return dropped ? compression.lift_chains(*dropped) : compression.lift_chains(chains, lengths);
 }
 
 }  // namespace sage_krylov

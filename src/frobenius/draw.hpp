@@ -4,8 +4,9 @@
 
 #include <optional>
 
+#include "frobenius/cyclic_split.hpp"
 #include "frobenius/frobenius.hpp"
-#include "krylov/orbit.hpp"
+#include "polymat/diagonal_smith.hpp"
 
 namespace sage_krylov {
 
@@ -21,6 +22,7 @@ class Draw {
 
  private:
   Random* random() { return number_ == 0 ? nullptr : &padding_; }
+  Matrix basis_for(CyclicSum sum, const Smith& smith);
 
   std::uint64_t number_;
   Random padding_;

@@ -12,7 +12,7 @@ ChainBlock::ChainBlock(const Operator& a, Echelon& echelon, Index capacity)
       echelon_(echelon),
       capacity_(capacity),
       heads_(a.field, 0, a.size),
-      born_(Matrix::undefined(a.field, a.size, a.size)) {}
+      born_(Matrix::undefined(a.field, capacity, a.size)) {}
 
 void ChainBlock::start(ConstView vectors) {
   heads_ = stacked(heads_, vectors);
@@ -35,16 +35,16 @@ void ChainBlock::advance() {
   const Index steps = next_steps();
   age_ += steps;
   const Index width = live();
-  const Matrix batch = Matrix::undefined(a_.field, steps * width, a_.size);
+  Index birth = echelon_.rank();
+  const bool fits = birth + steps * width <= capacity_;
+  const Matrix spare = Matrix::undefined(a_.field, fits ? 0 : steps * width, a_.size);
+  const View batch = fits ? born_.row_range(birth, steps * width) : View(spare);
   copy(batch.row_range(0, width), heads_);
   for (Index t = 1; t < steps; ++t) {
     report_progress(echelon_.rank() + t * width, a_.size + width);
     a_.apply(batch.row_range(t * width, width), batch.row_range((t - 1) * width, width));
   }
-  Index birth = echelon_.rank();
   const Echelon::Outcome outcome = echelon_.insert(batch);
-  gather_rows(born_.row_range(birth, std::ssize(outcome.kept)), batch, outcome.kept);
-  for (const Index row : outcome.kept) members_[chains_[row % width]].push_back(birth++);
   for (Index k = 0; k < outcome.relations.rows; ++k) {
     Index& ending = endings_[chains_[outcome.dependent[k] % width]];
     if (ending >= 0) continue;
@@ -57,6 +57,10 @@ void ChainBlock::advance() {
   }
   heads_ = Matrix::undefined(a_.field, std::ssize(survivors), a_.size);
   a_.apply(heads_, gather_rows(batch.rows_from((steps - 1) * width), survivors));
+  for (const Index row : outcome.kept) {
+    if (born_.row(birth).data != batch.row(row).data) copy(born_.row(birth), batch.row(row));
+    members_[chains_[row % width]].push_back(birth++);
+  }
   chains_ = pick(chains_, survivors);
 }
 
@@ -70,6 +74,12 @@ Indices ChainBlock::births() const {
   Indices births;
   for (const Indices& members : members_) births.insert(births.end(), members.begin(), members.end());
   return births;
+}
+
+Matrix ChainBlock::basis() && {
+  born_.rows = echelon_.rank();
+  permute_rows(born_, births());
+  return std::move(born_);
 }
 
 Matrix ChainBlock::tails(IndexSpan chains) const {

@@ -25,9 +25,9 @@ class ChainBlock {
   // The rest is for a block without live chains. It lists the chains in the order in which they were started.
   // Chains can have the length 0.
   [[nodiscard]] Indices lengths() const;
-  // The births of the vectors of all the chains, and those vectors.
+  // The births of the vectors of all the chains, and those vectors, which the block gives up.
   [[nodiscard]] Indices births() const;
-  [[nodiscard]] Matrix basis() const { return gather_rows(born_, births()); }
+  [[nodiscard]] Matrix basis() &&;
   // The coordinates in that basis of the first dependent iterate of each of the given chains.
   [[nodiscard]] Matrix tails(IndexSpan chains) const;
 
@@ -40,7 +40,7 @@ class ChainBlock {
   Index age_ = 0;
   Matrix heads_;
   Indices chains_;  // the chain to which each head belongs
-  Matrix born_;
+  Matrix born_;  // it has `capacity` rows, so that new iterates can be computed in their place
   std::vector<Indices> members_;  // for each chain, the births of its vectors
   Indices endings_;               // for each chain, the number of its relation, or -1 while it is live
   Relations relations_;

@@ -1,17 +1,20 @@
-// Takes chains from the coordinates of a ChainForm to the original basis, by two products of polynomial matrices.
+// Two ways to take chains from the coordinates of a ChainForm to the original basis.
 //
 // Let the rows of K be the b chains of the form in the original basis, and let the longest have the length d. The plain
-// way is to multiply the coordinates by K, with n^2 operations for each vector. This way takes O(n (b + d)) for each
-// vector of a long chain, if the field has 2 d elements. It is Algorithm 5 of the paper for the fraction that the tails
-// define.
+// way is to multiply the coordinates by K, with n^2 operations for each vector. If the field has 2 d elements, then these
+// ways take O(n (b + d)) for each vector of a long chain. Both return the iterates times K.
 #pragma once
 
-#include "krylov/chain_form.hpp"
+#include "krylov/dropped.hpp"
 
 namespace sage_krylov {
 
-// Returns `chains` times K. Its rows are chains under the operator of `form`, with the given lengths.
-Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths);
+// This takes two products of polynomial matrices, and works in every field. It is Algorithm 5 of the paper for the
+// fraction that the tails define.
+Matrix lift_by_series(const ChainForm& form, ConstView k, const DroppedChains& chains);
+// This works with values at points throughout, which saves a third of the operations. The field must have more than d
+// elements, and more than 2.
+Matrix lift_by_values(const ChainForm& form, ConstView k, const DroppedChains& chains);
 
 // The sizes n, b and d as above, and the number and the typical length of the chains that are lifted.
 struct LiftShape {
@@ -19,7 +22,8 @@ struct LiftShape {
   Index n, b, d, chains, length;
 };
 
-// Estimates the processor cycles of lift_by_series.
+// Estimates of their processor cycles. The second is infinite if the field is too small.
 double series_lift_cycles(const LiftShape& shape);
+double value_lift_cycles(const LiftShape& shape);
 
 }  // namespace sage_krylov

@@ -19,7 +19,7 @@ Supply Supply::rows_of(ConstView vectors) {
 Chains::Chains(const Operator& a, const Supply& supply, Options options)
     : capacity_(a.size + a.size / krylov_cutoffs.spare_fraction + dense_cutoffs.batch_rows),
       echelon_(a.field, a.size, capacity_),
-      basis_(Matrix::undefined(a.field, a.size, a.size)) {
+      basis_(Matrix::undefined(a.field, a.size + 1, a.size)) {
   Matrix window(a.field, 0, a.size);
   Index window_start = 0;
   for (Index steps = 2, streak = 0; std::ssize(lengths_) < supply.count && missing() > 0 && !gave_up_;) {
@@ -84,14 +84,13 @@ void Chains::finish_chain(const Operator& a, Index length, Index limit) {
     Index count = length < krylov_cutoffs.probe_length ? krylov_cutoffs.probe_length - length : length;
     if (3 * count > 2 * missing()) count = missing() + 1;
     count = std::min(count, limit - length);
-    const Matrix batch = Matrix::undefined(a.field, count, a.size);
+    const View batch = basis_.row_range(rank, count);
     for (Index t = 0; t < count; ++t) {
       report_progress(rank + t, a.size);
-      a.apply(batch.row(t), t == 0 ? basis_.row(rank - 1) : batch.row(t - 1));
+      a.apply(batch.row(t), basis_.row(rank + t - 1));
     }
     const Echelon::Outcome outcome = echelon_.insert(batch);
     const Index gained = std::ssize(outcome.kept);
-    copy(basis_.row_range(rank, gained), batch.row_range(0, gained));
     length += gained;
     if (gained < count) {
       lengths_.push_back(length);

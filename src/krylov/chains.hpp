@@ -39,11 +39,11 @@ class Chains {
  private:
   Index follow_block(const Operator& a, ConstView vectors, Index steps, Index limit);
   void finish_chain(const Operator& a, Index length, Index limit);
-  [[nodiscard]] Index missing() const { return basis_.rows - echelon_.rank(); }
+  [[nodiscard]] Index missing() const { return basis_.cols - echelon_.rank(); }
 
   Index capacity_;
   Echelon echelon_;
-  Matrix basis_;
+  Matrix basis_;  // with a spare row for a dependent iterate
   Indices lengths_;
   Relations relations_;
   bool gave_up_ = false;

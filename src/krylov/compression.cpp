@@ -1,11 +1,11 @@
 #include "krylov/compression.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "dense/cutoffs.hpp"
 #include "dense/product.hpp"
 #include "krylov/chain_block.hpp"
-#include "krylov/chain_lift.hpp"
 #include "krylov/cutoffs.hpp"
 #include "runtime/job.hpp"
 
@@ -55,7 +55,7 @@ Compression::Compression(const Operator& a, ConstView seed, Random* random) : ec
   std::erase_if(chains, [&](Index j) { return lengths[j] == 0; });
   form_ = {pick(lengths, chains), block.tails(chains)};
   births_ = block.births();
-  basis_ = block.basis();
+  basis_ = std::move(block).basis();
   module_ = std::make_unique<ChainOperator>(form_);
 }
 
@@ -74,23 +74,52 @@ Matrix Compression::lift(ConstView coordinates) const {
   return product(coordinates, basis_);
 }
 
-Matrix Compression::lift_chains(Matrix chains, IndexSpan lengths) const {
-  if (chains.empty()) return lift(chains);
+Compression::Lift Compression::lift_for(IndexSpan lengths) const {
   const Field& field = *basis_.field;
   const Index n = basis_.rows;
-  const Index count = std::ssize(lengths) - std::ranges::count(lengths, 0);
-  const LiftShape shape{field, n, form_.tails.rows, largest(form_.lengths), count, ceil_div(chains.rows, count)};
-  if (krylov_cutoffs.series_lift_weight * series_lift_cycles(shape) > field.product_cycles(chains.rows, n, n))
-    return lift(chains);
-  const Phase phase("return to the original basis by series");
-  return lift_by_series(form_, basis_, std::move(chains), lengths);
+  const Index total = sum(lengths);
+  if (total == 0 || n == 0) return nullptr;
+  const Index count = std::ssize(positions_above(lengths, 0));
+  const LiftShape shape{field, n, form_.tails.rows, largest(form_.lengths), count, ceil_div(total, count)};
+  const double plain = field.product_cycles(total, n, n);
+  const double by_series = krylov_cutoffs.series_lift_weight * series_lift_cycles(shape);
+  if (const double cycles = value_lift_cycles(shape);
+ std::isfinite(cycles) && krylov_cutoffs.value_lift_weight * cycles < std::min(plain, by_series))
+ return lift_by_values;
+  return by_series < plain ? lift_by_series : nullptr;
+}
+
+Matrix Compression::lift_chains(ConstView chains, IndexSpan lengths) const {
+  if (lift_for(lengths) == nullptr) return lift(chains);
+  const Indices present = positions_above(lengths, 0);
+  return lift_chains({pick(lengths, present), gather_rows(chains, pick(offsets_of(lengths), present)),
+                      gather_cols(chains, chain_ends(form_.lengths))});
+}
+
+Matrix Compression::lift_chains(const DroppedChains& chains) const {
+  const Lift way = lift_for(chains.lengths);
+  if (way == nullptr) return lift(iterate(*module_, chains.firsts, chains.lengths));
+  const Phase phase(way == lift_by_values ? "return to the original basis by values" : "return to the original basis by series");
+  return way(form_, basis_, chains);
+}
+
+// Several chains are better iterated together, and chains of very different lengths would waste most of the work.
+std::optional<DroppedChains> Compression::dropped_chains(ConstView vectors, IndexSpan counts) const {
+  const Index longest = largest(counts);
+  if (2 * longest <= sum(counts) || counts.size() > 4 || form_.tails.rows * largest(form_.lengths) > 2 * basis_.rows ||
+      lift_for(counts) == nullptr)
+    return std::nullopt;
+  const Indices present = positions_above(counts, 0);
+  DroppedChains chains{pick(counts, present), gather_rows(vectors, present), Matrix(*vectors.field, 0, form_.tails.rows)};
+  for (Index i = 0; i < chains.firsts.rows; ++i)
+    chains.dropped = stacked(chains.dropped, dropped_coordinates(form_, chains.firsts.row(i), chains.lengths[i]));
+  return chains;
 }
 
 // Returns K^-1 times the rows.
 Matrix Compression::divide_left(Matrix rows) const {
-  const Matrix by_birth = Matrix::undefined(*basis_.field, rows.rows, rows.cols);
-  scatter_rows(by_birth, std::exchange(rows, {}), births_);
-  return echelon_.divide_left(by_birth);
+  permute_rows(rows, increasing_order(births_));
+  return echelon_.divide_left(std::move(rows));
 }
 
 Matrix Compression::lift_dual(ConstView coordinates) const { return transposed(divide_left(transposed(coordinates))); }

@@ -5,9 +5,11 @@
 // vectors take the place of the chains that have ended.
 #pragma once
 
+#include <optional>
+
 #include "dense/echelon.hpp"
 #include "dense/fields/random.hpp"
-#include "krylov/chain_form.hpp"
+#include "krylov/chain_lift.hpp"
 
 namespace sage_krylov {
 
@@ -28,12 +30,18 @@ class Compression {
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
   // Returns the same as `lift` for rows that are chains of these lengths. That can be much faster.
-  [[nodiscard]] Matrix lift_chains(Matrix chains, IndexSpan lengths) const;
+  [[nodiscard]] Matrix lift_chains(ConstView chains, IndexSpan lengths) const;
+  [[nodiscard]] Matrix lift_chains(const DroppedChains& chains) const;
+  // Iterates the vectors without keeping their iterates. It returns nothing if those would be the faster way to lift.
+  [[nodiscard]] std::optional<DroppedChains> dropped_chains(ConstView vectors, IndexSpan counts) const;
   // Returns the matrix that commutes with the operator and sends the generators of the chains to `images`, which are
   // given in coordinates. There must be such a matrix.
   [[nodiscard]] Matrix commuting_matrix(ConstView images) const;
 
  private:
+  using Lift = Matrix (*)(const ChainForm&, ConstView, const DroppedChains&);
+  // The best way of chain_lift.hpp for chains of these lengths, or null if a plain product is better.
+  [[nodiscard]] Lift lift_for(IndexSpan lengths) const;
   [[nodiscard]] Matrix divide_left(Matrix rows) const;
 
   Echelon echelon_;

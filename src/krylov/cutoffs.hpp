@@ -15,10 +15,13 @@ struct KrylovCutoffs {
   Index probe_fraction = 100;   // or up to n divided by this number, if that is more
   Index spare_fraction = 8;     // an elimination has room for n iterates, and for n divided by this number more
   Index most_waste = 16;        // with more iterates than this for each useful one, dependent vectors are sifted out
+  Index joint_steps = 8;  // the dropped coordinates of this many iterates are multiplied by the tails together
+  Index lifted_cols = 256;  // the return to the original basis by values takes strips of this many columns
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' begins with doubling if there are more than n / t vectors
   Index spanning_chain_elements = 11;  // in a smaller field, the proof that one chain spans the space fails too often
   double compression_weight = 1;       // the estimate for a compression is multiplied by this
   double series_lift_weight = 1;  // the estimate for the return to the original basis by series is multiplied by this
+  double value_lift_weight = 1;  // and that for the return by values by this
 };
 
 inline constinit KrylovCutoffs krylov_cutoffs;

@@ -74,8 +74,8 @@ double elimination_cycles(const Operator& a) {
 double lift_cycles(const Iteration& work) {
   const Index n = work.a.size;
   const Index width = Compression::width(work.a.field, n);
-  return std::min(work.a.field.product_cycles(work.steps * work.rows, n, n),
-                  series_lift_cycles({work.a.field, n, width, ceil_div(n, width), work.rows, work.steps}));
+  const LiftShape shape{work.a.field, n, width, ceil_div(n, width), work.rows, work.steps};
+  return std::min({work.a.field.product_cycles(work.steps * work.rows, n, n), series_lift_cycles(shape), value_lift_cycles(shape)});
 }
 
 }  // namespace sage_krylov

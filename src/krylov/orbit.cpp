@@ -22,7 +22,7 @@ bool long_chain_gains(const Operator& a, ConstView seed) {
   const Iteration further{a, Compression::width(a.field, a.size), a.size, 1};
   const bool is_large = a.field.has_elements(krylov_cutoffs.spanning_chain_elements);
   const double proof = is_large ? stepping_cycles(further) : elimination_cycles(a);
-  return gains_by_compression(work, proof + a.field.product_cycles(a.size, a.size, a.size));
+  return gains_by_compression(work, proof + lift_cycles(work));
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ void Orbit::follow_in_module(const Supply& supply, ConstView seed) {
   const Operator& module = compression_->module();
   if (!is_zero(seed) && module.field.has_elements(krylov_cutoffs.spanning_chain_elements) &&
       compression_->form().tails.rows <= Compression::width(module.field, module.size)) {
-    if (std::optional<SpanningChain> chain = spanning_chain(module, compression_->coordinates(seed))) {
+    if (std::optional<SpanningChain> chain = spanning_chain(compression_->form(), compression_->coordinates(seed))) {
       spanning_ = std::make_unique<SpanningChain>(std::move(*chain));
       return;
     }
@@ -74,6 +74,18 @@ ChainForm Orbit::form() const {
   if (chains_) return chains_->form();
   const Index n = spanning_->order.degree();
   return {{n}, negated(spanning_->order.coefficients().col_range(0, n))};
+}
+
+Matrix Orbit::basis() const {
+  if (!compression_) return Matrix(chains_->basis());
+  return chains_ ? compression_->lift_chains(chains_->basis(), lengths_) : compression_->lift_chains(spanning_->chain);
+}
+
+ConstView Orbit::working_basis() const {
+  if (chains_) return chains_->basis();
+  if (spanning_iterates_.empty())
+    spanning_iterates_ = iterate(compression_->module(), spanning_->chain.firsts, spanning_->chain.lengths);
+  return spanning_iterates_;
 }
 
 Matrix Orbit::lift(ConstView coordinates) const {
@@ -102,12 +114,12 @@ Matrix step_or_double(const Operator& a, ConstView vectors, IndexSpan counts) {
 Matrix iterate_compressed(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {
   if (a.size == 0) return {a.field, sum(counts), 0};
   const Compression compression(a, longest_start(vectors, counts), random);
-  Matrix chains;
-  {
-    const Phase phase("iteration in the compressed module");
-    chains = step_or_double(compression.module(), compression.coordinates(vectors), counts);
-  }
-  return compression.lift_chains(std::move(chains), counts);
+  std::optional<Phase> phase("iteration in the compressed module");
+  const Matrix coordinates = compression.coordinates(vectors);
+  const std::optional<DroppedChains> dropped = compression.dropped_chains(coordinates, counts);
+  const Matrix chains = dropped ? Matrix() : step_or_double(compression.module(), coordinates, counts);
+  phase.reset();
+  return dropped ? compression.lift_chains(*dropped) : compression.lift_chains(chains, counts);
 }
 
 Matrix iterate_fastest(const Operator& a, ConstView vectors, IndexSpan counts, Random* random) {

@@ -22,20 +22,16 @@ class Orbit {
 
   [[nodiscard]] const Indices& lengths() const { return lengths_; }
   [[nodiscard]] ChainForm form() const;
-  [[nodiscard]] Matrix basis() const { return leave(Matrix(working_basis()), lengths_); }
+  [[nodiscard]] Matrix basis() const;
   // These return X K, and X times the transpose of K^-1. For the second, K must be square.
   [[nodiscard]] Matrix lift(ConstView coordinates) const;
   [[nodiscard]] Matrix lift_dual(ConstView coordinates) const;
 
   // The working space is the compressed module if there is one, and else the space of `a`.
   [[nodiscard]] const Compression* compression() const { return compression_.get(); }
-  [[nodiscard]] ConstView working_basis() const { return chains_ ? chains_->basis() : spanning_->iterates; }
+  [[nodiscard]] ConstView working_basis() const;
   // The factorisation of the working basis. It is null if spanning_chain.hpp has found that basis.
   [[nodiscard]] const Echelon* working_echelon() const { return chains_ ? &chains_->echelon() : nullptr; }
-  // Takes chains of these lengths from the working space to the space of `a`.
-  [[nodiscard]] Matrix leave(Matrix chains, IndexSpan lengths) const {
-    return compression_ ? compression_->lift_chains(std::move(chains), lengths) : std::move(chains);
-  }
 
  private:
   void follow_in_module(const Supply& supply, ConstView seed);
@@ -44,6 +40,7 @@ class Orbit {
   // Exactly one of these two is present.
   std::unique_ptr<Chains> chains_;
   std::unique_ptr<SpanningChain> spanning_;
+  mutable Matrix spanning_iterates_;  // they are computed when they are first asked for
   Indices lengths_;
 };
 

@@ -2,25 +2,16 @@
 
 #include "dense/entries.hpp"
 #include "polymat/product_slice.hpp"
-#include "runtime/job.hpp"
 
 namespace sage_krylov {
 
-std::optional<SpanningChain> spanning_chain(const Operator& a, ConstView vector) {
-  const Index n = a.size;
-  Matrix iterates = Matrix::undefined(a.field, n, n);
-  const Matrix later = Matrix::undefined(a.field, 2, n);
-  const Matrix terms = Matrix::undefined(a.field, 1, 2 * n);
-  const auto place = [&](Index t) { return t < n ? iterates.row(t) : later.row(t % 2); };
-  copy(place(0), vector);
-  for (Index t = 0; t < 2 * n; ++t) {
-    report_progress(t, 2 * n);
-    if (t > 0) a.apply(place(t), place(t - 1));
-    copy(terms.at(0, t), place(t).at(0, n - 1));
-  }
-  Polynomial order = recurrence_polynomial(terms);
+std::optional<SpanningChain> spanning_chain(const ChainForm& form, ConstView vector) {
+  const Index n = vector.cols;
+  Matrix dropped = dropped_coordinates(form, vector, 2 * n);
+  Polynomial order = recurrence_polynomial(transposed(dropped.cols_from(dropped.cols - 1)));
   if (order.degree() < n) return std::nullopt;
-  return SpanningChain{std::move(iterates), std::move(order)};
+  dropped.rows = n;
+  return SpanningChain{{{n}, Matrix(vector), std::move(dropped)}, std::move(order)};
 }
 
 // For a vector u, let s[t] be the last coordinate of u A^t. The sum of s[t] / x^(t + 1) is a fraction y / f, and the

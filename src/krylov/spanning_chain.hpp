@@ -6,17 +6,17 @@
 
 #include <optional>
 
-#include "krylov/chain_form.hpp"
+#include "krylov/dropped.hpp"
 
 namespace sage_krylov {
 
 struct SpanningChain {
-  Matrix iterates;   // the first n of them
+  DroppedChains chain;  // the first n iterates
   Polynomial order;  // the minimal polynomial of the vector, which is the characteristic polynomial
 };
 
 // Returns nothing if the recurrence is shorter than n. That can also happen for a vector whose iterates span the space.
-std::optional<SpanningChain> spanning_chain(const Operator& a, ConstView vector);
+std::optional<SpanningChain> spanning_chain(const ChainForm& form, ConstView vector);
 
 // Let spanning_chain have found the polynomial f for the generator v of the first chain of `form`. This returns the
 // coefficients of one polynomial y[j] for each chain j. The generator of that chain is v (y[j] / y[0])(A), where the

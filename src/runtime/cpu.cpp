@@ -44,12 +44,13 @@ Features processor_features() {
   unsigned edx = 0;
   unsigned unused = 0;
   Features found = 0;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2"))
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("pclmul"))
     found |= feature::avx2;
   if (__get_cpuid_count(7, 1, &eax, &unused, &unused, &unused) != 0 && (eax & avx_vnni) != 0)
     found |= feature::avx_vnni;
   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
     found |= feature::avx512;
+  if (__builtin_cpu_supports("gfni")) found |= feature::gfni;
   if (__builtin_cpu_supports("avx512vnni")) found |= feature::avx512_vnni;
   if (__get_cpuid_count(7, 0, &unused, &unused, &unused, &edx) != 0 && (edx & tile_and_int8) == tile_and_int8 &&
       system_supports_amx())

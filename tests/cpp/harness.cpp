@@ -80,7 +80,12 @@ void lower_cutoffs() {
   krylov_cutoffs.most_waste = 3;
   krylov_cutoffs.hybrid_threshold = 4;
   krylov_cutoffs.spanning_chain_elements = 2;
-  krylov_cutoffs.compression_weight = krylov_cutoffs.series_lift_weight = 0;
+  krylov_cutoffs.compression_weight = krylov_cutoffs.value_lift_weight = 0;
+  krylov_cutoffs.series_lift_weight = 1e-9;
+  krylov_cutoffs.joint_steps = 2;
+  krylov_cutoffs.lifted_cols = 5;
+  dense_cutoffs.divided_lines = 2;
+  dense_cutoffs.window_ratio = 3;
   frobenius_cutoffs.rounds_before_sorting = 1;
   sparse_cutoffs.window_entries = 16;
   sparse_cutoffs.longest_piece = 7;

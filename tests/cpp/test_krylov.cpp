@@ -3,6 +3,7 @@
 #include "harness.hpp"
 #include "krylov/kalman.hpp"
 #include "krylov/pencil.hpp"
+#include "krylov/chain_lift.hpp"
 #include "krylov/spanning_chain.hpp"
 #include "runtime/job.hpp"
 #include "structured.hpp"
@@ -86,17 +87,50 @@ TEST(spanning_chains_are_never_claimed_wrongly) {
     const Matrix v = random.matrix(field, 1, n);
     const Matrix matrix = from_ntl(field, a);
     const bool spans = slow_indices(a, ntl(v))[0] == n;
-    const std::optional<SpanningChain> chain = spanning_chain(DenseOperator(matrix), v);
+    // Any matrix is the form of n chains of the length 1.
+    const std::optional<SpanningChain> chain = spanning_chain({Indices(n, 1), Matrix(ConstView(matrix))}, v);
     if (!chain) {
       missed += spans ? 1 : 0;
       continue;
     }
     ++found;
-    CHECK(spans && ntl(chain->iterates) == slow_iterates(a, ntl(v), Indices{n}));
+    CHECK(spans && ntl(chain->chain.dropped) == slow_iterates(a, ntl(v), Indices{n}));
     CHECK(NTL::IsZero(ntl(chain->order.coefficients()) * slow_iterates(a, ntl(v), Indices{n + 1})) != 0);
     CHECK(chain->order.degree() == n && chain->order == chain->order.monic());
   }
   CHECK(found > missed && missed > 0);
+}
+
+// The forms have chains of any lengths, and K need not be invertible.
+TEST(both_lifts_agree_with_the_plain_product) {
+  Index by_values = 0;
+  for (Index seed = 0; seed < 400; seed += case_step) {
+    Random random(seed);
+    const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    krylov_cutoffs.joint_steps = 1 + below(random, 3);
+    krylov_cutoffs.lifted_cols = 1 + below(random, 20);
+    ChainForm form{Indices(1 + below(random, 5)), {}};
+    for (Index& length : form.lengths) length = 1 + below(random, 1 + seed % 8);
+    const Index n = sum(form.lengths);
+    const Index b = std::ssize(form.lengths);
+    form.tails = random.matrix(field, b, n);
+    DroppedChains chains{Indices(1 + below(random, 3)), {}, Matrix(field, 0, b)};
+    chains.firsts = random.matrix(field, std::ssize(chains.lengths), n);
+    for (Index i = 0; i < chains.firsts.rows; ++i) {
+      chains.lengths[i] = 1 + below(random, 30);
+      chains.dropped = stacked(chains.dropped, dropped_coordinates(form, chains.firsts.row(i), chains.lengths[i]));
+    }
+    const Matrix iterates = iterate(ChainOperator(form), chains.firsts, chains.lengths);
+    CHECK(equal(chains.dropped, gather_cols(iterates, chain_ends(form.lengths))));
+    const Matrix k = random.matrix(field, n, n);
+    const NtlMatrix expected = ntl(iterates) * ntl(k);
+    CHECK(ntl(lift_by_series(form, k, chains)) == expected);
+    if (std::isinf(value_lift_cycles({field, n, b, largest(form.lengths), 1, 1}))) continue;
+    ++by_values;
+    CHECK(ntl(lift_by_values(form, k, chains)) == expected);
+  }
+  CHECK(by_values > 0);
 }
 
 TEST(fraction_minimal_polynomial_and_kalman) {
@@ -153,7 +187,7 @@ std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
 
 TEST(each_name_runs_its_algorithm) {
   dense_cutoffs.binary.compression_bytes = dense_cutoffs.word.compression_bytes = krylov_cutoffs.compression_weight = 0;
-  krylov_cutoffs.series_lift_weight = 1e9;
+  krylov_cutoffs.series_lift_weight = krylov_cutoffs.value_lift_weight = 1e9;
   const auto field = Field::make(65521);
   const Matrix a = Random(15).matrix(*field, 200, 200);
   const Matrix identity = Matrix::identity(*field, 200);
@@ -167,6 +201,8 @@ TEST(each_name_runs_its_algorithm) {
   CHECK(phases_of(identity, a.row(0), compressed) == compression);
   CHECK(phases_of(a, a.row(0), fastest) == "direct iteration;" + compression);
   CHECK(phases_of(identity, a.row(0), fastest) == "direct iteration;");
+  krylov_cutoffs.value_lift_weight = 0;
+  CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by values;"));
   krylov_cutoffs.series_lift_weight = 0;
   CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by series;"));
 }

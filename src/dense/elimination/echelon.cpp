@@ -41,7 +41,7 @@ Echelon::Outcome Echelon::insert(ConstView rows) {
   const View batch = lu_.row_range(rank_, rows.rows);
   copy(batch, rows);
   swap_cols(batch, swaps_);
-  eliminate_by_block(batch, old, 0);
+  eliminate_by_block(batch, old, 0, inverses_);
 
   Indices order = index_range(0, rows.rows);
   const Index known_swaps = std::ssize(swaps_);
@@ -50,6 +50,11 @@ Echelon::Outcome Echelon::insert(ConstView rows) {
   rank_ += gained;
   return {Indices(order.begin(), order.begin() + gained), Indices(order.begin() + gained, order.end()),
           batch.block(gained, 0, rows.rows - gained, rank_)};
+}
+
+void Echelon::truncate(Index rank) {
+  rank_ = rank;
+  inverses_.resize(std::min(std::ssize(inverses_), rank / field().tuning().triangular_size));
 }
 
 // Factors the columns from `first_col` on, moves the kept rows to the top and returns their number.
@@ -64,7 +69,7 @@ Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
   const Index before_top = std::ssize(swaps_);
   const Index top_rank = eliminate(top, first_col, order.first(half));
   swap_cols(bottom, swaps_from(before_top));
-  eliminate_by_block(bottom, top.row_range(0, top_rank), first_col);
+  eliminate_by_block(bottom, top.row_range(0, top_rank), first_col, inverses_);
 
   const Index before_bottom = std::ssize(swaps_);
   const Index bottom_rank = eliminate(bottom, first_col + top_rank, order.subspan(half));
@@ -76,6 +81,7 @@ Index Echelon::eliminate(View rows, Index first_col, std::span<Index> order) {
 
 Index Echelon::eliminate_small(View rows, Index first_col, std::span<Index> order) {
   poll();
+  if (eliminate_in_window(rows, first_col, swaps_)) return rows.rows;
   const Matrix spare = Matrix::undefined(*rows.field, 1, 1);
   Indices kept;
   Indices dependent;
@@ -119,14 +125,11 @@ Matrix Echelon::divide_right(ConstView x) const {
   return result;
 }
 
-Matrix Echelon::divide_left(ConstView x) const {
-  Matrix permuted(x);
-  divide(permuted, triangles(), Triangle::lower, Side::left);
-  divide(permuted, triangles(), Triangle::unit_upper, Side::left);
-  if (swaps_.empty()) return permuted;
-  Matrix result = Matrix::undefined(*x.field, x.rows, x.cols);
-  scatter_rows(result, permuted, column_order());
-  return result;
+Matrix Echelon::divide_left(Matrix&& x) const {
+  divide(x, triangles(), Triangle::lower, Side::left);
+  divide(x, triangles(), Triangle::unit_upper, Side::left);
+  if (!swaps_.empty()) permute_rows(x, increasing_order(column_order()));
+  return std::move(x);
 }
 
 Matrix Echelon::determinant() const {

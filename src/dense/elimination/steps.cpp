@@ -45,10 +45,32 @@ bool eliminate_by_row(View rows, Index i, Index col, std::vector<Swap>& swaps, V
   return true;
 }
 
-void eliminate_by_block(View rows, ConstView pivots, Index first_col) {
+// An identity matrix beside the window undergoes the same row operations, and so becomes L^-1.
+bool eliminate_in_window(View rows, Index first_col, std::vector<Swap>& swaps) {
+  const Field& field = *rows.field;
+  const Index r = rows.rows;
+  if (r < 3 || rows.cols - first_col < dense_cutoffs.window_ratio * r) return false;
+  const Index width = field.has_elements(256) ? r + 2 : 2 * r;
+  const Matrix work(field, r + 1, width + r);
+  const View window = work.block(0, 0, r, width);
+  copy(window, rows.col_range(first_col, width));
+  std::vector<Swap> own;
+  for (Index i = 0; i < r; ++i) {
+    if (is_zero(window.row(i).cols_from(i))) return false;
+    set_entry(work, i, width + i, 1);
+    eliminate_by_row(work.block(0, 0, r, width + i + 1), i, i, own, work.at(r, 0));
+  }
+  for (const auto& [j, k] : own) swaps.emplace_back(first_col + j, first_col + k);
+  copy(rows.col_range(first_col, width), window);
+  const View rest = rows.cols_from(first_col + width);
+  multiply(rest, work.block(0, width, r, r), Matrix(ConstView(rest)));
+  return true;
+}
+
+void eliminate_by_block(View rows, ConstView pivots, Index first_col, std::vector<Matrix>& inverses) {
   const View multipliers = rows.col_range(first_col, pivots.rows);
   const Index end = first_col + pivots.rows;
-  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right);
+  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right, {&inverses, first_col});
   subtract_product(rows.cols_from(end), multipliers, pivots.cols_from(end));
 }
 

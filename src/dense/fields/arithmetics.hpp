@@ -9,6 +9,8 @@ namespace sage_krylov {
 std::shared_ptr<const Field> make_binary_field(const Kernel& kernel);
 std::shared_ptr<const Field> make_word_field(std::uint64_t p, const Kernel& kernel);
 std::shared_ptr<const Field> make_wide_field(std::span<const std::uint64_t> p, const Kernel& kernel);
+// The kernel with which a result of make_binary_field was made. The extensions of that field use it too.
+const Kernel& kernel_of_binary_field(const Field& field);
 
 // These make the integers modulo any m from 3 on, for m below 2^64 and for a larger m. Such a ring has the sums and the
 // products of a Field. It must only be given to code that divides by nothing, or that expects a ZeroDivisor.

@@ -14,11 +14,13 @@ constexpr std::uint64_t two = 2;
 
 class BinaryField final : public FieldWithMethods {
  public:
-  explicit BinaryField(const Kernel& kernel) : FieldWithMethods({&two, 1}, 0) {
+  explicit BinaryField(const Kernel& kernel) : FieldWithMethods({&two, 1}, 0), kernel(kernel) {
     offer(std::make_unique<SelectedRows>());
     offer(std::make_unique<NarrowTables>());
-    auto tables = std::make_unique<SchemeProduct>(*kernel.bits, 2);
-    offer(std::make_unique<WinogradProduct>(std::move(tables), costs::winograd_byte / 8, true));
+    for (const Scheme* scheme : {kernel.bits, kernel.bit_squares}) {
+      if (scheme == nullptr) continue;
+      offer(std::make_unique<WinogradProduct>(std::make_unique<SchemeProduct>(*scheme, 2), costs::winograd_byte / 8, true));
+    }
   }
 
   void add(View c, ConstView a) const override { merge_bits<false>(c, a); }
@@ -32,10 +34,14 @@ class BinaryField final : public FieldWithMethods {
   }
 
   [[nodiscard]] const FieldCutoffs& tuning() const override { return dense_cutoffs.binary; }
+
+  const Kernel& kernel;
 };
 
 }  // namespace
 
 std::shared_ptr<const Field> make_binary_field(const Kernel& kernel) { return std::make_shared<BinaryField>(kernel); }
+
+const Kernel& kernel_of_binary_field(const Field& field) { return dynamic_cast<const BinaryField&>(field).kernel; }
 
 }  // namespace sage_krylov

@@ -4,6 +4,7 @@
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
+#include "dense/fields/arithmetics.hpp"
 #include "dense/fields/moduli.hpp"
 #include "dense/product.hpp"
 #include "dense/products/extension/extension_products.hpp"
@@ -35,7 +36,7 @@ class ExtensionField : public FieldWithMethods {
     const Matrix before = Matrix::undefined(*this, 1, c.cols);
     for (Index i = 0; i < c.rows; ++i) {
       copy(before, c.row(i));
-      multiply(c.row(i), scalar, before, Update::assign);
+      row_method_->multiply(c.row(i), scalar, before, Update::assign);
     }
   }
 
@@ -46,10 +47,10 @@ class ExtensionField : public FieldWithMethods {
   }
 
   void subtract_outer(View c, ConstView column, ConstView row) const final {
-    if (!c.empty() && !is_zero(column)) multiply(c, column, row, Update::subtract);
+    if (!c.empty() && !is_zero(column)) row_method_->multiply(c, column, row, Update::subtract);
   }
 
-  [[nodiscard]] const FieldCutoffs& tuning() const final {
+  [[nodiscard]] const FieldCutoffs& tuning() const override {
     return prime_field_->has_elements(4) ? dense_cutoffs.extension : dense_cutoffs.table_extension;
   }
 
@@ -72,20 +73,27 @@ class ExtensionField : public FieldWithMethods {
   }
 
  protected:
+  // These are the last methods to be offered.
   void offer_products_of_planes() {
     offer(schoolbook_product(*this));
-    if (auto method = evaluation_product(*this)) offer(std::move(method));
+    offer(evaluation_product(*this));
+    row_method_ = &method_for({dense_cutoffs.typical_outer_rows, 1, dense_cutoffs.typical_outer_cols});
   }
 
  private:
   std::shared_ptr<const Field> prime_field_;
   Matrix f_;
+  const ProductMethod* row_method_ = nullptr;  // a row operation is too short to choose a method each time
 };
 
 class BinaryExtension final : public ExtensionField {
  public:
   BinaryExtension(std::shared_ptr<const Field> prime_field, ConstView f) : ExtensionField(std::move(prime_field), f) {
-    offer(carryless_product(*this));
+    const Kernel& kernel = kernel_of_binary_field(this->prime_field());
+    offer(carryless_product(*this, kernel));
+    offer(bitwise_product(*this));
+    offer(map_product(*this, kernel.shuffles));
+    offer(map_product(*this, kernel.affine));
     offer_products_of_planes();
   }
 
@@ -98,6 +106,10 @@ class BinaryExtension final : public ExtensionField {
     }
   }
   void subtract(View c, ConstView a) const override { add(c, a); }
+
+  [[nodiscard]] const FieldCutoffs& tuning() const override {
+    return degree() <= 16 ? dense_cutoffs.extension : dense_cutoffs.table_extension;
+  }
 
   void set_random(View row, const std::uint64_t* words) const override {
     const Index size = entry_words();

@@ -48,7 +48,7 @@ class WideField final : public FieldWithMethods {
         rows_.size <= dense_cutoffs.digit_product_words) {
       offer(wide_digit_product(*kernel.digits, *this));
     }
-    if (auto remainders = crt_product(*this, kernel)) offer(std::move(remainders));
+    offer(crt_product(*this, kernel));
   }
 
   void add(View c, ConstView a) const override { by_rows(c, a, Update::add); }

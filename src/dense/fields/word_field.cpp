@@ -168,12 +168,15 @@ class WordField final : public FieldWithMethods {
     if (kernel.digits != nullptr && p % 2 == 1) {
       offer_with_winograd(word_digit_product(kernel, prime_, sizeof(T)), prime_.bytes, costs::added_byte);
     }
-    for (const Scheme& scheme : std::span(kernel.schemes->schemes, kernel.schemes->count)) {
-      if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
-      offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
-                          scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
+    for (const SchemeList* list : {kernel.schemes, kernel.long_schemes}) {
+      for (Index i = 0; list != nullptr && i < list->count; ++i) {
+        const Scheme& scheme = list->schemes[i];
+        if (scheme.entry_bytes != sizeof(T) || scheme.period(p) == 0) continue;
+        offer_with_winograd(std::make_unique<SchemeProduct>(scheme, p),
+                            scheme.panel_row_bytes / scheme.blocking.panel_cols, costs::winograd_byte);
+      }
     }
-    if (auto pairs = sizeof(T) == 8 && p % 2 == 1 ? paired_product(prime_) : nullptr) offer(std::move(pairs));
+    if (sizeof(T) == 8 && p % 2 == 1) offer(paired_product(prime_));
     if (!holds_remainders && modulus_bits() > dense_cutoffs.least_crt_bits) offer(crt_product(*this, kernel));
   }
 

@@ -1,5 +1,8 @@
 #include "dense/kernels/bit_blocks.hpp"
 
+#include <bit>
+
+#include "dense/kernels/vectors.hpp"
 #include "dense/storage/bits.hpp"
 
 namespace sage_krylov {
@@ -28,6 +31,25 @@ void pack_bit_indices(std::uint64_t* __restrict words, const ConstBlock& a) {
     const Index count = std::min(index_word_bits, a.cols - k);
     for (Index i = 0; i < a.rows; ++i) words[i] = read_bits(words_of(a, i), a.bit + k, count);
   }
+}
+
+void pack_bit_squares(std::uint64_t* __restrict words, const ConstBlock& a) {
+  for (Index i = 0; i < a.rows; i += 8) {
+    for (Index k = 0; k < a.cols; k += 64, words += 8) {
+      const Index count = std::min<Index>(64, a.cols - k);
+      for (Index r = 0; r < 8; ++r) words[r] = i + r < a.rows ? read_bits(words_of(a, i + r), a.bit + k, count) : 0;
+      transpose_cells<8>(words);
+    }
+  }
+}
+
+void list_bits(std::uint16_t* __restrict list, const ConstBlock& a, Index i) {
+  Index count = 0;
+  for (Index k = 0; k < a.cols; k += 64) {
+    std::uint64_t bits = read_bits(words_of(a, i), a.bit + k, std::min<Index>(64, a.cols - k));
+    for (; bits != 0; bits &= bits - 1) list[++count] = static_cast<std::uint16_t>(k + std::countr_zero(bits));
+  }
+  *list = static_cast<std::uint16_t>(count);
 }
 
 void pack_bit_panels(std::uint8_t* panels, Index panel_step, const ConstBlock& rows) {

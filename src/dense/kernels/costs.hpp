@@ -1,8 +1,8 @@
 // The tuned numbers of the kernels. They are apart from dense/cutoffs.hpp because a kernel may include only constants.
 //
 // The speeds of amx and vnni were measured on an Intel Xeon (model 207). The numbers for avx2 and portable, and the
-// sizes of the blocks, were measured on an AMD EPYC (Zen 3). Those for avx_vnni, dotprod and neon come from counts of
-// instructions, for a processor that starts two multiplications in each cycle on x86 and four on ARM.
+// sizes of the blocks, were measured on an AMD EPYC (Zen 3). Those for avx512, avx_vnni, GFNI, dotprod and neon come
+// from counts of instructions, for a processor that starts two multiplications in each cycle on x86 and four on ARM.
 #pragma once
 
 #include <cstddef>
@@ -36,17 +36,29 @@ struct SchemeCosts {
   double left;   // to pack an entry of the left factor
   double right;  // to pack an entry of the right factor
   double pass;   // for each entry of the right factor, to read it or to build tables from it
-  // The schemes with tables have smaller ones for few rows. This is their cost, in place of both `term` and `pass`.
+  // The schemes with tables do without them for few rows. This is their cost, in place of both `term` and `pass`.
   double few_rows = 1;
 };
 
-constexpr SchemeCosts avx2_bits{1.0 / 1600, 0, 0.035, 0.03, 0.025, 0.03, 0.003};
-constexpr SchemeCosts avx2_trits{1.0 / 330, 0, 0.2, 0.1, 0.1, 0.08, 0.013};
+constexpr SchemeCosts avx2_bits{1.0 / 1600, 0, 0.035, 0.03, 0.025, 0.03, 0.0018};
+constexpr SchemeCosts avx2_trits{1.0 / 330, 0, 0.2, 0.1, 0.1, 0.08, 0.006};
 constexpr SchemeCosts avx2_bytes{1.0 / 50, 0.07, 1.1, 0.09, 0.17, 0.03};
 constexpr SchemeCosts avx2_halves{1.0 / 25, 0.2, 1.2, 0.12, 0.28, 0.05};
 constexpr SchemeCosts avx2_full_halves{1.0 / 15, 0.25, 1.3, 0.12, 0.28, 0.03};
 constexpr SchemeCosts avx2_doubles{1.0 / 7.2, 0.45, 1.3, 0.6, 1.1, 0.15};
-constexpr SchemeCosts avx2_split_doubles{1.0 / 3.7, 0.9, 2.2, 1.5, 1.1, 0.1};
+constexpr SchemeCosts avx2_words{1.0 / 7.1, 0.3, 2, 0.25, 0.5, 0.08};
+constexpr SchemeCosts avx2_shuffles_4{1.0 / 110, 0, 0.12, 1, 0.08, 0.02};
+constexpr SchemeCosts avx2_shuffles_8{1.0 / 28, 0, 0.12, 2, 0.12, 0.04};
+constexpr SchemeCosts avx2_shuffles_16{1.0 / 7, 0, 0.25, 7, 0.25, 0.06};
+
+constexpr SchemeCosts avx512_doubles{1.0 / 14, 0.25, 0.8, 0.4, 0.8, 0.15};
+constexpr SchemeCosts avx512_words{1.0 / 7.8, 0.2, 1.3, 0.2, 0.4, 0.08};
+
+// GFNI is counted as one instruction in each cycle, on vectors of `length` bytes.
+constexpr SchemeCosts gfni_bits(double length) { return {1 / (56 * length), 0, 0.05, 0.06, 0.04, 0.012}; }
+constexpr SchemeCosts gfni_maps(double length, double entry_bytes) {
+  return {entry_bytes * entry_bytes / (1.2 * length), 0, 0.12 * entry_bytes, 1.5 * entry_bytes, 0.08 * entry_bytes, 0.03};
+}
 
 constexpr SchemeCosts portable_bits{1.0 / 1050, 0, 0.045, 0.03, 0.03, 0.065, 0.005};
 constexpr SchemeCosts portable_trits{1.0 / 190, 0, 0.3, 0.1, 0.18, 0.22, 0.025};
@@ -70,7 +82,12 @@ constexpr std::ptrdiff_t table_depth = 3840;
 constexpr std::ptrdiff_t table_left_bytes = 3 << 20;
 constexpr std::ptrdiff_t table_most_rows = 2048;
 constexpr std::ptrdiff_t table_thread_rows = 1024;
-constexpr std::ptrdiff_t few_bit_rows = 24;   // over GF(2), fewer rows get small tables
-constexpr std::ptrdiff_t few_trit_rows = 10;  // the same over GF(3)
+constexpr std::ptrdiff_t few_bit_rows = 24;   // over GF(2), fewer rows get no tables
+constexpr std::ptrdiff_t few_trit_rows = 16;  // the same over GF(3)
+
+// The same for the schemes of map_scheme.hpp and affine_scheme.hpp.
+constexpr std::ptrdiff_t map_column_bytes = 128;  // of a panel
+constexpr std::ptrdiff_t map_left_bytes = 192 << 10;
+constexpr std::ptrdiff_t square_depth = 512;
 
 }  // namespace sage_krylov::costs

@@ -16,9 +16,12 @@
 namespace sage_krylov {
 
 struct DigitLoops;
+struct MapScheme;
 struct Scheme;
-struct SchemeList;
 struct SparseLoops;
+template <class Item>
+struct ListOf;
+using SchemeList = ListOf<Scheme>;
 
 // What the loops need to know of an odd modulus below 2^64.
 struct WordPrime {
@@ -88,6 +91,19 @@ struct TransformLoops {
   double cycles;  // for each value, in each level of a transform
 };
 
+// The arguments of a product over GF(2^k) by carry-less multiplication, which adds a b to c. An entry is `words` words
+// of 64 bits, or one of 32 bits if `words` is 0. Below, w is the number of bits in max(words, 1) words, and f is the
+// defining polynomial times t^shift, which has the degree w.
+struct CarrylessTerms {
+  std::uint8_t* c;
+  const std::uint8_t *a, *b;
+  std::ptrdiff_t c_stride, a_stride, b_stride, m, k, n, words;
+  unsigned shift;
+  const std::uint64_t* modulus;  // f without its leading term
+  const std::uint64_t* inverse;  // the quotient of t^(2 w) by f, without its leading term
+  std::uint64_t* scratch;        // 8 `words` words, aligned to 16 bytes
+};
+
 struct Routines {
   const DigitLoops* digits = nullptr;   // null in a kernel if the processor has no dot product of bytes
   const SchemeList* schemes = nullptr;  // for odd moduli
@@ -96,6 +112,12 @@ struct Routines {
   const CrtLoops* crt = nullptr;        // for remainders of 1, 2 and 4 bytes
   const TransformLoops* transforms = nullptr;
   const SparseLoops* sparse = nullptr;
+  // The rest is null in a kernel if the processor lacks the instructions.
+  const SchemeList* long_schemes = nullptr;  // more schemes for odd moduli, on longer vectors
+  const Scheme* bit_squares = nullptr;       // one more for GF(2)
+  const ListOf<MapScheme>* shuffles = nullptr;  // for GF(2^k), by shuffles of bytes
+  const ListOf<MapScheme>* affine = nullptr;    // the same by matrices of bits
+  void (*carryless)(const CarrylessTerms& terms) = nullptr;
 };
 
 // The file NAME.cpp defines NAME_part. The routines that it leaves null come from other parts.

@@ -57,8 +57,19 @@ struct Scheme {
   void (*multiply)(const PanelProduct& product);
 };
 
-struct SchemeList {
-  const Scheme* schemes;
+// A scheme for GF(2^k), where k is at most `bits`; map_scheme.hpp explains it. It has no `pack_left`.
+struct MapScheme : Scheme {
+  std::ptrdiff_t bits, map_bytes;
+  // Stores the linear map that has these images of the `bits` single bits. The stored bytes are linear in the images.
+  void (*encode)(std::uint8_t* map, const std::uint16_t* images);
+  // `maps` has 256 maps for each byte of an entry, one for each value of that byte. If `bits` is 4, then such a byte
+  // holds two elements, and its map yields both products in the same halves.
+  void (*pack_maps)(std::uint8_t* left, const ConstBlock& a, const std::uint8_t* maps);
+};
+
+template <class Item>
+struct ListOf {
+  const Item* schemes;
   std::ptrdiff_t count;
 };
 

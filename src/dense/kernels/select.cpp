@@ -24,15 +24,16 @@ SAGE_KRYLOV_PARTS PART(portable)
 #undef PART
 
   // A name stands for the features that the kernel may use. It is offered if a part uses the feature that it is named
-  // after. The names avx2 and neon allow nothing else, so that they mean the same code on every processor.
+  // after. The names avx512, avx2 and neon allow nothing else, so that they mean the same code on every processor.
   struct KernelName {
     const char* name;
     Features key, allowed;
   };
 
-  constexpr std::array<KernelName, 6> kernel_names{{
+  constexpr std::array<KernelName, 7> kernel_names{{
       {"amx", feature::amx, ~Features{0}},
       {"vnni", feature::avx512_vnni, ~feature::amx},
+      {"avx512", feature::avx512, feature::avx2 | feature::avx512},
       {"avx_vnni", feature::avx_vnni, ~(feature::amx | feature::avx512)},
       {"avx2", feature::avx2, feature::avx2},
       {"dotprod", feature::dotprod, ~Features{0}},
@@ -66,7 +67,8 @@ Kernel compose_kernel(const char* name, Features allowed, std::span<const Kernel
     };
     if (can_run(*part, allowed))
       fill(&Routines::digits, &Routines::schemes, &Routines::bits, &Routines::loops, &Routines::crt,
-           &Routines::transforms, &Routines::sparse);
+           &Routines::transforms, &Routines::sparse, &Routines::long_schemes, &Routines::bit_squares,
+ &Routines::shuffles, &Routines::affine, &Routines::carryless);
   }
   return kernel;
 }

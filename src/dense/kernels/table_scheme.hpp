@@ -23,28 +23,23 @@ struct TableRow {
     for (Size v = 0; v < row_vectors; ++v) words[v] = other.words[v] ^ Words {};
     return *this;
   }
-  // Without this, GCC reorders a long sum so that it runs out of registers.
   void keep_in_registers() {
-#if defined(__x86_64__)
-    for (Words& word : words) asm("" : "+x"(word));
-#elif defined(__aarch64__)
-    for (Words& word : words) asm("" : "+w"(word));
-#endif
+    for (Words& word : words) keep_in_register(word);
   }
 
   Words words[row_vectors];
 };
 
-// An index is `Width` consecutive bits of a row of the left factor.
-template <Size Width>
+// An index is `width` consecutive bits of a row of the left factor.
 struct Bits {
   static constexpr Size base = 2;
-  static constexpr Size width = Width;
-  static constexpr Size tables = index_word_bits / Width;
-  static constexpr Size index_bits = Width;
+  static constexpr Size width = 5;
+  static constexpr Size tables = index_word_bits / width;
+  static constexpr Size index_bits = width;
   static constexpr Size cols = 8 * table_row_bytes;
 
-  static Size panel_row(Size table, Size digit) { return table * Width + digit; }
+  static Size panel_row(Size table, Size digit) { return table * width + digit; }
+  static void list_columns(std::uint16_t* lists, const ConstBlock& a, Size i) { list_bits(lists, a, i); }
   static void pack_indices(std::uint64_t* words, const ConstBlock& a) { pack_bit_indices(words, a); }
   static void pack_right(std::uint8_t* panels, Size panel_step, const ConstBlock& rows, std::uint64_t /*p*/) {
     pack_bit_panels(panels, panel_step, rows);
@@ -63,11 +58,10 @@ struct Bits {
 
 // The first half of a row has a bit that says whether the entry is not 0, and the second half has a bit that says
 // whether it is 2. Bit b of byte j belongs to column 32 b + j, so that whole vectors of entries are packed at once. For
-// the same reason, an index is made of `Width` entries that lie 8 columns apart, and takes one byte.
-template <Size Width>
+// the same reason, an index is made of `width` entries that lie 8 columns apart, and takes one byte.
 struct Trits {
   static constexpr Size base = 3;
-  static constexpr Size width = Width;
+  static constexpr Size width = 3;
   static constexpr Size tables = 8;
   static constexpr Size index_bits = 8;
   static constexpr Size cols = 4 * table_row_bytes;
@@ -77,10 +71,10 @@ struct Trits {
   static Size panel_row(Size table, Size digit) { return digit * tables + table; }
 
   static void pack_indices(std::uint64_t* __restrict words, const ConstBlock& a) {
-    constexpr Size taken = tables * Width;
+    constexpr Size taken = tables * width;
     const auto indices = [](const std::uint8_t* entries) {
       std::uint64_t word = 0;
-      for (Size digit = Width - 1; digit >= 0; --digit) {
+      for (Size digit = width - 1; digit >= 0; --digit) {
         std::uint64_t digits = 0;
         __builtin_memcpy(&digits, entries + digit * tables, sizeof digits);
         word = 3 * word + digits;
@@ -101,13 +95,27 @@ struct Trits {
     }
   }
 
+  // The columns are collected without a branch for each entry.
+  static void list_columns(std::uint16_t* __restrict lists, const ConstBlock& a, Size i) {
+    const std::uint8_t* __restrict entries = a.data + i * a.stride;
+    std::uint16_t* __restrict others = lists + a.cols + 1;
+    Size ones = 0;
+    Size twos = 0;
+    for (Size k = 0, cols = a.cols; k < cols; ++k) {
+      lists[ones + 1] = others[twos + 1] = static_cast<std::uint16_t>(k);
+      ones += entries[k] & 1;
+      twos += entries[k] >> 1;
+    }
+    *lists = static_cast<std::uint16_t>(ones);
+    *others = static_cast<std::uint16_t>(twos);
+  }
+
   static void pack_row(TableRow& row, const std::uint8_t* entries) {
     for (Size v = 0; v < half; ++v) {
       Words ones{};
       Words twos{};
       for (Size b = 0; b < 8; ++b) {
-        Words x;
-        __builtin_memcpy(&x, entries + (b * half + v) * vector_bytes, sizeof x);
+        const Words x = load_words(entries + (b * half + v) * vector_bytes);
         ones |= (x & lowest_bits) << b;
         twos |= (x >> 1 & lowest_bits) << b;
       }
@@ -116,14 +124,15 @@ struct Trits {
     }
   }
 
-  static void pack_right(std::uint8_t* panels, Size panel_step, const ConstBlock& b, std::uint64_t /*p*/) {
-    for (Size j = 0; j < b.cols; j += cols, panels += panel_step) {
-      std::uint8_t edge[cols] = {};
-      for (Size i = 0; i < b.rows; ++i) {
-        const std::uint8_t* entries = b.data + i * b.stride + j;
-        if (j + cols > b.cols) entries = static_cast<std::uint8_t*>(__builtin_memcpy(edge, entries, b.cols - j));
-        pack_row(reinterpret_cast<TableRow*>(panels)[i], entries);
-      }
+  static void pack_right(std::uint8_t* panels, Size panel_step, const ConstBlock& shared, std::uint64_t /*p*/) {
+    const ConstBlock b = shared;
+    const Size whole = b.cols / cols;
+    std::uint8_t edge[cols] = {};
+    for (Size i = 0; i < b.rows; ++i) {
+      const std::uint8_t* entries = b.data + i * b.stride;
+      __builtin_memcpy(edge, entries + whole * cols, b.cols % cols);
+      for (Size q = 0; q * cols < b.cols; ++q)
+        pack_row(reinterpret_cast<TableRow*>(panels + q * panel_step)[i], q < whole ? entries + q * cols : edge);
     }
   }
 
@@ -216,34 +225,81 @@ struct TablePasses {
     }
   }
 };
+
+// A few rows do not pay for tables. Each is packed as one list for each nonzero value, which has the number of the
+// entries with that value and then their columns. The matching rows of several panels are added up in registers.
+template <class Digits>
+struct RowSelection {
+  static constexpr Size lists = Digits::base - 1;
+
+  static Size left_bytes(Size rows, Size depth) { return 2 * rows * lists * (depth + 1); }
+
+  static void pack_left(std::uint8_t* left, const ConstBlock& a) {
+    for (Size i = 0; i < a.rows; ++i)
+      Digits::list_columns(reinterpret_cast<std::uint16_t*>(left + left_bytes(i, a.cols)), a, i);
+  }
+
+  template <Size Panels>
+  [[gnu::noinline]] static void add_rows(TableRow* result, const std::uint16_t* list, const std::uint8_t* panels,
+                                         Size panel_step) {
+    TableRow sums[Panels] = {};
+    for (Size t = 1; t <= *list; ++t) {
+#pragma GCC unroll 4
+      for (Size q = 0; q < Panels; ++q)
+        sums[q] = Digits::plus(sums[q], reinterpret_cast<const TableRow*>(panels + q * panel_step)[list[t]]);
+    }
+#pragma GCC unroll 4
+    for (Size q = 0; q < Panels; ++q) result[q] = sums[q];
+  }
+
+  template <Size Panels = 8 / row_vectors>
+  static void multiply(const PanelProduct& product, Size first = 0) {
+    for (; first + (Panels - 1) * Digits::cols < product.c.cols; first += Panels * Digits::cols) {
+      PanelProduct row = product;
+      row.c.rows = 1;
+      for (Size i = 0; i < product.c.rows; ++i, row.c.data += row.c.stride) {
+        const auto* list = reinterpret_cast<const std::uint16_t*>(product.left + left_bytes(i, product.depth));
+        TableRow sums[lists][Panels];
+        for (Size l = 0; l < lists; ++l) {
+          add_rows<Panels>(sums[l], list + l * (product.depth + 1),
+                           product.panels + first / Digits::cols * product.panel_step, product.panel_step);
+        }
+        for (Size q = 0; q < Panels; ++q) {
+          if constexpr (lists == 2) sums[0][q] = Digits::plus(sums[0][q], Digits::plus(sums[1][q], sums[1][q]));
+          Digits::update(row, first + q * Digits::cols, &sums[0][q]);
+        }
+      }
+    }
+    if constexpr (Panels > 1) multiply<Panels / 2>(product, first);
+  }
+};
 // NOLINTEND(modernize-avoid-c-arrays)
 
-// Fewer than FewRows rows do not pay for large tables, so they get small ones. Both sizes use the same panels.
-template <class Large, class Small, Size FewRows>
+// Fewer than FewRows rows get no tables. Both ways use the same panels.
+template <class Digits, Size FewRows>
 constexpr Scheme table_scheme(const char* name, const costs::SchemeCosts& costs) {
-  using Many = TablePasses<Large>;
-  using Few = TablePasses<Small>;
-  static_assert(Many::depth_step % Few::depth_step == 0);
+  using Many = TablePasses<Digits>;
+  using Few = RowSelection<Digits>;
   return {name,
-          Large::base == 2 ? 0 : 1,
-          {1, Large::cols, Many::depth_step, costs::table_depth, costs::table_left_bytes, costs::table_most_rows,
+          Digits::base == 2 ? 0 : 1,
+          {1, Digits::cols, Many::depth_step, costs::table_depth, costs::table_left_bytes, costs::table_most_rows,
            costs::table_thread_rows},
           table_row_bytes,
           costs,
-          [](std::uint64_t p) -> Size { return p == Large::base ? costs::table_depth : 0; },
+          [](std::uint64_t p) -> Size { return p == Digits::base ? costs::table_depth : 0; },
           [](Size rows, Size depth) { return (rows < FewRows ? Few::left_bytes : Many::left_bytes)(rows, depth); },
           [](std::uint8_t* left, const ConstBlock& a, std::uint64_t /*p*/) {
-            (a.rows < FewRows ? Small::pack_indices : Large::pack_indices)(Many::indices_in(left, a.rows), a);
+            a.rows < FewRows ? Few::pack_left(left, a) : Digits::pack_indices(Many::indices_in(left, a.rows), a);
           },
-          Large::pack_right,
-          [](const PanelProduct& product) { (product.c.rows < FewRows ? Few::multiply : Many::multiply)(product); }};
+          Digits::pack_right,
+          [](const PanelProduct& product) { product.c.rows < FewRows ? Few::multiply(product) : Many::multiply(product); }};
 }
 
 constexpr Scheme bit_scheme(const costs::SchemeCosts& costs) noexcept {
-  return table_scheme<Bits<5>, Bits<2>, costs::few_bit_rows>("bits", costs);
+  return table_scheme<Bits, costs::few_bit_rows>("bits", costs);
 }
 constexpr Scheme trit_scheme(const costs::SchemeCosts& costs) {
-  return table_scheme<Trits<3>, Trits<1>, costs::few_trit_rows>("trits", costs);
+  return table_scheme<Trits, costs::few_trit_rows>("trits", costs);
 }
 
 }  // namespace

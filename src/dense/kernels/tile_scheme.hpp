@@ -11,6 +11,7 @@
 //   group, rows, vectors, lanes        the tile has `rows` rows of `vectors` sums, each for `lanes` columns
 //   greatest_steps, period(p)          the most steps of a panel, and the period
 //   Sum, broadcast, load, add, carry   the registers and the instructions
+//   arrange(step)                      is optional, and permutes the columns of one step of a panel
 // tile_formats.hpp has the members of the first three lines, which do not depend on the instruction set.
 #pragma once
 
@@ -123,6 +124,7 @@ struct TileScheme {
       for (Size k = 0; k < group; ++k)
         to[j * group + k] = Unit::right(reinterpret_cast<const T*>(from + k * stride)[j], p);
     }
+    if constexpr (requires { Unit::arrange(to); }) Unit::arrange(to);
   }
 
   static void pack_right(std::uint8_t* panels, Size panel_step, const ConstBlock& shared, std::uint64_t p) {

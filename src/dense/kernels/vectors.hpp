@@ -23,6 +23,37 @@ using Words [[gnu::vector_size(vector_bytes), gnu::may_alias]] = std::uint64_t;
 constexpr Size least(Size a, Size b) { return a < b ? a : b; }
 constexpr Size parts_of(Size total, Size part) { return (total + part - 1) / part; }
 
+inline Words load_words(const void* from) {
+  Words x;
+  __builtin_memcpy(&x, from, sizeof x);
+  return x;
+}
+inline void store_words(void* to, Words x) { __builtin_memcpy(to, &x, sizeof x); }
+
+// Without this, GCC reorders a long sum so that it runs out of registers.
+[[gnu::always_inline]] inline void keep_in_register([[maybe_unused]] Words& x) {
+#if defined(__x86_64__)
+  asm("" : "+v"(x));
+#elif defined(__aarch64__)
+  asm("" : "+w"(x));
+#endif
+}
+
+// Read 8 words as a square of cells, where a row is a word and a cell has `Cell` bits. If the cells are single bits,
+// there are eight such squares side by side. This transposes the squares, in each lane if the words are vectors.
+template <Size Cell, Size Half = 4, class Word>
+[[gnu::always_inline]] inline void transpose_cells(Word* words) {
+  constexpr std::uint64_t mask = ~std::uint64_t{0} / ((std::uint64_t{1} << (Cell * Half)) + 1);
+#pragma GCC unroll 8
+  for (Size i = 0; i < 8; ++i) {
+    if ((i & Half) != 0) continue;
+    const Word differ = (words[i] >> (Cell * Half) ^ words[i + Half]) & mask;
+    words[i] ^= differ << (Cell * Half);
+    words[i + Half] ^= differ;
+  }
+  if constexpr (Half > 1) transpose_cells<Cell, Half / 2>(words);
+}
+
 // The sum and the difference of two numbers from 0 to p - 1, modulo p.
 template <class T>
 T modular_sum(T a, T b, T p) {

@@ -71,7 +71,10 @@ class FieldWithMethods : public Field {
  protected:
   using Field::Field;
   // The first method must need no set-up, since the smallest products use it without looking at the others.
-  void offer(std::unique_ptr<ProductMethod> method) { methods_.push_back(std::move(method)); }
+  // A null pointer is ignored.
+  void offer(std::unique_ptr<ProductMethod> method) {
+    if (method != nullptr) methods_.push_back(std::move(method));
+  }
 
  private:
   template <class Estimate>

@@ -169,6 +169,26 @@ Matrix gather_rows(ConstView source, IndexSpan positions) {
   return result;
 }
 
+// Each thread follows all the cycles of the permutation, in its own columns.
+void permute_rows(View a, IndexSpan positions) {
+  const double cycles = a.bit == 0 ? static_cast<double>(a.rows) * copy_cycles(a) : 0;
+  parallel_ranges(a.cols, 64, cycles, [&](Index first_col, Index cols) {
+    const View strip = a.col_range(first_col, cols);
+    const Matrix spare = Matrix::undefined(*a.field, 1, cols);
+    std::vector<bool> done(a.rows);
+    for (Index first = 0; first < a.rows; ++first) {
+      if (done[first] || positions[first] == first) continue;
+      copy_row(spare, 0, strip, first);
+      Index i = first;
+      for (; positions[i] != first; i = positions[i]) {
+        copy_row(strip, i, strip, positions[i]);
+        done[positions[i]] = true;
+      }
+      copy_row(strip, i, spare, 0);
+    }
+  });
+}
+
 void scatter_rows(View destination, ConstView source, IndexSpan positions) {
   parallel_each(source.rows, copy_cycles(source), [&](Index i) { copy_row(destination, positions[i], source, i); });
 }

@@ -5,6 +5,7 @@
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/extension.hpp"
+#include "dense/kernels/vectors.hpp"
 #include "dense/storage/entry_access.hpp"
 #include "runtime/threads.hpp"
 
@@ -16,21 +17,6 @@ constexpr Index group_entries = 128;
 using Lanes [[gnu::vector_size(16)]] = std::uint64_t;
 using Group = Lanes[8];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
 using GroupBytes = std::array<std::uint64_t, group_entries / 8>;
-
-// Read each half as a square of cells, where a row is a word and a cell has `Cell` bits. If the cells are single bits,
-// there are eight such squares side by side. This transposes the squares.
-template <Index Cell, Index Half = 4>
-[[gnu::always_inline]] inline void transpose_cells(Group& words) {
-  constexpr std::uint64_t mask = ~std::uint64_t{0} / ((std::uint64_t{1} << (Cell * Half)) + 1);
-#pragma GCC unroll 8
-  for (Index i = 0; i < 8; ++i) {
-    if ((i & Half) != 0) continue;
-    const Lanes differ = (words[i] >> (Cell * Half) ^ words[i + Half]) & mask;
-    words[i] ^= differ << (Cell * Half);
-    words[i + Half] ^= differ;
-  }
-  if constexpr (Half > 1) transpose_cells<Cell, Half / 2>(words);
-}
 
 // One of the two steps is 1. The short ones are spelt out so that the compiler can use vector instructions for them.
 void copy_bytes(std::uint8_t* __restrict to, Index to_step, const std::uint8_t* __restrict from, Index from_step,

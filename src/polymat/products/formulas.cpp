@@ -12,17 +12,6 @@
 namespace sage_krylov {
 namespace {
 
-// Row i holds the powers of the element with the number i.
-Matrix vandermonde(const Field& field, Index points) {
-  Matrix powers = Matrix::undefined(field, points, points);
-  const Matrix point = Matrix::undefined(field, 1, 1);
-  for (Index i = 0; i < points; ++i) {
-    field.set_element(point, i);
-    fill_powers(powers.row(i), point);
-  }
-  return powers;
-}
-
 Index order_of_tiny(const Field& field) {
   Index order = 2;
   while (field.has_elements(order + 1)) ++order;
@@ -57,6 +46,16 @@ Matrix copy_over(const Field& field, ConstView a) {
 }
 
 }  // namespace
+
+Matrix vandermonde(const Field& field, Index points) {
+  Matrix powers = Matrix::undefined(field, points, points);
+  const Matrix point = Matrix::undefined(field, 1, 1);
+  for (Index i = 0; i < points; ++i) {
+    field.set_element(point, i);
+    fill_powers(powers.row(i), point);
+  }
+  return powers;
+}
 
 Index formula_values(const Field& field, Index first, Index second) {
   if (field.has_elements(first + second - 1)) return first + second - 1;

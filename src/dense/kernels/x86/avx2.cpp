@@ -1,12 +1,16 @@
-// AVX2: vpmaddubsw multiplies 32 pairs of bytes, vpmaddwd 16 pairs of halves, and vfmadd 4 pairs of doubles.
+// AVX2: vpmaddubsw multiplies 32 pairs of bytes, vpmaddwd 16 pairs of halves, vpmuldq 4 pairs of 32 bits, and vfmadd
+// 4 pairs of doubles. vpshufb looks up 32 pieces of 4 bits in a table.
 #include <immintrin.h>
 
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/entry_loops.hpp"
+#include "dense/kernels/map_scheme.hpp"
 #include "dense/kernels/sparse/loops.hpp"
 #include "dense/kernels/table_scheme.hpp"
 #include "dense/kernels/tile_formats.hpp"
 #include "dense/kernels/transform_loops.hpp"
+#include "dense/kernels/x86/carryless_loops.hpp"
+#include "dense/kernels/x86/word_unit.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -84,6 +88,32 @@ struct FullHalves : HalfFormat, Lanes {
   }
 };
 
+// A table lists the images of all 16 pieces.
+struct Shuffle {
+  using Table [[gnu::vector_size(16), gnu::may_alias]] = std::uint8_t;
+  static constexpr Size piece_bits = 4;
+
+  static Table encode(const std::uint8_t* images) {
+    Table table{};
+    for (unsigned piece = 1; piece < 16; ++piece) table[piece] = table[piece & (piece - 1)] ^ images[__builtin_ctz(piece)];
+    return table;
+  }
+  static Words load(const Table& table) {
+    return reinterpret_cast<Words>(_mm256_broadcastsi128_si256(reinterpret_cast<__m128i>(table)));
+  }
+  static Words apply(Words table, Words pieces) {
+    return reinterpret_cast<Words>(_mm256_shuffle_epi8(reinterpret_cast<__m256i>(table), reinterpret_cast<__m256i>(pieces)));
+  }
+};
+
+// NOLINTNEXTLINE(modernize-avoid-c-arrays)
+constexpr MapScheme shuffles[] = {
+    map_scheme<Shuffle, 4>("shuffles", costs::avx2_shuffles_4),
+    map_scheme<Shuffle, 8>("shuffles", costs::avx2_shuffles_8),
+    map_scheme<Shuffle, 16>("shuffles", costs::avx2_shuffles_16),
+};
+constexpr ListOf<MapScheme> shuffle_list{shuffles, sizeof shuffles / sizeof(MapScheme)};
+
 // NOLINTNEXTLINE(modernize-avoid-c-arrays)
 constexpr Scheme schemes[] = {
     trit_scheme(costs::avx2_trits),
@@ -92,7 +122,7 @@ constexpr Scheme schemes[] = {
     tile_scheme<Halves, std::uint16_t>("halves", costs::avx2_halves),
     tile_scheme<FullHalves, std::uint16_t>("full halves", costs::avx2_full_halves),
     tile_scheme<DoubleUnit<1, 6, 2>, std::uint32_t>("doubles", costs::avx2_doubles),
-    tile_scheme<DoubleUnit<2, 3, 2>, std::uint32_t>("split doubles", costs::avx2_split_doubles),
+    tile_scheme<WordUnit<6, 1>, std::uint32_t>("words", costs::avx2_words),
 };
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
 constexpr Scheme bits = bit_scheme(costs::avx2_bits);
@@ -107,6 +137,8 @@ extern constinit const KernelPart avx2_part{feature::avx2,
                                              .loops = entry_loops,
                                              .crt = crt_loops,
                                              .transforms = &transforms,
-                                             .sparse = &sparse_loops}};
+                                             .sparse = &sparse_loops,
+ .shuffles = &shuffle_list,
+ .carryless = add_carryless_terms}};
 
 }  // namespace sage_krylov

@@ -2,11 +2,7 @@
 #include <immintrin.h>
 
 #include "dense/kernels/costs.hpp"
-#include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/digit_tiles.hpp"
-#include "dense/kernels/entry_loops.hpp"
-#include "dense/kernels/sparse/loops.hpp"
-#include "dense/kernels/transform_loops.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -29,12 +25,10 @@ struct Vnni {
 
 constexpr DigitLoops digits = digit_loops<Vnni>(costs::vnni_speed);
 
-constexpr TransformLoops transforms = transform_loops(costs::avx512_transform);
-
 }  // namespace
 
 extern constinit const KernelPart vnni_part{
     feature::avx2 | feature::avx512 | feature::avx512_vnni,
-    {.digits = &digits, .loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops}};
+    {.digits = &digits}};
 
 }  // namespace sage_krylov

@@ -11,12 +11,21 @@
 namespace sage_krylov {
 namespace {
 
-// If each row of c lies within one word, it is faster to mask the rows of b than to test the bits of a.
+constexpr Index most_masked_words = 4;
+
+// If each row of c lies within a few words, it is faster to mask the rows of b than to test the bits of a.
+template <Index Count = 1>
 void add_masked_words(View c, ConstView a, ConstView b) {
+  if constexpr (Count < most_masked_words) {
+    if (c.bit + c.cols > 64 * Count) return add_masked_words<Count + 1>(c, a, b);
+  }
   for (Index k = 0; k < a.cols; ++k) {
-    const std::uint64_t term = read_bits(b.row_as<std::uint64_t>(k), b.bit, b.cols) << c.bit;
-    for (Index i = 0; i < c.rows; ++i)
-      *c.row_as<std::uint64_t>(i) ^= term & -read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1);
+    std::array<std::uint64_t, most_masked_words + 1> term{};
+    merge_bits<false>(term.data(), c.bit, b.row_as<std::uint64_t>(k), b.bit, b.cols);
+    for (Index i = 0; i < c.rows; ++i) {
+      const std::uint64_t mask = -read_bits(a.row_as<std::uint64_t>(i), a.bit + k, 1);
+      for (Index w = 0; w < Count; ++w) c.row_as<std::uint64_t>(i)[w] ^= term[w] & mask;
+    }
   }
 }
 
@@ -52,7 +61,7 @@ void add_table_sums(View c, ConstView a, ConstView b) {
 }  // namespace
 
 void add_selected_rows(View c, ConstView a, ConstView b) {
-  if (c.bit + c.cols <= 64) return add_masked_words(c, a, b);
+  if (c.bit + c.cols <= 64 * most_masked_words) return add_masked_words(c, a, b);
   // Each pair is a row of c and a row of b to add to it. They are collected without a branch for each bit.
   std::array<Swap, 64> pairs;
   Index count = 0;

@@ -1,107 +1,57 @@
-#include <cstring>
-
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/products/extension/extension_products.hpp"
-#include "dense/storage/entry_access.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
 namespace {
 
-// An entry is `Words` words of the type T. If `Words` is 0, their number is not known in advance.
-template <class T, Index Words>
 class CarrylessProduct final : public ProductMethod {
  public:
-  explicit CarrylessProduct(const Field& field) : degree_(field.degree()), f_(field.entry_words()) {
-    const Matrix aligned(field.prime_field(), 1, 8 * field.entry_bytes() + 1);
-    copy(aligned.col_range(0, degree_ + 1), field.defining_polynomial());
-    std::memcpy(f_.data(), aligned.data, field.entry_bytes());
+  CarrylessProduct(const Field& field, const Kernel& kernel)
+      : add_terms_(kernel.carryless),
+        words_(field.entry_words()),
+        shift_(64 * words_ - field.degree()),
+        constants_(field.prime_field(), 2, 64 * words_) {
+    const Index bits = constants_.cols;
+    copy(constants_.row(0).cols_from(shift_), field.defining_polynomial().col_range(0, field.degree()));
+    // This is the long division of t^(2 bits) by the modulus, after its first step.
+    const Matrix rest(field.prime_field(), 1, 2 * bits);
+    copy(rest.cols_from(bits), constants_.row(0));
+    for (Index u = bits - 1; u >= 0; --u)
+      rest.field->subtract_outer(rest.col_range(u, bits), rest.at(0, bits + u), constants_.row(0));
+    copy(constants_.row(1), rest.cols_from(bits));
   }
 
-  [[nodiscard]] std::string name() const override { return "rows"; }
+  [[nodiscard]] std::string name() const override { return "carry-less"; }
 
   [[nodiscard]] double prepared_cycles(ProductShape shape) const override {
-    const auto bytes = static_cast<double>(sizeof(T) * words());
-    const costs::CarrylessCosts each = sizeof(T) < 8 ? costs::carryless_vectors : costs::carryless_words;
-    const double bit = each.bit + each.byte * bytes * static_cast<double>(shape.n);
-    const Index bits = sizeof(T) < 8 ? width : degree_;
-    return costs::word_call + static_cast<double>(shape.m) * static_cast<double>(shape.k * bits) * bit;
+    const auto pairs = static_cast<double>(words_ * words_);
+    const double entry = costs::carryless_entry + costs::carryless_words * pairs * static_cast<double>(shape.k + 2);
+    return costs::word_call + static_cast<double>(shape.m) * static_cast<double>(shape.n) * entry;
   }
 
   void multiply(View c, ConstView a, ConstView b, Update update) const override {
     if (update == Update::assign) set_zero(c);
-    parallel_ranges(c.rows, 1, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
-      std::conditional_t<Words == 0, std::vector<T>, std::array<T, Words>> scalar{};
-      if constexpr (Words == 0) scalar.resize(words());
-      for (Index i = first; i < first + count; ++i) {
-        for (Index k = 0; k < a.cols; ++k) {
-          std::copy_n(a.row_as<T>(i) + k * words(), words(), scalar.begin());
-          add_multiple(c.row_as<T>(i), b.row_as<T>(k), c.cols, scalar.data());
-        }
-      }
+    parallel_ranges(c.cols, 1, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
+      const Buffer scratch = words_ > 2 ? Buffer(64 * words_, Buffer::Fill::undefined) : Buffer();
+      add_terms_({c.cols_from(first).data, a.data, b.cols_from(first).data, c.stride, a.stride, b.stride, c.rows, a.cols,
+                  count, c.field->entry_bytes() / 8, static_cast<unsigned>(shift_), constants_.row_as<std::uint64_t>(0),
+                  constants_.row_as<std::uint64_t>(1), reinterpret_cast<std::uint64_t*>(scratch.data())});
     });
   }
 
  private:
-  static constexpr Index width = 8 * sizeof(T);
-
-  [[nodiscard]] Index words() const { return Words > 0 ? Words : std::ssize(f_); }
-
-  // Adds t^u times the scalar to each entry of c for which b has the term t^u. It destroys the scalar.
-  void add_multiple(T* __restrict c, const T* __restrict b, Index count, T* __restrict scalar) const {
-    const Index size = words();
-    if (std::all_of(scalar, scalar + size, [](T word) { return word == 0; })) return;
-    if constexpr (sizeof(T) < 8) {
-      if (count > 1) return add_multiple_by_vectors(c, b, count, *scalar);
-    }
-    for (Index u = 0; u < degree_; ++u, multiply_by_t(scalar)) {
-      for (Index j = 0; j < count; ++j) {
-        const auto mask = static_cast<T>(-(b[j * size + (size == 1 ? 0 : u / width)] >> u % width & 1U));
-        for (Index w = 0; w < size; ++w) c[j * size + w] ^= scalar[w] & mask;
-      }
-    }
-  }
-
-  // Each term of b in turn is moved to the top of its entry, where a comparison with zero turns it into a mask.
-  void add_multiple_by_vectors(T* c, const T* b, Index count, T scalar) const {
-    using Vector [[gnu::vector_size(16)]] = std::make_signed_t<T>;
-    constexpr Index lanes = 16 / sizeof(T);
-    Vector multiples[width];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
-    for (Index u = 0; u < width; ++u, multiply_by_t(&scalar))
-      multiples[u] = Vector{} + static_cast<std::make_signed_t<T>>(scalar);
-    const auto add_lanes = [&](Index j, Index length) {
-      Vector total{};
-      [[gnu::vector_size(16)]] T terms{};
-      std::memcpy(&total, c + j, length * sizeof(T));
-      std::memcpy(&terms, b + j, length * sizeof(T));
-#pragma GCC unroll 32
-      for (Index u = width - 1; u >= 0; --u, terms += terms)
-        total ^= multiples[u] & (reinterpret_cast<Vector>(terms) < 0);
-      std::memcpy(c + j, &total, length * sizeof(T));
-    };
-    for (Index j = 0; j + lanes <= count; j += lanes) add_lanes(j, lanes);
-    if (count % lanes != 0) add_lanes(count - count % lanes, count % lanes);
-  }
-
-  void multiply_by_t(T* x) const {
-    const auto mask = static_cast<T>(-(x[words() - 1] >> (degree_ - 1) % width & 1U));
-    for (Index w = words() - 1; w >= 0; --w)
-      x[w] = static_cast<T>((x[w] << 1U | (w > 0 ? x[w - 1] >> (width - 1) : 0)) ^ (f_[w] & mask));
-  }
-
-  Index degree_;
-  std::vector<T> f_;  // the defining polynomial, without its leading term if that does not fit
+  void (*add_terms_)(const CarrylessTerms&);
+  Index words_;
+  Index shift_;
+  Matrix constants_;  // CarrylessTerms::modulus and CarrylessTerms::inverse
 };
 
 }  // namespace
 
-std::unique_ptr<ProductMethod> carryless_product(const Field& field) {
-  if (field.entry_words() > 2) return std::make_unique<CarrylessProduct<std::uint64_t, 0>>(field);
-  if (field.entry_words() == 2) return std::make_unique<CarrylessProduct<std::uint64_t, 2>>(field);
-  std::unique_ptr<ProductMethod> method;
-  with_word_type(field, [&]<class T>(T) { method = std::make_unique<CarrylessProduct<T, 1>>(field); });
-  return method;
+std::unique_ptr<ProductMethod> carryless_product(const Field& field, const Kernel& kernel) {
+  return kernel.carryless == nullptr || field.entry_bytes() < 4 ? nullptr : std::make_unique<CarrylessProduct>(field, kernel);
 }
 
 }  // namespace sage_krylov

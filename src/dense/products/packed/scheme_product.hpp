@@ -5,7 +5,7 @@
 
 namespace sage_krylov {
 
-class SchemeProduct final : public PackedProduct {
+class SchemeProduct : public PackedProduct {
  public:
   // The scheme must serve the modulus p.
   SchemeProduct(const Scheme& scheme, std::uint64_t p)

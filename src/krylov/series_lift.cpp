@@ -1,9 +1,8 @@
-#include "krylov/chain_lift.hpp"
-
 #include <algorithm>
 
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "krylov/chain_lift.hpp"
 #include "polymat/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
 #include "polymat/truncated_product.hpp"
@@ -25,14 +24,11 @@ PolyMatrix slides(const ChainForm& form, ConstView k, ConstView vectors) {
 // The operator slides a vector, and adds each tail times the coordinate that its chain has dropped. So iterate t of u
 // is u slid t times, plus the tails slid t - s - 1 times and multiplied by the coordinates that iterate s drops, for
 // all s below t. That sum is coefficient t of a product of two series.
-Matrix lift_by_series(const ChainForm& form, ConstView k, Matrix chains, IndexSpan lengths) {
-  Indices counts(lengths.begin(), lengths.end());
-  std::erase(counts, 0);
+Matrix lift_by_series(const ChainForm& form, ConstView k, const DroppedChains& chains) {
+  const auto& [counts, firsts, dropped] = chains;
   const Indices starts = offsets_of(counts);
   const Index b = form.tails.rows;
-  const Index m = std::ssize(counts);
-  const Matrix firsts = gather_rows(chains, std::span(starts).first(m));
-  const Matrix dropped = gather_cols(std::exchange(chains, {}), chain_ends(form.lengths));
+  const Index m = firsts.rows;
   PolyMatrix feedback(*k.field, counts, b);
   for (Index i = 0; i < m; ++i) copy(feedback.row(i).rows_from(1), dropped.row_range(starts[i], counts[i] - 1));
   feedback.trim();
