@@ -95,6 +95,7 @@ sources = files(
 
   'krylov/chain_block.cpp',
   'krylov/chain_form.cpp',
+  'krylov/chain_lift.cpp',
   'krylov/chains.cpp',
   'krylov/compression.cpp',
   'krylov/dropped.cpp',

@@ -18,42 +18,36 @@ struct FieldCutoffs {
   Index block_width;         // a compression iterates this many vectors together
   Index block_growth;        // or this many for every KrylovCutoffs::growth_size rows of the matrix, if that is more
   double compression_bytes;  // a matrix that takes fewer bytes is iterated directly, without a compression
-  double cached_bytes;       // a matrix that takes more bytes is not expected to stay in the cache
 };
 
 struct DenseCutoffs {
   // The arithmetics. Over GF(2) many rows are needed to pay for the tables, so blocks are wider there.
   FieldCutoffs binary{.elimination_rows = 64,
                       .triangular_size = 64,
-                      .block_width = 128,
+                      .block_width = 64,
                       .block_growth = 64,
-                      .compression_bytes = 3.5e4,
-                      .cached_bytes = 6e6};
+                      .compression_bytes = 3.5e4};
   FieldCutoffs word{.elimination_rows = 32,
                     .triangular_size = 32,
-                    .block_width = 64,
-                    .block_growth = 0,
-                    .compression_bytes = 1e5,
-                    .cached_bytes = 6e6};
+                    .block_width = 48,
+                    .block_growth = 16,
+                    .compression_bytes = 1e5};
   FieldCutoffs wide{.elimination_rows = 4,
                     .triangular_size = 16,
                     .block_width = 64,
                     .block_growth = 0,
-                    .compression_bytes = 1e6,
-                    .cached_bytes = 1.4e7};
-  // Extensions in characteristic 2 and 3.
-  FieldCutoffs table_extension{.elimination_rows = 16,
-                               .triangular_size = 32,
-                               .block_width = 96,
-                               .block_growth = 64,
-                               .compression_bytes = 1e4,
-                               .cached_bytes = 6e6};
-  FieldCutoffs extension{.elimination_rows = 16,
+                    .compression_bytes = 1e6};
+  // Extensions whose entries take up to a word, and the others. Their steps in a compressed module are slow.
+  FieldCutoffs extension{.elimination_rows = 32,
                          .triangular_size = 32,
-                         .block_width = 64,
-                         .block_growth = 0,
-                         .compression_bytes = 2e4,
-                         .cached_bytes = 6e6};
+                         .block_width = 48,
+                         .block_growth = 24,
+                         .compression_bytes = 2e4};
+  FieldCutoffs wide_extension{.elimination_rows = 16,
+                              .triangular_size = 16,
+                              .block_width = 32,
+                              .block_growth = 32,
+                              .compression_bytes = 2e4};
 
   // Elimination.
   Index batch_rows = 64;         // an elimination is worth starting for this many rows
@@ -68,10 +62,13 @@ struct DenseCutoffs {
   Index prepared_rows = 32;           // and each of them is expected to have up to this many rows
   Index skipped_strip = 64;           // blocks of zeros are looked for in strips of this many columns
   Index narrow_table_rows = 5;        // over GF(2), fewer rows do not pay for any table
+  Index tall_table_rows = 400;        // and this many pay for narrow tables of 8 bits in place of 4
   Index winograd_size = 32;           // Winograd's method is not considered if a dimension is less than this
   double winograd_share = 0.97;       // it is used if it is estimated to take less than this share of the time
   Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,
+  Index prepared_winograd_depth = 8;  // where each of its columns counts as this many,
   Index halved_entry_bytes = 4;       // and if a packed entry takes no more bytes than this
+  Index prepared_strip = 128;  // a thread gets at least this many columns of a halved factor
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
   Index least_paired_period = 4;      // terms are multiplied in pairs only if two words hold this many such products
   Index least_crt_bits = 24;          // remainders are considered for a p that has more bits than this,
@@ -101,7 +98,7 @@ constexpr double added_byte = 0.5;
 constexpr double transposed_byte = 1;
 constexpr double converted_byte = 2;  // to or from the storage of a matrix of Sage
 constexpr double gathered_entry = 2;
-constexpr double swapped_entries = 4;
+constexpr double swapped_entries = 2;
 constexpr double swapped_bit_column = 0.5;   // for each row, if the columns are swapped in the transpose
 constexpr Index transposed_bit_column = 12;  // to transpose 64 bits there and back, in moves of a single bit
 constexpr Index swapped_bits = 4;            // in moves of a single bit
@@ -114,8 +111,8 @@ constexpr double binary_masked_word = 2;      // for each bit of the left factor
 constexpr double binary_selection = 4;        // the same for longer rows,
 constexpr double binary_selected_bit = 0.01;  // and this for each of their bits
 constexpr double narrow_table_row = 20;       // for each row of a strip of the right factor
-constexpr double narrow_table_term = 0.4;     // for each bit of the left factor
-constexpr double narrow_table_update = 15;    // for each word of the left factor
+constexpr double narrow_table_term = 0.25;     // for each bit of the left factor
+constexpr double narrow_table_update = 6;    // for each word of the left factor
 
 // The products without packing, for p below 2^64.
 constexpr double word_call = 50;

@@ -14,8 +14,8 @@ Matrix generator_images(const Draw& draw, const Polynomial& g) {
   const Polynomial characteristic = draw.form().characteristic_polynomial();
   Polynomial reduced = g % characteristic;
   Matrix coordinates;
-  if (const Echelon* echelon = draw.orbit().working_echelon()) {
-    coordinates = echelon->divide_right(compressed.generators());
+  if (!draw.orbit().spans_by_last_coordinate()) {
+    coordinates = draw.orbit().working_echelon().divide_right(compressed.generators());
   } else {
     coordinates = generator_polynomials(compressed, characteristic);
     reduced = reduced * inverse_modulo(Polynomial(coordinates.row(0)), characteristic) % characteristic;

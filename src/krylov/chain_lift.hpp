@@ -22,8 +22,17 @@ struct LiftShape {
   Index n, b, d, chains, length;
 };
 
-// Estimates of their processor cycles. The second is infinite if the field is too small.
+// Estimates of their processor cycles.
 double series_lift_cycles(const LiftShape& shape);
 double value_lift_cycles(const LiftShape& shape);
+
+struct ChainLift {
+  Matrix (*lift)(const ChainForm& form, ConstView k, const DroppedChains& chains);
+  const char* phase;
+  double cycles;
+};
+
+// The way that suits the shape.
+ChainLift chain_lift_for(const LiftShape& shape);
 
 }  // namespace sage_krylov

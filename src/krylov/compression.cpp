@@ -1,7 +1,6 @@
 #include "krylov/compression.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "dense/cutoffs.hpp"
 #include "dense/product.hpp"
@@ -74,40 +73,37 @@ Matrix Compression::lift(ConstView coordinates) const {
   return product(coordinates, basis_);
 }
 
-Compression::Lift Compression::lift_for(IndexSpan lengths) const {
+std::optional<ChainLift> Compression::lift_for(IndexSpan lengths) const {
   const Field& field = *basis_.field;
   const Index n = basis_.rows;
   const Index total = sum(lengths);
-  if (total == 0 || n == 0) return nullptr;
+  if (total == 0 || n == 0) return std::nullopt;
   const Index count = std::ssize(positions_above(lengths, 0));
   const LiftShape shape{field, n, form_.tails.rows, largest(form_.lengths), count, ceil_div(total, count)};
-  const double plain = field.product_cycles(total, n, n);
-  const double by_series = krylov_cutoffs.series_lift_weight * series_lift_cycles(shape);
-  if (const double cycles = value_lift_cycles(shape);
- std::isfinite(cycles) && krylov_cutoffs.value_lift_weight * cycles < std::min(plain, by_series))
- return lift_by_values;
-  return by_series < plain ? lift_by_series : nullptr;
+  const ChainLift way = chain_lift_for(shape);
+  if (krylov_cutoffs.series_lift_weight * way.cycles >= field.product_cycles(total, n, n)) return std::nullopt;
+  return way;
 }
 
 Matrix Compression::lift_chains(ConstView chains, IndexSpan lengths) const {
-  if (lift_for(lengths) == nullptr) return lift(chains);
+  if (!lift_for(lengths)) return lift(chains);
   const Indices present = positions_above(lengths, 0);
   return lift_chains({pick(lengths, present), gather_rows(chains, pick(offsets_of(lengths), present)),
                       gather_cols(chains, chain_ends(form_.lengths))});
 }
 
 Matrix Compression::lift_chains(const DroppedChains& chains) const {
-  const Lift way = lift_for(chains.lengths);
-  if (way == nullptr) return lift(iterate(*module_, chains.firsts, chains.lengths));
-  const Phase phase(way == lift_by_values ? "return to the original basis by values" : "return to the original basis by series");
-  return way(form_, basis_, chains);
+  const std::optional<ChainLift> way = lift_for(chains.lengths);
+  if (!way) return lift(iterate(*module_, chains.firsts, chains.lengths));
+  const Phase phase(way->phase);
+  return way->lift(form_, basis_, chains);
 }
 
 // Several chains are better iterated together, and chains of very different lengths would waste most of the work.
 std::optional<DroppedChains> Compression::dropped_chains(ConstView vectors, IndexSpan counts) const {
   const Index longest = largest(counts);
   if (2 * longest <= sum(counts) || counts.size() > 4 || form_.tails.rows * largest(form_.lengths) > 2 * basis_.rows ||
-      lift_for(counts) == nullptr)
+      !lift_for(counts))
     return std::nullopt;
   const Indices present = positions_above(counts, 0);
   DroppedChains chains{pick(counts, present), gather_rows(vectors, present), Matrix(*vectors.field, 0, form_.tails.rows)};

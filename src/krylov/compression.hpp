@@ -39,9 +39,8 @@ class Compression {
   [[nodiscard]] Matrix commuting_matrix(ConstView images) const;
 
  private:
-  using Lift = Matrix (*)(const ChainForm&, ConstView, const DroppedChains&);
-  // The best way of chain_lift.hpp for chains of these lengths, or null if a plain product is better.
-  [[nodiscard]] Lift lift_for(IndexSpan lengths) const;
+  // The best way of chain_lift.hpp for chains of these lengths, or nothing if a plain product is better.
+  [[nodiscard]] std::optional<ChainLift> lift_for(IndexSpan lengths) const;
   [[nodiscard]] Matrix divide_left(Matrix rows) const;
 
   Echelon echelon_;

@@ -18,10 +18,10 @@ struct KrylovCutoffs {
   Index joint_steps = 8;  // the dropped coordinates of this many iterates are multiplied by the tails together
   Index lifted_cols = 256;  // the return to the original basis by values takes strips of this many columns
   Index hybrid_threshold = 16;  // the paper's t: 'hybrid' begins with doubling if there are more than n / t vectors
-  Index spanning_chain_elements = 11;  // in a smaller field, the proof that one chain spans the space fails too often
+  Index spanning_chain_elements = 3;  // in a smaller field, one chain spans the space too seldom to try that proof,
+  Index most_missing = 32;  // and it is given up if its first recurrence falls short by more than this
   double compression_weight = 1;       // the estimate for a compression is multiplied by this
-  double series_lift_weight = 1;  // the estimate for the return to the original basis by series is multiplied by this
-  double value_lift_weight = 1;  // and that for the return by values by this
+  double series_lift_weight = 1;  // the estimates of chain_lift.hpp are multiplied by this
 };
 
 inline constinit KrylovCutoffs krylov_cutoffs;
@@ -31,9 +31,9 @@ namespace costs {
 constexpr double iteration_step = 700;        // for each step, besides its product
 constexpr double doubling_step = 5000;        // for each doubling, besides its products
 constexpr double doubling_byte = 1;           // and for each byte of their results
-constexpr double read_byte = 0.05;            // to read an operator from the cache
-constexpr double slowly_read_byte = 0.07;     // and this more for each byte beyond fast_cache_bytes()
-constexpr double uncached_step_factor = 2;    // a step for one vector takes this many times as long outside the cache
+constexpr double read_byte = 0.05;            // to read an operator from the cache,
+constexpr double slowly_read_byte = 0.07;     // this more for each byte beyond fast_cache_bytes(),
+constexpr double uncached_byte = 0.15;  // and this more for each byte if it takes over half of last_cache_bytes()
 constexpr double elimination_products = 0.5;  // the elimination in a compression takes this many products,
 constexpr double eliminated_row = 3500;       // this for each row,
 constexpr double eliminated_byte = 12;        // and this for each byte

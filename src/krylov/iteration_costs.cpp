@@ -8,6 +8,8 @@
 #include "krylov/compression.hpp"
 #include "krylov/cutoffs.hpp"
 #include "runtime/cpu.hpp"
+#include "runtime/cutoffs.hpp"
+#include "runtime/threads.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -27,13 +29,11 @@ Iteration iteration_for(const Operator& a, ConstView vectors, IndexSpan counts) 
 double stepping_cycles(const Iteration& work) {
   const Field& field = work.a.field;
   const Index n = work.a.size;
-  const double bytes = bytes_of(field, work.cost, n);
-  double step = std::max(field.prepared_cycles(work.rows, work.cost, n), costs::read_byte * bytes);
-  const double slow_bytes = std::max(0.0, field.prepared_bytes(work.cost, n) - fast_cache_bytes());
-  if (slow_bytes > 0)
-    step = std::max(step, field.prepared_cycles(1, work.cost, n) + costs::slowly_read_byte * slow_bytes);
-  if (bytes > field.tuning().cached_bytes)
-    step = std::max(step, costs::uncached_step_factor * field.prepared_cycles(1, work.cost, n));
+  const double bytes = field.prepared_bytes(work.cost, n);
+  double step = std::max(field.prepared_cycles(work.rows, work.cost, n), costs::read_byte * bytes_of(field, work.cost, n));
+  const double waiting = costs::slowly_read_byte * std::max(0.0, bytes - fast_cache_bytes()) +
+                         (2 * bytes > last_cache_bytes() ? costs::uncached_byte * bytes : 0);
+  if (waiting > 0) step = std::max(step, field.prepared_cycles(1, work.cost, n) + waiting);
   // An operator that is not a dense matrix also moves the coordinates.
   if (work.cost < n)
     step += costs::iteration_step + costs::gathered_entry * static_cast<double>(work.rows * work.cost) +
@@ -56,9 +56,15 @@ bool gains_by_compression(const Iteration& work, double other_cycles) {
   const Index n = work.a.size;
   const Index width = Compression::width(work.a.field, n);
   if (work.cost <= krylov_cutoffs.compression_gain * width) return false;
-  const double compressed = stepping_cycles({work.a, work.cost, ceil_div(n, width), width}) +
-                            stepping_cycles({work.a, width, work.steps, work.rows}) + other_cycles;
-  return krylov_cutoffs.compression_weight * compressed < std::min(stepping_cycles(work), doubling_cycles(work));
+  // Threads only help much with long steps.
+  const double block = stepping_cycles({work.a, work.cost, ceil_div(n, width), width});
+  const auto threads = static_cast<double>(threads_for(block));
+  const auto shared = [&](double cycles, Index steps) {
+    return cycles / std::clamp(cycles / static_cast<double>(steps) / runtime_cutoffs.cycles_to_start_thread, 1.0, threads);
+  };
+  const double compressed = shared(block + other_cycles, ceil_div(n, width)) + stepping_cycles({work.a, width, work.steps, work.rows});
+  return krylov_cutoffs.compression_weight * compressed <
+         std::min(shared(stepping_cycles(work), work.steps), doubling_cycles(work) / threads);
 }
 
 bool may_compress(const Operator& a) {
@@ -75,7 +81,7 @@ double lift_cycles(const Iteration& work) {
   const Index n = work.a.size;
   const Index width = Compression::width(work.a.field, n);
   const LiftShape shape{work.a.field, n, width, ceil_div(n, width), work.rows, work.steps};
-  return std::min({work.a.field.product_cycles(work.steps * work.rows, n, n), series_lift_cycles(shape), value_lift_cycles(shape)});
+  return std::min(work.a.field.product_cycles(work.steps * work.rows, n, n), chain_lift_for(shape).cycles);
 }
 
 }  // namespace sage_krylov

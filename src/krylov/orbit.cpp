@@ -88,15 +88,19 @@ ConstView Orbit::working_basis() const {
   return spanning_iterates_;
 }
 
+const Echelon& Orbit::working_echelon() const {
+  if (chains_) return chains_->echelon();
+  if (!spanning_echelon_) spanning_echelon_ = std::make_unique<Echelon>(Echelon::of_invertible(working_basis()));
+  return *spanning_echelon_;
+}
+
 Matrix Orbit::lift(ConstView coordinates) const {
   Matrix inside = product(coordinates, working_basis());
   return compression_ ? compression_->lift(inside) : std::move(inside);
 }
 
 Matrix Orbit::lift_dual(ConstView coordinates) const {
-  const Matrix columns = transposed(coordinates);
-  Matrix inside = transposed(chains_ ? chains_->echelon().divide_left(columns)
-                                     : Echelon::of_invertible(working_basis()).divide_left(columns));
+  Matrix inside = transposed(working_echelon().divide_left(transposed(coordinates)));
   return compression_ ? compression_->lift_dual(inside) : std::move(inside);
 }
 

@@ -30,8 +30,10 @@ class Orbit {
   // The working space is the compressed module if there is one, and else the space of `a`.
   [[nodiscard]] const Compression* compression() const { return compression_.get(); }
   [[nodiscard]] ConstView working_basis() const;
-  // The factorisation of the working basis. It is null if spanning_chain.hpp has found that basis.
-  [[nodiscard]] const Echelon* working_echelon() const { return chains_ ? &chains_->echelon() : nullptr; }
+  // The factorisation of the working basis. It is computed now if spanning_chain.hpp has found that basis.
+  [[nodiscard]] const Echelon& working_echelon() const;
+  // Whether generator_polynomials applies to the form of the compression.
+  [[nodiscard]] bool spans_by_last_coordinate() const { return spanning_ && spanning_->by_last_coordinate; }
 
  private:
   void follow_in_module(const Supply& supply, ConstView seed);
@@ -40,7 +42,9 @@ class Orbit {
   // Exactly one of these two is present.
   std::unique_ptr<Chains> chains_;
   std::unique_ptr<SpanningChain> spanning_;
-  mutable Matrix spanning_iterates_;  // they are computed when they are first asked for
+  // These two belong to the spanning chain, and are computed when they are first asked for.
+  mutable Matrix spanning_iterates_;
+  mutable std::unique_ptr<Echelon> spanning_echelon_;
   Indices lengths_;
 };
 

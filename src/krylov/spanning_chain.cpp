@@ -1,6 +1,8 @@
 #include "krylov/spanning_chain.hpp"
 
 #include "dense/entries.hpp"
+#include "dense/product.hpp"
+#include "krylov/cutoffs.hpp"
 #include "polymat/product_slice.hpp"
 
 namespace sage_krylov {
@@ -9,9 +11,20 @@ std::optional<SpanningChain> spanning_chain(const ChainForm& form, ConstView vec
   const Index n = vector.cols;
   Matrix dropped = dropped_coordinates(form, vector, 2 * n);
   Polynomial order = recurrence_polynomial(transposed(dropped.cols_from(dropped.cols - 1)));
-  if (order.degree() < n) return std::nullopt;
+  const bool by_last_coordinate = order.degree() == n;
+  // What the polynomial leaves of another coordinate has a short recurrence, which is a further factor.
+  for (Index missing = 0; (missing = n - order.degree()) > 0;) {
+    if (missing > krylov_cutoffs.most_missing) return std::nullopt;
+    const Matrix rest = Matrix::undefined(*vector.field, 2 * missing, dropped.cols);
+    for (Index t = 0; t < rest.rows; ++t)
+      multiply(rest.row(t), order.coefficients(), dropped.row_range(t, order.degree() + 1));
+    Index col = rest.cols;
+    for (Index t = 0; t < rest.rows; ++t) col = std::min(col, first_nonzero(rest.row(t)));
+    if (col == rest.cols) return std::nullopt;
+    order = order * recurrence_polynomial(transposed(rest.col_range(col, 1)));
+  }
   dropped.rows = n;
-  return SpanningChain{{{n}, Matrix(vector), std::move(dropped)}, std::move(order)};
+  return SpanningChain{{{n}, Matrix(vector), std::move(dropped)}, std::move(order), by_last_coordinate};
 }
 
 // For a vector u, let s[t] be the last coordinate of u A^t. The sum of s[t] / x^(t + 1) is a fraction y / f, and the

@@ -12,7 +12,6 @@
 // polymat/products/evaluation.cpp explains. Each further chain adds a column to h and a row to N.
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
@@ -170,7 +169,6 @@ Matrix lift_by_values(const ChainForm& form, ConstView k, const DroppedChains& c
 
 double value_lift_cycles(const LiftShape& shape) {
   const auto& [field, n, b, d, m, length] = shape;
-  if (!field.has_elements(std::max<Index>(d + 1, 3))) return std::numeric_limits<double>::infinity();
   const Index piece = piece_length(field, b, d, length);
   const Index points = piece + d - 1;
   const Index pieces = m * ceil_div(length, piece);

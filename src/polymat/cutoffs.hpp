@@ -30,6 +30,7 @@ struct PolymatCutoffs {
   Index library_length = 1 << 15;      // FLINT and NTL cannot be interrupted, so they get pieces of this many words
   double library_cycles = 2e8;         // and they get no product of matrices that takes longer than this
   double factoring_cycles = 5e8;       // nor a polynomial that takes longer than this to factor
+  double recurrence_squarings = 60;  // a library finds a recurrence in the time of this many squarings modulo it
   Index short_factor = 8;              // a factor up to this degree is multiplied term by term
   Index long_factor = 8192;            // two factors above this degree are multiplied as matrices
 };

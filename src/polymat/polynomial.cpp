@@ -28,6 +28,41 @@ Polynomial combined(const Polynomial& f, const Polynomial& g, void (*operation)(
   return Polynomial(row);
 }
 
+// Euclid's algorithm in O(n^2) operations. Each of the two rows belongs to a polynomial g. It has the coefficients of g,
+// and what g leaves of the terms: place t holds the sum of g[j] terms[t + j], as far as the terms reach. The first place
+// that is not zero is cancelled by a multiple of the other row, which is moved as if by a power of x.
+Polynomial recurrence_by_rows(ConstView terms) {
+  const Field& field = *terms.field;
+  const Index n = terms.cols / 2;
+  struct Row {
+    Matrix g, rest;
+    Index degree, first;  // of g, and the first place of the rest that is not zero
+  };
+  // At first, the older row is a unit at the place -1, which is stored as place 0.
+  Row older{Matrix(field, 1, n + 1), Matrix(field, 1, 2 * n + 1), -1, 0};
+  Row newer{Matrix(field, 1, n + 1), Matrix(field, 1, 2 * n + 1), 0, 0};
+  set_entry(older.rest, 0, 0, 1);
+  set_entry(newer.g, 0, 0, 1);
+  copy(newer.rest.cols_from(1), terms.col_range(0, 2 * n));
+  const Matrix scalars(field, 1, 2);
+  for (;; std::swap(older, newer)) {
+    if (newer.degree % 64 == 0) poll();
+    // The next polynomial would have the degree newer.first, and none above n is needed.
+    newer.first = newer.degree + 1 + first_nonzero(newer.rest.col_range(newer.degree + 1, n - newer.degree));
+    if (newer.first > n) return Polynomial(newer.g).monic();
+    copy(scalars.at(0, 0), newer.rest.at(0, newer.first));
+    field.invert(scalars.at(0, 0));
+    for (Index t = older.first; t <= newer.first; ++t) {
+      multiply(scalars.at(0, 1), older.rest.at(0, t), scalars.at(0, 0));
+      const Index shift = newer.first - t;
+      const Index places = 2 * n + 1 - newer.first - t;
+      field.subtract_outer(older.rest.col_range(t, places), scalars.at(0, 1), newer.rest.col_range(newer.first, places));
+      field.subtract_outer(older.g.col_range(shift, newer.degree + 1), scalars.at(0, 1), newer.g.col_range(0, newer.degree + 1));
+    }
+    older.degree = newer.first;
+  }
+}
+
 }  // namespace
 
 Polynomial::Polynomial(ConstView coefficients)
@@ -135,9 +170,15 @@ Polynomial gcd(const Polynomial& f, const Polynomial& g) { return compute(Operat
 
 Polynomial recurrence_polynomial(ConstView terms) {
   if (is_zero(terms)) return Polynomial::one(*terms.field);
+  const Field& field = *terms.field;
+  const Index n = terms.cols / 2;
+  const PolynomialLibrary& library = polynomial_library(field);
+  if (4 * static_cast<double>(n) * field.product_cycles(1, 1, n) <
+      polymat_cutoffs.recurrence_squarings * library.squaring_cycles(field, n))
+    return recurrence_by_rows(terms);
   poll();
-  require_polynomial_memory(*terms.field, 2 * static_cast<double>(terms.cols));
-  return polynomial_library(*terms.field).recurrence_polynomial(terms);
+  require_polynomial_memory(field, 2 * static_cast<double>(terms.cols));
+  return library.recurrence_polynomial(terms);
 }
 
 std::vector<SquarefreePart> squarefree_parts(const Polynomial& f) {

@@ -1,11 +1,13 @@
 #include "runtime/cpu.hpp"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <limits>
 
 #ifdef __x86_64__
 #include <cpuid.h>
 #include <sys/syscall.h>
-#include <unistd.h>
 #elif defined(__aarch64__) && defined(__linux__)
 #include <sys/auxv.h>
 #endif
@@ -92,5 +94,15 @@ Features processor_features() {
 double fast_cache_bytes() { return std::numeric_limits<double>::infinity(); }
 
 #endif
+
+// A server reports the cache of all its cores, of which one program seldom gets more than a laptop has.
+double last_cache_bytes() {
+  constexpr double typical = 12 << 20;
+#ifdef _SC_LEVEL3_CACHE_SIZE
+  static const auto reported = static_cast<double>(sysconf(_SC_LEVEL3_CACHE_SIZE));
+  if (reported > 0) return std::min(reported, 2 * typical);
+#endif
+  return typical;
+}
 
 }  // namespace sage_krylov

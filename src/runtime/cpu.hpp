@@ -13,5 +13,7 @@ bool ask_for_amx();
 // The size of the second-level cache on Intel's processors, which read much more slowly from the third level. It is
 // infinite on other processors. AMD's read from their third level about twice as fast.
 double fast_cache_bytes();
+// The size of the largest cache, or a typical size if the system does not tell it.
+double last_cache_bytes();
 
 }  // namespace sage_krylov

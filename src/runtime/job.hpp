@@ -48,6 +48,7 @@ class Job {
   friend class Phase;
   friend class Stage;
   friend class WorkerPool;
+  friend int threads_for(double cycles);
   friend void poll();
   friend void report_progress(Index done, Index total);
   friend Host& current_host();
@@ -64,6 +65,7 @@ class Job {
   std::atomic<bool> cancelled_ = false;
   alignas(64) Clock::time_point next_poll_{};
   const char* phase_ = "";
+  double unshared_cycles_ = 0;  // of the loops that more threads would have shared if they had been running
   double fraction_ = 0;
   int depth_ = 0;
   int stages_ = 0;

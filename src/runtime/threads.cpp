@@ -32,6 +32,20 @@ int visible_cores() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
+// Linux often starts a thread on the core of its parent, and takes longer to move it than many calls last. Forbidding
+// that core for a moment moves it at once.
+void move_to_another_core([[maybe_unused]] std::thread& thread) {
+#ifdef __linux__
+  cpu_set_t all;
+  const int own = sched_getcpu();
+  if (own < 0 || sched_getaffinity(0, sizeof all, &all) != 0) return;
+  cpu_set_t others = all;
+  CPU_CLR(own, &others);
+  if (pthread_setaffinity_np(thread.native_handle(), sizeof others, &others) == 0)
+    pthread_setaffinity_np(thread.native_handle(), sizeof all, &all);
+#endif
+}
+
 int default_thread_count() {
   if (const char* text = std::getenv("OMP_NUM_THREADS")) {
     if (const long count = std::strtol(text, nullptr, 10); count > 0) {
@@ -60,12 +74,16 @@ void set_num_threads(int count) {
   thread_count() = count;
 }
 
+// Many loops of which none is worth starting a thread may be worth it together.
 int threads_for(double cycles) {
   if (cycles < 2 * runtime_cutoffs.cycles_per_thread || inside_loop) return 1;
-  const bool started = Job::current() != nullptr && Job::current()->has_workers();
-  const double deserved =
-      std::max(1.0, cycles / (started ? runtime_cutoffs.cycles_per_thread : runtime_cutoffs.cycles_to_start_thread));
-  return static_cast<int>(std::min<double>(deserved, get_num_threads()));
+  double deserved = cycles / runtime_cutoffs.cycles_to_start_thread;
+  if (Job* job = Job::current(); job != nullptr) {
+    if (!job->has_workers()) job->unshared_cycles_ += cycles;
+    if (job->has_workers() || job->unshared_cycles_ > runtime_cutoffs.unshared_starts * runtime_cutoffs.cycles_to_start_thread)
+      deserved = cycles / runtime_cutoffs.cycles_per_thread;
+  }
+  return static_cast<int>(std::clamp<double>(deserved, 1, get_num_threads()));
 }
 
 void parallel_for(Index count, int threads, const std::function<void(Index)>& task) {
@@ -85,7 +103,6 @@ WorkerPool::~WorkerPool() {
   {
     const std::scoped_lock lock(mutex_);
     closing_ = true;
-    ++generation_;
   }
   changed_.notify_all();
   for (std::thread& thread : threads_) thread.join();
@@ -101,7 +118,7 @@ void WorkerPool::grow(int workers) {
   try {
     while (std::ssize(threads_) < workers) {
       require_memory(thread_footprint);
-      threads_.emplace_back([this] { serve(); });
+      move_to_another_core(threads_.emplace_back([this] { serve(); }));
     }
   } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): fewer threads do the same work
   }
@@ -114,33 +131,48 @@ void WorkerPool::run(Index count, int threads, const std::function<void(Index)>&
   {
     const std::scoped_lock lock(mutex_);
     loop_ = &loop;
-    ++generation_;
+    vacancies_ = threads - 1;
   }
-  changed_.notify_all();
+  for (int i = 1; i < threads; ++i) changed_.notify_one();
   work_on(loop);
   {
     const std::scoped_lock lock(mutex_);
     loop_ = nullptr;
+    vacancies_ = 0;
   }
   while (loop.helpers > 0) std::this_thread::yield();
   if (loop.failure) std::rethrow_exception(loop.failure);
 }
 
+bool WorkerPool::take_vacancy() {
+  int left = vacancies_;
+  return left > 0 && vacancies_.compare_exchange_weak(left, left - 1);
+}
+
+// Only as many workers as a loop has asked for touch the lock. One that comes late may find the next loop, or none.
 void WorkerPool::serve() {
   job_.adopt_worker();
-  for (unsigned seen = 0;;) {
-    const auto patience = std::chrono::steady_clock::now() + spin_time;
-    while (generation_ == seen && std::chrono::steady_clock::now() < patience) std::this_thread::yield();
-    std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return generation_ != seen; });
-    seen = generation_;
-    if (closing_) break;
+  for (auto patience = std::chrono::steady_clock::now() + spin_time; !closing_;) {
+    if (!take_vacancy()) {
+      if (std::chrono::steady_clock::now() < patience) {
+        std::this_thread::yield();
+      } else {
+        std::unique_lock lock(mutex_);
+        changed_.wait(lock, [&] { return vacancies_ > 0 || closing_; });
+        patience = std::chrono::steady_clock::now() + spin_time;
+      }
+      continue;
+    }
+    // The lock is only ever held for a moment, which is shorter than it would take to sleep.
+    std::unique_lock lock(mutex_, std::defer_lock);
+    while (!lock.try_lock()) std::this_thread::yield();
     if (loop_ == nullptr) continue;
     Loop& loop = *loop_;
     ++loop.helpers;
     lock.unlock();
     work_on(loop);
     --loop.helpers;
+    patience = std::chrono::steady_clock::now() + spin_time;
   }
   flint_cleanup();  // FLINT keeps spare integers for each thread
 }

@@ -71,6 +71,7 @@ class WorkerPool {
 
   void grow(int workers);
   void serve();
+  bool take_vacancy();
   void work_on(Loop& loop);
 
   Job& job_;
@@ -78,8 +79,8 @@ class WorkerPool {
   std::mutex mutex_;
   std::condition_variable changed_;
   Loop* loop_ = nullptr;
-  std::atomic<unsigned> generation_ = 0;
-  bool closing_ = false;
+  std::atomic<int> vacancies_ = 0;  // the workers that may still join the loop
+  std::atomic<bool> closing_ = false;
 };
 
 }  // namespace sage_krylov

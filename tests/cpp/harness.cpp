@@ -58,7 +58,7 @@ void reset_cutoffs() {
 void lower_cutoffs() {
   dense_cutoffs.first_method_weight = 8;
   for (FieldCutoffs* field : {&dense_cutoffs.binary, &dense_cutoffs.word, &dense_cutoffs.wide,
-                              &dense_cutoffs.table_extension, &dense_cutoffs.extension}) {
+                              &dense_cutoffs.wide_extension, &dense_cutoffs.extension}) {
     field->elimination_rows = field->triangular_size = field->block_width = 3;
     field->compression_bytes = 16;
   }
@@ -80,10 +80,11 @@ void lower_cutoffs() {
   krylov_cutoffs.most_waste = 3;
   krylov_cutoffs.hybrid_threshold = 4;
   krylov_cutoffs.spanning_chain_elements = 2;
-  krylov_cutoffs.compression_weight = krylov_cutoffs.value_lift_weight = 0;
-  krylov_cutoffs.series_lift_weight = 1e-9;
+  krylov_cutoffs.compression_weight = krylov_cutoffs.series_lift_weight = 0;
   krylov_cutoffs.joint_steps = 2;
   krylov_cutoffs.lifted_cols = 5;
+  dense_cutoffs.tall_table_rows = 9;
+  polymat_cutoffs.recurrence_squarings = 1e9;
   dense_cutoffs.divided_lines = 2;
   dense_cutoffs.window_ratio = 3;
   frobenius_cutoffs.rounds_before_sorting = 1;

@@ -74,10 +74,10 @@ TEST(fractions_by_iteration_and_by_the_pencil) {
   }
 }
 
-TEST(spanning_chains_are_never_claimed_wrongly) {
+TEST(spanning_chains_are_recognised) {
   Index found = 0;
-  Index missed = 0;
-  // Misses are rare, so this test needs more cases than a long step would leave it.
+  Index completed = 0;
+  // Few cases need a second coordinate, so this test needs more than a long step would leave it.
   for (Index seed = 0; seed < 1000; seed += std::min<Index>(case_step, 3)) {
     Random random(seed);
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
@@ -89,16 +89,14 @@ TEST(spanning_chains_are_never_claimed_wrongly) {
     const bool spans = slow_indices(a, ntl(v))[0] == n;
     // Any matrix is the form of n chains of the length 1.
     const std::optional<SpanningChain> chain = spanning_chain({Indices(n, 1), Matrix(ConstView(matrix))}, v);
-    if (!chain) {
-      missed += spans ? 1 : 0;
-      continue;
-    }
-    ++found;
-    CHECK(spans && ntl(chain->chain.dropped) == slow_iterates(a, ntl(v), Indices{n}));
+    CHECK(chain.has_value() == spans);
+    if (!chain) continue;
+    ++(chain->by_last_coordinate ? found : completed);
+    CHECK(ntl(chain->chain.dropped) == slow_iterates(a, ntl(v), Indices{n}));
     CHECK(NTL::IsZero(ntl(chain->order.coefficients()) * slow_iterates(a, ntl(v), Indices{n + 1})) != 0);
     CHECK(chain->order.degree() == n && chain->order == chain->order.monic());
   }
-  CHECK(found > missed && missed > 0);
+  CHECK(found > completed && completed > 0);
 }
 
 // The forms have chains of any lengths, and K need not be invertible.
@@ -126,7 +124,7 @@ TEST(both_lifts_agree_with_the_plain_product) {
     const Matrix k = random.matrix(field, n, n);
     const NtlMatrix expected = ntl(iterates) * ntl(k);
     CHECK(ntl(lift_by_series(form, k, chains)) == expected);
-    if (std::isinf(value_lift_cycles({field, n, b, largest(form.lengths), 1, 1}))) continue;
+    if (!field.has_elements(std::max<Index>(3, largest(form.lengths) + 1))) continue;
     ++by_values;
     CHECK(ntl(lift_by_values(form, k, chains)) == expected);
   }
@@ -187,7 +185,7 @@ std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
 
 TEST(each_name_runs_its_algorithm) {
   dense_cutoffs.binary.compression_bytes = dense_cutoffs.word.compression_bytes = krylov_cutoffs.compression_weight = 0;
-  krylov_cutoffs.series_lift_weight = krylov_cutoffs.value_lift_weight = 1e9;
+  krylov_cutoffs.series_lift_weight = 1e9;
   const auto field = Field::make(65521);
   const Matrix a = Random(15).matrix(*field, 200, 200);
   const Matrix identity = Matrix::identity(*field, 200);
@@ -201,9 +199,9 @@ TEST(each_name_runs_its_algorithm) {
   CHECK(phases_of(identity, a.row(0), compressed) == compression);
   CHECK(phases_of(a, a.row(0), fastest) == "direct iteration;" + compression);
   CHECK(phases_of(identity, a.row(0), fastest) == "direct iteration;");
-  krylov_cutoffs.value_lift_weight = 0;
-  CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by values;"));
   krylov_cutoffs.series_lift_weight = 0;
+  CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by values;"));
+  polymat_cutoffs.evaluation_length = 2;
   CHECK(phases_of(a, a.row(0), compressed).ends_with("return to the original basis by series;"));
 }
 #endif

@@ -17,7 +17,7 @@ namespace {
 void use_winograd_for_everything() {
   dense_cutoffs.winograd_size = 2;
   dense_cutoffs.winograd_share = 1e9;
-  dense_cutoffs.prepared_winograd_ratio = 1;
+  dense_cutoffs.prepared_winograd_ratio = dense_cutoffs.prepared_strip = 1;
 }
 
 TEST(kernel_methods_agree_with_ntl) {

@@ -40,7 +40,7 @@ class ExtensionField : public FieldWithMethods {
     }
   }
 
-  void invert(View scalar) const final {
+  void invert(View scalar) const override {
     const Matrix coefficients = coefficients_of(scalar);
     invert_modulo(coefficients, f_);
     set_coefficients(scalar, coefficients);
@@ -50,8 +50,8 @@ class ExtensionField : public FieldWithMethods {
     if (!c.empty() && !is_zero(column)) row_method_->multiply(c, column, row, Update::subtract);
   }
 
-  [[nodiscard]] const FieldCutoffs& tuning() const override {
-    return prime_field_->has_elements(4) ? dense_cutoffs.extension : dense_cutoffs.table_extension;
+  [[nodiscard]] const FieldCutoffs& tuning() const final {
+    return is_wide() ? dense_cutoffs.wide_extension : dense_cutoffs.extension;
   }
 
   [[nodiscard]] bool has_elements(Index count) const final {
@@ -107,8 +107,8 @@ class BinaryExtension final : public ExtensionField {
   }
   void subtract(View c, ConstView a) const override { add(c, a); }
 
-  [[nodiscard]] const FieldCutoffs& tuning() const override {
-    return degree() <= 16 ? dense_cutoffs.extension : dense_cutoffs.table_extension;
+  void invert(View scalar) const override {
+    entry_words() <= 2 ? invert_bits_modulo(scalar, defining_polynomial()) : ExtensionField::invert(scalar);
   }
 
   void set_random(View row, const std::uint64_t* words) const override {

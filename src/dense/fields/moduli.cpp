@@ -3,10 +3,14 @@
 #include <NTL/GF2XFactoring.h>
 #include <NTL/ZZ_pXFactoring.h>
 
+#include <bit>
+#include <cstring>
+
 #include "dense/entries.hpp"
 #include "dense/fields/limbs.hpp"
 #include "dense/fields/ntl_numbers.hpp"
 // FLINT defines macros that standard headers must not see.
+#include <flint/nmod.h>
 #include <flint/nmod_poly.h>
 // It needs the declarations of nmod_poly.h.
 #include <flint/nmod_poly_factor.h>
@@ -21,6 +25,17 @@ bool is_irreducible_by_flint(ConstView f) {
   const bool result = nmod_poly_is_irreducible(g) != 0;
   nmod_poly_clear(g);
   return result;
+}
+
+void invert_by_flint(View a, ConstView f) {
+  std::vector<std::uint64_t> words(3 * f.cols);
+  auto* modulus = reinterpret_cast<Limb*>(words.data());
+  widen(words.data(), f);
+  widen(&words[f.cols], a);
+  nmod_t mod;
+  nmod_init(&mod, f.field->modulus()[0]);
+  _nmod_poly_invmod(modulus + 2 * f.cols, modulus + f.cols, last_nonzero(a) + 1, modulus, f.cols, mod);
+  narrow(a, &words[2 * f.cols]);
 }
 
 bool is_irreducible_by_ntl(ConstView f) {
@@ -62,9 +77,38 @@ Matrix reduction_matrix(ConstView f, Index count) {
   return transposed(powers);
 }
 
-// Euclid's algorithm. Each of the two rows holds a remainder, followed by the multiple of `a` that it is modulo f.
+// Euclid's algorithm, in which u is g times `a` and v is h times `a`, modulo f. The first step cancels the leading term
+// of f, so it does not matter if that term does not fit.
+void invert_bits_modulo(View a, ConstView f) {
+  const auto degree_of = [](__uint128_t x) -> Index {
+    const auto high = static_cast<std::uint64_t>(x >> 64U);
+    return (high != 0 ? 64 + std::bit_width(high) : std::bit_width(static_cast<std::uint64_t>(x))) - Index{1};
+  };
+  __uint128_t u = 0;
+  __uint128_t v = 0;
+  std::memcpy(&u, f.data, std::min<Index>(f.stride, sizeof u));
+  std::memcpy(&v, a.data, a.field->entry_bytes());
+  if (v == 0) throw std::invalid_argument("0 has no inverse");
+  __uint128_t g = 0;
+  __uint128_t h = 1;
+  for (Index degree = f.cols - 1; v != 1; degree = degree_of(u)) {
+    const Index shift = degree - degree_of(v);
+    if (shift < 0) {
+      std::swap(u, v);
+      std::swap(g, h);
+    } else {
+      u ^= v << shift;
+      g ^= h << shift;
+    }
+  }
+  std::memcpy(a.data, &h, a.field->entry_bytes());
+}
+
+// This is Euclid's algorithm too, unless FLINT can do it. Each of the two rows holds a remainder, followed by the
+// multiple of `a` that it is modulo f.
 void invert_modulo(View a, ConstView f) {
   const Field& field = *f.field;
+  if (!field.is_binary() && !field.is_wide() && !is_zero(a)) return invert_by_flint(a, f);
   const Matrix rows(field, 3, 2 * f.cols);
   const View factor = rows.at(2, 0);
   View dividend = rows.row(0);

@@ -14,5 +14,7 @@ bool is_irreducible(ConstView f);
 Matrix reduction_matrix(ConstView f, Index count);
 // Replaces the row `a`, which has deg f coefficients and is coprime to f, by its inverse modulo f.
 void invert_modulo(View a, ConstView f);
+// Does the same for an entry of GF(2^k) with k up to 128. f is the whole row of a Matrix.
+void invert_bits_modulo(View a, ConstView f);
 
 }  // namespace sage_krylov

@@ -45,11 +45,11 @@ constexpr SchemeCosts avx2_trits{1.0 / 330, 0, 0.2, 0.1, 0.1, 0.08, 0.006};
 constexpr SchemeCosts avx2_bytes{1.0 / 50, 0.07, 1.1, 0.09, 0.17, 0.03};
 constexpr SchemeCosts avx2_halves{1.0 / 25, 0.2, 1.2, 0.12, 0.28, 0.05};
 constexpr SchemeCosts avx2_full_halves{1.0 / 15, 0.25, 1.3, 0.12, 0.28, 0.03};
-constexpr SchemeCosts avx2_doubles{1.0 / 7.2, 0.45, 1.3, 0.6, 1.1, 0.15};
-constexpr SchemeCosts avx2_words{1.0 / 7.1, 0.3, 2, 0.25, 0.5, 0.08};
-constexpr SchemeCosts avx2_shuffles_4{1.0 / 110, 0, 0.12, 1, 0.08, 0.02};
-constexpr SchemeCosts avx2_shuffles_8{1.0 / 28, 0, 0.12, 2, 0.12, 0.04};
-constexpr SchemeCosts avx2_shuffles_16{1.0 / 7, 0, 0.25, 7, 0.25, 0.06};
+constexpr SchemeCosts avx2_doubles{1.0 / 7.2, 0.45, 1.3, 0.6, 0.5, 0.1};
+constexpr SchemeCosts avx2_words{1.0 / 6.1, 0.15, 2, 0.25, 0.5, 0.08};
+constexpr SchemeCosts avx2_shuffles_4{1.0 / 100, 0, 0.15, 1, 0.12, 0.02};
+constexpr SchemeCosts avx2_shuffles_8{1.0 / 25.5, 0, 0.15, 2, 0.25, 0.04};
+constexpr SchemeCosts avx2_shuffles_16{1.0 / 6, 0, 0.3, 8, 0.5, 0.06};
 
 constexpr SchemeCosts avx512_doubles{1.0 / 14, 0.25, 0.8, 0.4, 0.8, 0.15};
 constexpr SchemeCosts avx512_words{1.0 / 7.8, 0.2, 1.3, 0.2, 0.4, 0.08};

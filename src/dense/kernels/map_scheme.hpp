@@ -47,6 +47,7 @@ struct Maps {
   static Size left_bytes(Size rows, Size depth) { return parts_of(rows, shared_rows) * depth * Size{sizeof(Map)}; }
 
   static void pack_maps(std::uint8_t* left, const ConstBlock& shared, const std::uint8_t* known) {
+    using Part [[gnu::vector_size(least(sizeof(Map), vector_bytes)), gnu::may_alias]] = std::uint64_t;
     const ConstBlock a = shared;
     Map* __restrict to = reinterpret_cast<Map*>(left);
     const Map* __restrict maps = reinterpret_cast<const Map*>(known);
@@ -55,11 +56,10 @@ struct Maps {
       const bool has_partner = shared_rows == 2 && i + 1 < a.rows;
       for (Size k = 0; k < a.cols; ++k, ++to) {
         const Map& low = maps[row[bytes * k] | (has_partner ? row[a.stride + k] << 4U : 0)];
-        for (Size piece = 0; piece < pieces; ++piece) {
-          for (Size byte = 0; byte < bytes; ++byte) {
-            to->tables[piece][byte] = low.tables[piece][byte] ^
-                                      (bytes == 2 ? maps[256 + row[2 * k + 1]].tables[piece][byte] : Table{});
-          }
+        for (std::size_t part = 0; part < sizeof(Map) / sizeof(Part); ++part) {
+          Part x = reinterpret_cast<const Part*>(&low)[part];
+          if constexpr (bytes == 2) x ^= reinterpret_cast<const Part*>(maps + 256 + row[2 * k + 1])[part];
+          reinterpret_cast<Part*>(to)[part] = x;
         }
       }
     }

@@ -151,6 +151,34 @@ class PreparedQuarters final : public Multiplier {
   std::array<std::unique_ptr<Multiplier>, all_rights.size()> factors_;
 };
 
+// A factor whose strips of columns are prepared apart, so that each thread can run the whole method on its own.
+class PreparedStrips final : public Multiplier {
+ public:
+  PreparedStrips(const ProductMethod& method, ConstView b, Index width, int threads)
+      : method_(method), width_(width), strips_(ceil_div(b.cols, width)) {
+    parallel_for(std::ssize(strips_), threads, [&](Index s) { strips_[s] = method.prepare(strip(b, s)); });
+  }
+
+  // Two threads must never write to one word, which matters for a matrix of bits.
+  void multiply(View c, ConstView a, Update update) const override {
+    const int threads = c.bit == 0 ? threads_for(method_.prepared_cycles({c.rows, a.cols, c.cols})) : 1;
+    parallel_for(ceil_div(c.cols, width_), threads, [&](Index s) { strips_[s]->multiply(strip(c, s), a, update); });
+  }
+
+ private:
+  template <class Byte>
+  [[nodiscard]] BasicView<Byte> strip(BasicView<Byte> a, Index s) const {
+    return a.col_range(s * width_, std::min(width_, a.cols - s * width_));
+  }
+
+  const ProductMethod& method_;
+  Index width_;
+  std::vector<std::unique_ptr<Multiplier>> strips_;
+};
+
+// A larger processor often has cores of two speeds, so it gets more parts than threads.
+Index parts_for(int threads) { return threads > 2 ? 2 * Index{threads} : threads; }
+
 ProductShape halved(ProductShape shape) { return {ceil_div(shape.m, 2), shape.k / 2, shape.n / 2}; }
 
 }  // namespace
@@ -174,10 +202,9 @@ double WinogradProduct::cycles(ProductShape shape) const {
 }
 
 // Each thread runs the whole method on its own part of the result. If they shared each small product and each sum,
-// their caches would keep passing the blocks to each other. A larger processor often has cores of two speeds, so it
-// gets more parts than threads. Two threads must never write to one word, which matters for a matrix of bits.
+// their caches would keep passing the blocks to each other. Two threads must never write to one word.
 void WinogradProduct::multiply_by_parts(View c, ConstView a, ConstView b, Update update, int threads) const {
-  const Index parts = threads > 2 ? 2 * Index{threads} : threads;
+  const Index parts = parts_for(threads);
   const auto part_for = [&](Index col_parts) {
     return ProductShape{ceil_div(c.rows, parts / col_parts), a.cols,
                         round_up(ceil_div(c.cols, col_parts), base_->col_step())};
@@ -208,9 +235,13 @@ void WinogradProduct::multiply(View c, ConstView a, ConstView b, Update update) 
                        [&](Right right) -> const Multiplier& { return factor.emplace(*this, rights.make(right)); });
 }
 
+// The sums of the right factor are made only once, so even a narrow factor gains if it is deep.
 std::unique_ptr<Multiplier> WinogradProduct::prepare(ConstView b) const {
-  const Index side = std::min(b.rows, b.cols) / dense_cutoffs.prepared_winograd_ratio;
-  if (!halves_prepared_ || !splits({side, side, side})) return base_->prepare(b);
+  const Index side = std::min(b.rows, dense_cutoffs.prepared_winograd_depth * b.cols) / dense_cutoffs.prepared_winograd_ratio;
+  if (!halves_prepared_ || !splits({side, side, side}) || !Halves(*base_, b.rows, b.cols).exist()) return base_->prepare(b);
+  const int threads = threads_for(prepared_cycles({dense_cutoffs.prepared_rows, b.rows, b.cols}));
+  const Index width = round_up(std::max(ceil_div(b.cols, parts_for(threads)), dense_cutoffs.prepared_strip), 2 * base_->col_step());
+  if (width < b.cols) return std::make_unique<PreparedStrips>(*this, b, width, threads);
   return std::make_unique<PreparedQuarters>(*base_, b, Halves(*base_, b.rows, b.cols));
 }
 

@@ -39,8 +39,17 @@ Matrix gather_cols(ConstView source, IndexSpan positions) {
     parallel_each(source.rows, costs::gathered_entry * static_cast<double>(result.cols), [&](Index i) {
       auto* to = result.row_as<std::uint8_t>(i);
       const auto* from = source.row_as<std::uint8_t>(i);
-      Index j = 0;
-      for (const Index position : positions) access.copy(to, j++, from, source.bit + position);
+      if constexpr (std::is_same_v<decltype(access), BitAccess>) {
+        for (Index j = 0; j < result.cols; j += 64) {
+          std::uint64_t word = 0;
+          for (Index t = std::min(j + 64, result.cols) - 1; t >= j; --t)
+            word = 2 * word + BitAccess::get(from, source.bit + positions[t]);
+          result.row_as<std::uint64_t>(i)[j / 64] = word;
+        }
+      } else {
+        Index j = 0;
+        for (const Index position : positions) access.copy(to, j++, from, position);
+      }
     });
   });
   return result;
@@ -71,9 +80,19 @@ void swap_cols(View a, std::span<const Swap> swaps) {
       return swap_as_words(a.col_range(low, high + 1 - low), swaps, low);
   }
   with_access(*a.field, [&](auto access) {
-    parallel_each(a.rows, costs::swapped_entries * static_cast<double>(swaps.size()), [&](Index i) {
-      auto* row = a.row_as<std::uint8_t>(i);
-      for (const auto& [j, k] : swaps) access.swap(row, a.bit + j, a.bit + k);
+    // The swaps in one row wait for each other, so several rows are taken side by side.
+    constexpr Index together = 8;
+    const double cycles = costs::swapped_entries * static_cast<double>(a.rows * std::ssize(swaps));
+    parallel_ranges(a.rows, together, cycles, [=](Index first, Index count) {
+      const auto swap_in = [data = a.data, stride = a.stride, bit = a.bit, swaps, access](Index i, auto rows) {
+        std::uint8_t* const top = data + i * stride;
+        for (const Swap swap : swaps) {
+          for (Index r = 0; r < rows; ++r) access.swap(top + r * stride, bit + swap.first, bit + swap.second);
+        }
+      };
+      Index i = first;
+      for (; i + together <= first + count; i += together) swap_in(i, std::integral_constant<Index, together>());
+      swap_in(i, first + count - i);
     });
   });
 }

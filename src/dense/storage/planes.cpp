@@ -78,17 +78,21 @@ template <class Entry, class Coefficient, Index U = 0>
 void split_words(View planes, ConstView row) {
   const Entry* __restrict entries = row.row_as<Entry>(0);
   Coefficient* __restrict plane = planes.row_as<Coefficient>(U);
-  for (Index j = 0; j < row.cols; ++j) plane[j] = static_cast<Coefficient>(entries[j] >> 8 * sizeof(Coefficient) * U);
+  for (Index j = 0, cols = row.cols; j < cols; ++j)
+    plane[j] = static_cast<Coefficient>(entries[j] >> 8 * sizeof(Coefficient) * U);
   if constexpr ((U + 1) * sizeof(Coefficient) < sizeof(Entry)) {
     if (U + 1 < planes.rows) split_words<Entry, Coefficient, U + 1>(planes, row);
   }
 }
 
-template <class Entry, class Coefficient, Index U = 0>
+// There are at least two planes, and the first pass takes both.
+template <class Entry, class Coefficient, Index U = 1>
 void join_words(View row, ConstView planes) {
   Entry* __restrict entries = row.row_as<Entry>(0);
+  const Coefficient* __restrict first = planes.row_as<Coefficient>(0);
   const Coefficient* __restrict plane = planes.row_as<Coefficient>(U);
-  for (Index j = 0; j < row.cols; ++j) entries[j] |= static_cast<Entry>(Entry{plane[j]} << 8 * sizeof(Coefficient) * U);
+  for (Index j = 0, cols = row.cols; j < cols; ++j)
+    entries[j] = static_cast<Entry>((U == 1 ? first[j] : entries[j]) | Entry{plane[j]} << 8 * sizeof(Coefficient) * U);
   if constexpr ((U + 1) * sizeof(Coefficient) < sizeof(Entry)) {
     if (U + 1 < planes.rows) join_words<Entry, Coefficient, U + 1>(row, planes);
   }
@@ -118,7 +122,7 @@ void split_row(View planes, ConstView row) {
 }
 
 void join_row(View row, ConstView planes) {
-  set_zero(row);
+  if (planes.field->is_binary() || row.field->is_wide()) set_zero(row);
   if (planes.field->is_binary()) return join_bits(row, planes);
   if (row.field->is_wide()) return transpose(entries_as_rows(row), planes);
   with_types(*row.field,

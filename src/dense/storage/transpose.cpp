@@ -37,13 +37,16 @@ void transpose_bit_tile(View to, ConstView from) {
 }
 
 // A square of entries is held as one vector for each row. Interleaving row k with row k + side / 2, for all k, and
-// doing that log2(side) times, transposes the square. Both dimensions are multiples of the side.
+// doing that log2(side) times, transposes the square. The last squares overlap those before them, so no dimension may be
+// less than the side.
 template <class T, std::size_t... Lane>
 void transpose_squares(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
   constexpr Index side = sizeof...(Lane);
   using Vector [[gnu::vector_size(16)]] = T;
-  for (Index j = 0; j < from.cols; j += side) {
-    for (Index i = 0; i < from.rows; i += side) {
+  for (Index col = 0; col < from.cols; col += side) {
+    for (Index row = 0; row < from.rows; row += side) {
+      const Index i = std::min(row, from.rows - side);
+      const Index j = std::min(col, from.cols - side);
       Vector rows[side];  // NOLINT(modernize-avoid-c-arrays): std::array would drop the attribute
       for (Index k = 0; k < side; ++k) std::memcpy(&rows[k], from.row_as<T>(i + k) + j, 16);
 #pragma GCC unroll 4
@@ -81,12 +84,8 @@ void transpose_tile(View to, ConstView from) {
   if (from.field->is_wide()) return transpose_singly(to, from);
   with_word_type(*from.field, [&]<class T>(T) {
     constexpr Index side = 16 / sizeof(T);
-    const Index rows = from.rows / side * side;
-    const Index cols = from.cols / side * side;
-    transpose_squares<T>(to, from.block(0, 0, rows, cols), std::make_index_sequence<side>());
-    if (cols < from.cols) transpose_singly(to.rows_from(cols), from.cols_from(cols));
-    if (rows < from.rows)
-      transpose_singly(to.block(0, rows, cols, from.rows - rows), from.block(rows, 0, from.rows - rows, cols));
+    if (std::min(from.rows, from.cols) < side) return transpose_singly(to, from);
+    transpose_squares<T>(to, from, std::make_index_sequence<side>());
   });
 }
 

@@ -121,7 +121,7 @@ constexpr Scheme schemes[] = {
     tile_scheme<Halves, std::uint8_t>("halves", costs::avx2_halves),
     tile_scheme<Halves, std::uint16_t>("halves", costs::avx2_halves),
     tile_scheme<FullHalves, std::uint16_t>("full halves", costs::avx2_full_halves),
-    tile_scheme<DoubleUnit<1, 6, 2>, std::uint32_t>("doubles", costs::avx2_doubles),
+    tile_scheme<DoubleUnit<1, 6, 2, std::int32_t>, std::uint32_t>("doubles", costs::avx2_doubles),
     tile_scheme<WordUnit<6, 1>, std::uint32_t>("words", costs::avx2_words),
 };
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};

@@ -31,29 +31,36 @@ void add_masked_words(View c, ConstView a, ConstView b) {
 
 constexpr Index strip_words = 2;
 
-// A table holds the 16 sums of each group of 4 rows of b, and 4 bits of a select one of them. A row of c must fit in a
-// strip.
+// A table holds the sums of each group of `Bits` rows of b, and that many bits of a select one of them. A row of c must
+// fit in `Count` words.
+template <Index Count, Index Bits>
 void add_table_sums(View c, ConstView a, ConstView b) {
-  using Row = std::array<std::uint64_t, strip_words>;
-  std::array<std::array<Row, 16>, 16> tables;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  using Row = std::array<std::uint64_t, Count>;
+  std::array<std::array<Row, 1U << Bits>, 64 / Bits> tables;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (auto& table : tables) table[0] = {};
   for (Index k = 0; k < a.cols; k += 64) {
     const Index depth = std::min<Index>(64, a.cols - k);
     for (Index t = 0; t < depth; ++t) {
-      Row term{};
+      std::array<std::uint64_t, Count + 1> term{};
       merge_bits<false>(term.data(), 0, b.row_as<std::uint64_t>(k + t), b.bit, b.cols);
-      auto& table = tables[t / 4];
-      table[0] = {};
-      for (Index known = Index{1} << (t % 4), e = 0; e < known; ++e) {
-        for (Index w = 0; w < strip_words; ++w) table[known + e][w] = table[e][w] ^ term[w];
+      auto& table = tables[t / Bits];
+      for (Index known = Index{1} << (t % Bits), e = 0; e < known; ++e) {
+        for (Index w = 0; w < Count; ++w) table[known + e][w] = table[e][w] ^ term[w];
       }
     }
     for (Index i = 0; i < c.rows; ++i) {
-      std::uint64_t bits = read_bits(a.row_as<std::uint64_t>(i), a.bit + k, depth);
-      Row total{};
-      for (Index t = 0; 4 * t < depth; ++t, bits >>= 4U) {
-        for (Index w = 0; w < strip_words; ++w) total[w] ^= tables[t][bits & 15U][w];
+      const std::uint64_t bits = read_bits(a.row_as<std::uint64_t>(i), a.bit + k, depth);
+      std::array<std::uint64_t, Count + 1> total{};
+#pragma GCC unroll 16
+      for (Index t = 0; t < 64 / Bits; ++t) {
+        for (Index w = 0; w < Count; ++w) total[w] ^= tables[t][bits >> t * Bits & low_bits(Bits)][w];
       }
-      merge_bits<false>(c.row_as<std::uint64_t>(i), c.bit, total.data(), 0, c.cols);
+      std::uint64_t* to = c.row_as<std::uint64_t>(i);
+      if (c.bit == 0 && c.cols > 64 * (Count - 1)) {
+        for (Index w = 0; w < Count; ++w) to[w] ^= total[w];
+      } else {
+        merge_bits<false>(to, c.bit, total.data(), 0, c.cols);
+      }
     }
   }
 }
@@ -101,7 +108,10 @@ void NarrowTables::multiply(View c, ConstView a, ConstView b, Update update) con
   parallel_ranges(c.rows, 64, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
     for (Index j = 0; j < c.cols; j += 64 * strip_words) {
       const Index width = std::min(64 * strip_words, c.cols - j);
-      add_table_sums(c.block(first, j, count, width), a.row_range(first, count), b.col_range(j, width));
+      const bool is_tall = count >= dense_cutoffs.tall_table_rows;
+      const auto add_sums = width <= 64 ? (is_tall ? add_table_sums<1, 8> : add_table_sums<1, 4>)
+                                        : (is_tall ? add_table_sums<strip_words, 8> : add_table_sums<strip_words, 4>);
+      add_sums(c.block(first, j, count, width), a.row_range(first, count), b.col_range(j, width));
     }
   });
 }

@@ -33,9 +33,14 @@ class PlaneMap {
   void apply(View result, ConstView planes) const {
     if (terms_.empty() || planes.cols < dense_cutoffs.least_added_plane) return multiply(result, map_, planes);
     const Field& field = *map_.field;
-    set_zero(result);
+    Index started = 0;  // the rows of the result that hold a sum
     for (const auto& [i, j, is_one, is_minus_one] : terms_) {
-      if (is_one) {
+      const bool is_first = i >= started;
+      if (is_first) set_zero(result.row_range(started, i - started + (is_one ? 0 : 1)));
+      started = i + 1;
+      if (is_first && is_one) {
+        copy(result.row(i), planes.row(j));
+      } else if (is_one) {
         field.add(result.row(i), planes.row(j));
       } else if (is_minus_one) {
         field.subtract(result.row(i), planes.row(j));
@@ -43,6 +48,7 @@ class PlaneMap {
         field.subtract_outer(result.row(i), negated_.at(i, j), planes.row(j));
       }
     }
+    set_zero(result.rows_from(started));
   }
 
  private:
