@@ -165,8 +165,8 @@ TRIXIE ?= build/trees/trixie
 test-arm: $(TOOLS)/.ready ## the C++ tests on each ARM kernel, cross-compiled and run under qemu-user
 	sh tests/platforms/arm.sh
 
-test-x86: ## the tests of the kernels avx_vnni and vnni under the emulator Bochs, in a Debian trixie tree (needs root)
-	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/emulated_x86.sh arrow_lake:avx_vnni tigerlake:vnni"
+test-x86: ## the tests of the kernels with VNNI, AVX-512 and GFNI under the emulator Bochs, in a Debian trixie tree (needs root)
+	sh tests/platforms/tree.sh $(TRIXIE) trixie "sh tests/platforms/emulated_x86.sh arrow_lake:avx_vnni tigerlake:vnni tigerlake:avx512"
 
 test-platforms: ## all compilers, emulators, FLINTs, Pythons and Sages, the unthreaded NTL and the wheel (needs root and an hour)
 	sh tests/platforms/run.sh $(PARTS)

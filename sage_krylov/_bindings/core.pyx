@@ -317,7 +317,7 @@ def invariant_factors(Matrix a not None, int algorithm):
 
 
 def characteristic_polynomial(Matrix a not None):
-    return product_of(a.field, invariant_factors(a, 0))
+    return run_polynomial(a.field, cpp.later(cpp.characteristic_polynomial(a.value)))
 
 
 def power(Matrix a not None, k, Decomposition known):

@@ -282,6 +282,7 @@ cdef extern from "frobenius/power.hpp" namespace "sage_krylov" nogil:
     unique_ptr[Decomposition] decompose "std::make_unique<sage_krylov::Decomposition>"(Matrix&, FrobeniusAlgorithm)
     unique_ptr[Decomposition] restore "std::make_unique<sage_krylov::Decomposition>"(Polynomials&, Matrix)
     Polynomials invariant_factors(Matrix&, FrobeniusAlgorithm)
+    Polynomial characteristic_polynomial(Matrix&)
 
     cdef struct RouteCycles:
         double squaring

@@ -1,5 +1,6 @@
 bridge_sources = files(
   'bridge/allocator.cpp',
+  'bridge/arenas.cpp',
   'bridge/buffers.cpp',
   'bridge/digit_rows.cpp',
   'bridge/element_storage.cpp',

@@ -21,10 +21,13 @@ def companion_blocks(field: Field, invariants: Sequence[core.Matrix], layout: st
     flipped, transposed = layout in ("left", "top"), layout in ("bottom", "top")
     for f, (start, end) in zip(invariants, pairwise([0, *ends]), strict=True):
         places = range(end - 1, start - 1, -1) if flipped else range(start, end)
-        entries = [((i, j), one) for j, i in pairwise(places)]
-        entries += [((i, places[-1]), -c) for i, c in zip(places, f.list(field.elements)[:-1], strict=True)]
-        for position, value in entries:
-            F[position[::-1] if transposed else position] = value
+        # A list of all the positions would set off Python's garbage collector, which takes longer than these loops.
+        for j, i in pairwise(places):
+            F[(j, i) if transposed else (i, j)] = one
+        j = places[-1]
+        for i, c in zip(places, f.list(field.elements)[:-1], strict=True):
+            if c:
+                F[(j, i) if transposed else (i, j)] = -c
     if subdivide:
         F.subdivide(ends[:-1], ends[:-1])
     return F

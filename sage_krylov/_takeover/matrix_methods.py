@@ -20,6 +20,7 @@ from sage_krylov._bindings.sage_imports import (
     proof_flag,
 )
 from sage_krylov._conversion.companion_blocks import FORMATS
+from sage_krylov._conversion.fields import Field
 from sage_krylov._conversion.matrices import read_matrix, write_matrix
 from sage_krylov._conversion.polynomials import polynomial_ring, read_polynomial, write_polynomial
 from sage_krylov._conversion.sparse_matrices import read_sparse
@@ -86,6 +87,16 @@ def multiplicative_order(A: SageMatrix) -> Any:
     return order_of_x(field, core.primary_parts(field.native, [read_polynomial(field, f)]))
 
 
+def similar_decompositions(
+    field: Field, A: SageMatrix, B: SageMatrix
+) -> tuple[core.Decomposition, core.Decomposition] | None:
+    """Return the decompositions of both matrices if they are similar."""
+    of_a, of_b = (frobenius.decomposition_of(field, M, read_matrix(field, M, True), 0) for M in (A, B))
+    first, second = of_a.invariants(), of_b.invariants()
+    is_same = len(first) == len(second) and all(f.equals(g) for f, g in zip(first, second, strict=True))
+    return (of_a, of_b) if is_same else None
+
+
 def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     ring = A.base_ring()
     if not isinstance(other, Matrix) or other.base_ring() is not ring or other.dimensions() != A.dimensions():
@@ -95,18 +106,16 @@ def is_similar(A: SageMatrix, other: Any, transformation: bool = False) -> Any:
     # Sage's transformation inherits an unusual class of matrices in ways that depend on its route.
     if transformation and any(M.parent() is not MatrixSpace(ring, M.nrows(), sparse=M.is_sparse()) for M in (A, other)):
         return NotImplemented
-    invariants = frobenius.similarity_invariants(A)
-    similar = invariants == frobenius.similarity_invariants(other)
     if not transformation:
-        return similar
-    if not similar:
+        return frobenius.similarity_invariants(A) == frobenius.similarity_invariants(other)
+    if (pair := similar_decompositions(field, A, other)) is None:
         return False, None
-    T = frobenius.similarity_transformation(other, A)
+    T = write_matrix(field, pair[1].similarity(pair[0]), True)
     if A.is_sparse() and other.is_sparse():
         T = T.sparse_matrix()
     # Sage computes its transformation from Jordan forms. It is therefore over the algebraic closure, unless all the
     # eigenvalues lie in the field.
-    if splits(field, read_polynomial(field, invariants[-1])):
+    if splits(field, pair[0].minimal_polynomial()):
         return True, T
     has_closure = isinstance(ring, FiniteField) and field.degree == 1
     return (True, T.change_ring(ring.algebraic_closure())) if has_closure else NotImplemented

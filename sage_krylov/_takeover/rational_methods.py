@@ -81,10 +81,8 @@ def rational_is_similar(A: SageMatrix, other: Any, transformation: bool = False)
         return NotImplemented
     if transformation not in (True, False) or (field := decision.worthwhile_square(A, "is_similar")) is None:
         return NotImplemented
-    of_a, of_b = (frobenius.decomposition_of(field, M, read_matrix(field, M, True), 0) for M in (A, other))
-    first, second = of_a.invariants(), of_b.invariants()
-    similar = len(first) == len(second) and all(f.equals(g) for f, g in zip(first, second, strict=True))
+    pair = matrix_methods.similar_decompositions(field, A, other)
     if not transformation:
-        return similar
+        return pair is not None
     space = A.parent() if A.is_sparse() and other.is_sparse() else None
-    return (True, write_matrix(field, of_b.similarity(of_a), True, space)) if similar else (False, None)
+    return (False, None) if pair is None else (True, write_matrix(field, pair[1].similarity(pair[0]), True, space))

@@ -22,38 +22,24 @@ struct FieldCutoffs {
 
 struct DenseCutoffs {
   // The arithmetics. Over GF(2) many rows are needed to pay for the tables, so blocks are wider there.
-  FieldCutoffs binary{.elimination_rows = 64,
-                      .triangular_size = 64,
-                      .block_width = 64,
-                      .block_growth = 64,
-                      .compression_bytes = 3.5e4};
-  FieldCutoffs word{.elimination_rows = 32,
-                    .triangular_size = 32,
-                    .block_width = 48,
-                    .block_growth = 16,
-                    .compression_bytes = 1e5};
-  FieldCutoffs wide{.elimination_rows = 4,
-                    .triangular_size = 16,
-                    .block_width = 64,
-                    .block_growth = 0,
-                    .compression_bytes = 1e6};
+  FieldCutoffs binary{
+      .elimination_rows = 64, .triangular_size = 64, .block_width = 64, .block_growth = 64, .compression_bytes = 3.5e4};
+  FieldCutoffs word{
+      .elimination_rows = 32, .triangular_size = 32, .block_width = 48, .block_growth = 16, .compression_bytes = 1e5};
+  FieldCutoffs wide{
+      .elimination_rows = 4, .triangular_size = 16, .block_width = 64, .block_growth = 0, .compression_bytes = 1e6};
   // Extensions whose entries take up to a word, and the others. Their steps in a compressed module are slow.
-  FieldCutoffs extension{.elimination_rows = 32,
-                         .triangular_size = 32,
-                         .block_width = 48,
-                         .block_growth = 24,
-                         .compression_bytes = 2e4};
-  FieldCutoffs wide_extension{.elimination_rows = 16,
-                              .triangular_size = 16,
-                              .block_width = 32,
-                              .block_growth = 32,
-                              .compression_bytes = 2e4};
+  FieldCutoffs extension{
+      .elimination_rows = 32, .triangular_size = 32, .block_width = 48, .block_growth = 24, .compression_bytes = 2e4};
+  FieldCutoffs wide_extension{
+      .elimination_rows = 16, .triangular_size = 16, .block_width = 32, .block_growth = 32, .compression_bytes = 2e4};
 
   // Elimination.
   Index batch_rows = 64;         // an elimination is worth starting for this many rows
   Index window_ratio = 6;        // the pivots of a block are found in a window if its rows are this many times as long
   Index divided_lines = 16;      // a thread gets at least this many rows or columns of a triangular system
-  Index few_entries_ratio = 64;  // a factor is taken entry by entry if at most one in this many is not zero
+  Index few_entries_ratio = 64;  // a factor is taken entry by entry if at most one in this many is not zero,
+  Index few_entries_rows = 4;    // and a prepared one if that is also faster for this many rows
 
   // Products.
   double first_method_weight = 1;     // the estimate of the method without set-up is multiplied by this,
@@ -68,7 +54,7 @@ struct DenseCutoffs {
   Index prepared_winograd_ratio = 2;  // a prepared factor is halved if it is this many times the least size that gains,
   Index prepared_winograd_depth = 8;  // where each of its columns counts as this many,
   Index halved_entry_bytes = 4;       // and if a packed entry takes no more bytes than this
-  Index prepared_strip = 128;  // a thread gets at least this many columns of a halved factor
+  Index prepared_strip = 128;         // a thread gets at least this many columns of a halved factor
   Index digit_product_words = 16;     // a modulus of more words is not cut into digits
   Index least_paired_period = 4;      // terms are multiplied in pairs only if two words hold this many such products
   Index least_crt_bits = 24;          // remainders are considered for a p that has more bits than this,
@@ -111,8 +97,8 @@ constexpr double binary_masked_word = 2;      // for each bit of the left factor
 constexpr double binary_selection = 4;        // the same for longer rows,
 constexpr double binary_selected_bit = 0.01;  // and this for each of their bits
 constexpr double narrow_table_row = 20;       // for each row of a strip of the right factor
-constexpr double narrow_table_term = 0.25;     // for each bit of the left factor
-constexpr double narrow_table_update = 6;    // for each word of the left factor
+constexpr double narrow_table_term = 0.25;    // for each bit of the left factor
+constexpr double narrow_table_update = 6;     // for each word of the left factor
 
 // The products without packing, for p below 2^64.
 constexpr double word_call = 50;
@@ -180,7 +166,7 @@ struct BitwiseCosts {
 };
 constexpr BitwiseCosts bitwise_vectors{5, 0.085};  // for entries of up to 4 bytes
 constexpr BitwiseCosts bitwise_words{9, 0.17};
-constexpr double carryless_words = 2;   // to multiply two words as polynomials
+constexpr double carryless_words = 2;  // to multiply two words as polynomials
 constexpr double carryless_entry = 10;
 
 }  // namespace costs

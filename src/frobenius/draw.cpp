@@ -93,8 +93,16 @@ Matrix Draw::basis_for(CyclicSum sum, const Smith& smith) {
   if (sum.keeps_chains && smith.only_permutes()) return permute_chains(orbit_.basis(), degrees_of(sum.orders), smith);
   std::optional<Phase> phase("chains of the generators");
   const Indices lengths = degrees_of(smith.invariants);
-  const Matrix generators = product(final_generators(form_, std::move(sum), smith, random()), orbit_.working_basis());
-  if (dense_) return iterate_fastest(*dense_, generators, lengths, random());
+  const Matrix coordinates = final_generators(form_, std::move(sum), smith, random());
+  const Matrix generators = product(coordinates, orbit_.working_basis());
+  if (dense_) {
+    // The first chain usually stays as it is, and becomes the last.
+    const ConstView first = orbit_.working_basis().row_range(0, form_.lengths[0]);
+    if (lengths.back() != first.rows || !equal(generators.rows_from(generators.rows - 1), first.row(0)))
+      return iterate_fastest(*dense_, generators, lengths, random());
+    const IndexSpan others = std::span(lengths).first(lengths.size() - 1);
+    return stacked(iterate_fastest(*dense_, generators.row_range(0, generators.rows - 1), others, random()), first);
+  }
   const Compression& compression = *orbit_.compression();
   const std::optional<DroppedChains> dropped = compression.dropped_chains(generators, lengths);
   const Matrix chains = dropped ? Matrix() : iterate_fastest(compression.module(), generators, lengths, random());

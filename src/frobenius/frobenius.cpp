@@ -21,6 +21,12 @@ FrobeniusForm compute(ConstView a, FrobeniusAlgorithm algorithm, bool with_basis
 
 FrobeniusForm frobenius_form(ConstView a, FrobeniusAlgorithm algorithm) { return compute(a, algorithm, true); }
 
+Polynomial characteristic_polynomial(ConstView a) {
+  require_square(a);
+  const Phase phase("characteristic polynomial");
+  return Draw(a, 1).form().characteristic_polynomial();
+}
+
 Polynomials invariant_factors(ConstView a, FrobeniusAlgorithm algorithm) {
   return compute(a, algorithm, false).invariants;
 }

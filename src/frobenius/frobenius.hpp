@@ -25,5 +25,7 @@ struct FrobeniusForm {
 FrobeniusForm frobenius_form(ConstView a, FrobeniusAlgorithm algorithm = FrobeniusAlgorithm::fastest);
 // Returns only the invariant factors, which is faster.
 Polynomials invariant_factors(ConstView a, FrobeniusAlgorithm algorithm = FrobeniusAlgorithm::fastest);
+// Returns their product, which is faster still.
+Polynomial characteristic_polynomial(ConstView a);
 
 }  // namespace sage_krylov

@@ -39,8 +39,8 @@ class ChainBlock {
   Index capacity_;
   Index age_ = 0;
   Matrix heads_;
-  Indices chains_;  // the chain to which each head belongs
-  Matrix born_;  // it has `capacity` rows, so that new iterates can be computed in their place
+  Indices chains_;                // the chain to which each head belongs
+  Matrix born_;                   // it has `capacity` rows, so that new iterates can be computed in their place
   std::vector<Indices> members_;  // for each chain, the births of its vectors
   Indices endings_;               // for each chain, the number of its relation, or -1 while it is live
   Relations relations_;

@@ -16,9 +16,9 @@ Indices chain_ends(IndexSpan lengths) {
 
 Polynomial ChainForm::characteristic_polynomial() const {
   const Indices starts = offsets_of(lengths);
-  Polynomial result = Polynomial::one(*tails.field);
-  for (Index j = 0; j < tails.rows; ++j) result = result * order(j, starts);
-  return result;
+  Polynomials orders;
+  for (Index j = 0; j < tails.rows; ++j) orders.push_back(order(j, starts));
+  return product_of(*tails.field, orders);
 }
 
 Matrix ChainForm::generators() const {
@@ -39,7 +39,7 @@ ChainOperator::ChainOperator(const ChainForm& form)
     if (reach <= ends_[j]) closed_.push_back(j + 1);
     if (ends_[j] + 1 < size) subtract(corrections_.at(j, ends_[j] + 1), one);
   }
-  multiplier_ = field.prepare(corrections_);
+  multiplier_ = prepare_skipping_zeros(corrections_);
 }
 
 Index ChainOperator::cost(ConstView vectors) const {
@@ -62,7 +62,7 @@ DualChainOperator::DualChainOperator(const ChainForm& form)
     : Operator(*form.tails.field, form.tails.cols),
       ends_(chain_ends(form.lengths)),
       tails_(transposed(form.tails)),
-      multiplier_(field.prepare(tails_)) {}
+      multiplier_(prepare_skipping_zeros(tails_)) {}
 
 void DualChainOperator::apply(View images, ConstView vectors) const {
   if (images.empty()) return;

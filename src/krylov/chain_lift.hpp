@@ -1,8 +1,8 @@
 // Two ways to take chains from the coordinates of a ChainForm to the original basis.
 //
 // Let the rows of K be the b chains of the form in the original basis, and let the longest have the length d. The plain
-// way is to multiply the coordinates by K, with n^2 operations for each vector. If the field has 2 d elements, then these
-// ways take O(n (b + d)) for each vector of a long chain. Both return the iterates times K.
+// way is to multiply the coordinates by K, with n^2 operations for each vector. If the field has 2 d elements, then
+// these ways take O(n (b + d)) for each vector of a long chain. Both return the iterates times K.
 #pragma once
 
 #include "krylov/dropped.hpp"

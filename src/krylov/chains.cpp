@@ -20,6 +20,7 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
     : capacity_(a.size + a.size / krylov_cutoffs.spare_fraction + dense_cutoffs.batch_rows),
       echelon_(a.field, a.size, capacity_),
       basis_(Matrix::undefined(a.field, a.size + 1, a.size)) {
+  if (options.first_chain.rows > 0) take_chain(options.first_chain);
   Matrix window(a.field, 0, a.size);
   Index window_start = 0;
   for (Index steps = 2, streak = 0; std::ssize(lengths_) < supply.count && missing() > 0 && !gave_up_;) {
@@ -46,6 +47,12 @@ Chains::Chains(const Operator& a, const Supply& supply, Options options)
     steps = mostly_dependent ? 1 : std::max(longest + 1 + (in_time < width ? longest / 16 : 0), steps / 2);
   }
   lengths_.resize(supply.count);
+}
+
+void Chains::take_chain(ConstView iterates) {
+  copy(basis_.row_range(0, iterates.rows), iterates);
+  relations_.add(echelon_.insert(iterates).relations);
+  lengths_.push_back(iterates.rows - 1);
 }
 
 // Returns how many chains in a row ended within `steps` iterates. The first chain that did not is followed to its end,

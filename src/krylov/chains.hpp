@@ -23,7 +23,8 @@ class Chains {
  public:
   struct Options {
     Index limit = std::numeric_limits<Index>::max();  // give up as soon as a chain is this long
-    bool in_blocks = true;  // follow several vectors at once, on the guess that their chains are short
+    bool in_blocks = true;    // follow several vectors at once, on the guess that their chains are short
+    ConstView first_chain{};  // if it is known, the chain of the first vector with its first dependent iterate
   };
 
   Chains(const Operator& a, const Supply& supply, Options options);
@@ -37,6 +38,7 @@ class Chains {
   [[nodiscard]] ChainForm form() const;
 
  private:
+  void take_chain(ConstView iterates);
   Index follow_block(const Operator& a, ConstView vectors, Index steps, Index limit);
   void finish_chain(const Operator& a, Index length, Index limit);
   [[nodiscard]] Index missing() const { return basis_.cols - echelon_.rank(); }

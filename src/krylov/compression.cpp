@@ -35,16 +35,19 @@ Index Compression::width(const Field& field, Index size) {
   return std::clamp<Index>(size / krylov_cutoffs.least_block_steps, 2, most);
 }
 
-Compression::Compression(const Operator& a, ConstView seed, Random* random) : echelon_(a.field, a.size, capacity(a)) {
+Compression::Compression(const Operator& a, ConstView seed, Random* random, Index short_length)
+    : echelon_(a.field, a.size, capacity(a)) {
   const Phase phase("compression");
   const Index n = a.size;
   const Index usual = width(a.field, n);
   ChainBlock block(a, echelon_, capacity(a));
   block.start(seed);
   // If the chains have been short, more of them are started at once.
-  for (Index target = usual; echelon_.rank() < n || block.live() > 0; block.advance()) {
+  for (Index target = usual, starts = 0; echelon_.rank() < n || block.live() > 0; block.advance()) {
     const Index missing = n - echelon_.rank();
     if (missing == 0 || 2 * block.live() > usual) continue;
+    const bool were_short = ++starts > 2 && block.live() == 0 && block.age() <= short_length;
+    if (were_short && krylov_cutoffs.left_fraction * missing >= n) break;
     if (echelon_.rank() > 0) target = std::max(usual, std::min(2 * target, missing / block.age()));
     block.start(fresh_vectors(echelon_, std::clamp<Index>(target - block.live(), 1, missing), n, random));
   }
@@ -106,7 +109,8 @@ std::optional<DroppedChains> Compression::dropped_chains(ConstView vectors, Inde
       !lift_for(counts))
     return std::nullopt;
   const Indices present = positions_above(counts, 0);
-  DroppedChains chains{pick(counts, present), gather_rows(vectors, present), Matrix(*vectors.field, 0, form_.tails.rows)};
+  DroppedChains chains{pick(counts, present), gather_rows(vectors, present),
+                       Matrix(*vectors.field, 0, form_.tails.rows)};
   for (Index i = 0; i < chains.firsts.rows; ++i)
     chains.dropped = stacked(chains.dropped, dropped_coordinates(form_, chains.firsts.row(i), chains.lengths[i]));
   return chains;

@@ -18,11 +18,15 @@ class Compression {
   // The first chain starts at the row `seed`, unless that is zero. The other chains start at vectors from `random`, or
   // at unit vectors if `random` is null. The result is right for any choice, but random vectors give few chains of
   // about equal length.
-  Compression(const Operator& a, ConstView seed, Random* random);
+  //
+  // With `short_length`, it stops early if much of the space is left and the chains there are at most that long. The
+  // basis then spans an invariant subspace that holds the seed, and only the form and the lifts may be used.
+  Compression(const Operator& a, ConstView seed, Random* random, Index short_length = 0);
 
   // The number of chains that a compression of this size starts with.
   static Index width(const Field& field, Index size);
 
+  [[nodiscard]] bool is_whole() const { return basis_.rows == basis_.cols; }
   [[nodiscard]] const Operator& module() const { return *module_; }
   [[nodiscard]] const ChainForm& form() const { return form_; }
   // Let K be the matrix whose rows are the basis. These return X K^-1, X K, and X times the transpose of K^-1.

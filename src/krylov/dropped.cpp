@@ -10,8 +10,8 @@
 namespace sage_krylov {
 
 // The coordinates are arranged by the number of steps after which they drop out. An iterate is then d consecutive rows
-// of the result, and a step only adds to the rows that follow. Of what it adds, only the first few rows are needed soon.
-// The others are computed for several steps together, because a product with several rows is more efficient.
+// of the result, and a step only adds to the rows that follow. Of what it adds, only the first few rows are needed
+// soon. The others are computed for several steps together, because a product with several rows is more efficient.
 Matrix dropped_coordinates(const ChainForm& form, ConstView vector, Index count) {
   const Field& field = *vector.field;
   const Index b = form.tails.rows;

@@ -30,7 +30,8 @@ double stepping_cycles(const Iteration& work) {
   const Field& field = work.a.field;
   const Index n = work.a.size;
   const double bytes = field.prepared_bytes(work.cost, n);
-  double step = std::max(field.prepared_cycles(work.rows, work.cost, n), costs::read_byte * bytes_of(field, work.cost, n));
+  double step =
+      std::max(field.prepared_cycles(work.rows, work.cost, n), costs::read_byte * bytes_of(field, work.cost, n));
   const double waiting = costs::slowly_read_byte * std::max(0.0, bytes - fast_cache_bytes()) +
                          (2 * bytes > last_cache_bytes() ? costs::uncached_byte * bytes : 0);
   if (waiting > 0) step = std::max(step, field.prepared_cycles(1, work.cost, n) + waiting);
@@ -60,9 +61,11 @@ bool gains_by_compression(const Iteration& work, double other_cycles) {
   const double block = stepping_cycles({work.a, work.cost, ceil_div(n, width), width});
   const auto threads = static_cast<double>(threads_for(block));
   const auto shared = [&](double cycles, Index steps) {
-    return cycles / std::clamp(cycles / static_cast<double>(steps) / runtime_cutoffs.cycles_to_start_thread, 1.0, threads);
+    return cycles /
+           std::clamp(cycles / static_cast<double>(steps) / runtime_cutoffs.cycles_to_start_thread, 1.0, threads);
   };
-  const double compressed = shared(block + other_cycles, ceil_div(n, width)) + stepping_cycles({work.a, width, work.steps, work.rows});
+  const double compressed =
+      shared(block, ceil_div(n, width)) + other_cycles + stepping_cycles({work.a, width, work.steps, work.rows});
   return krylov_cutoffs.compression_weight * compressed <
          std::min(shared(stepping_cycles(work), work.steps), doubling_cycles(work) / threads);
 }

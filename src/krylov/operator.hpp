@@ -1,7 +1,7 @@
 // An operator is a linear map v -> v A on rows of length n, given by a function that applies it to a block of rows.
 #pragma once
 
-#include "dense/matrix.hpp"
+#include "dense/products/zero_blocks.hpp"
 
 namespace sage_krylov {
 
@@ -23,7 +23,7 @@ class Operator {
 // A square matrix, which must outlive the operator.
 class DenseOperator final : public Operator {
  public:
-  explicit DenseOperator(ConstView a) : Operator(*a.field, a.rows), multiplier_(a.field->prepare(a)) {}
+  explicit DenseOperator(ConstView a) : Operator(*a.field, a.rows), multiplier_(prepare_skipping_zeros(a)) {}
   void apply(View images, ConstView vectors) const override {
     if (!images.empty()) multiplier_->multiply(images, vectors, Update::assign);
   }

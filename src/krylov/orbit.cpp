@@ -46,11 +46,36 @@ Orbit::Orbit(const Operator& a, const Supply& supply, Index probe, Random* rando
     if (chains_->gave_up()) chains_.reset();
   }
   if (!chains_) {
-    compression_ = std::make_unique<Compression>(a, seed, random);
+    const Index short_length = probe > 0 && !is_zero(seed) ? usual_probe(a.size) / 2 : 0;
+    compression_ = std::make_unique<Compression>(a, seed, random, short_length);
+    if (!compression_->is_whole()) follow_after_first_chain(a, supply);
+  }
+  if (!chains_) {
+    if (!compression_) compression_ = std::make_unique<Compression>(a, seed, random);
     follow_in_module(supply, seed);
   }
   lengths_ = chains_ ? chains_->lengths() : Indices{a.size};
   lengths_.resize(supply.count);
+}
+
+// Short chains gain nothing from a compression, and their way there and back takes two products. So only the first
+// chain is computed in it. The compression is dropped, and so are the chains if another one turns out to be long.
+void Orbit::follow_after_first_chain(const Operator& a, const Supply& supply) {
+  const Phase phase("direct iteration after the first chain");
+  Matrix first;
+  {
+    const std::unique_ptr<const Compression> compression = std::move(compression_);
+    const Matrix seed(a.field, 1, compression->module().size);
+    set_entry(seed, 0, 0, 1);
+    const Chains inside(compression->module(), Supply::rows_of(seed), {});
+    const ConstView basis = inside.basis();
+    const Matrix next = Matrix::undefined(a.field, 1, basis.cols);
+    compression->module().apply(next, basis.row(basis.rows - 1));
+    first = compression->lift_chains(stacked(basis, next), Indices{basis.rows + 1});
+  }
+  const Index limit = std::max(usual_probe(a.size), a.size / krylov_cutoffs.later_probe_fraction);
+  chains_ = std::make_unique<Chains>(a, supply, Chains::Options{.limit = limit, .first_chain = first});
+  if (chains_->gave_up()) chains_.reset();
 }
 
 // The proof that the first chain spans the space is tried only where it is likely to succeed. If the compression needed

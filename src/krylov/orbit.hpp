@@ -36,6 +36,7 @@ class Orbit {
   [[nodiscard]] bool spans_by_last_coordinate() const { return spanning_ && spanning_->by_last_coordinate; }
 
  private:
+  void follow_after_first_chain(const Operator& a, const Supply& supply);
   void follow_in_module(const Supply& supply, ConstView seed);
 
   std::unique_ptr<Compression> compression_;

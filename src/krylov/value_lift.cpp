@@ -4,9 +4,9 @@
 // Let row j of the b x b matrix T(x) be tail j, less x^(length of chain j) in column j. A step turns s into x s + y T,
 // where y is the dropped coordinates. So the series of the iterates in z is
 //   the sum over k of (s(a[k]) + z y(z) T(a[k])) L[k] / (1 - a[k] z),
-// where y(z) is the series of the dropped coordinates. With f as the product of all the 1 - a[k] z, that is h N. The row
-// h is the series (z y, 1) / f, and N is a matrix of polynomials of degree below d. The values of its reversal at the
-// a[k] are multiples of T(a[k]) L[k] and of s(a[k]) L[k], so its coefficients are never needed.
+// where y(z) is the series of the dropped coordinates. With f as the product of all the 1 - a[k] z, that is h N. The
+// row h is the series (z y, 1) / f, and N is a matrix of polynomials of degree below d. The values of its reversal at
+// the a[k] are multiples of T(a[k]) L[k] and of s(a[k]) L[k], so its coefficients are never needed.
 //
 // The product h N is computed in pieces of a few terms, by the transposed form of evaluation and interpolation that
 // polymat/products/evaluation.cpp explains. Each further chain adds a column to h and a row to N.
@@ -74,7 +74,8 @@ class ValueLift {
     }
     for (Index i = 0; i < points_; ++i) {
       poll();
-      multiply(work.row_range(i * count, count), weights_.row_range(i * count, count), values.row_range(i * wide_, wide_));
+      multiply(work.row_range(i * count, count), weights_.row_range(i * count, count),
+               values.row_range(i * wide_, wide_));
     }
     for (Index q = 0, start = 0; q < count; start += pieces_[q++])
       multiply(result.row_range(start, pieces_[q]), outputs_.row_range(0, pieces_[q]), work.every(q, count, points_));
@@ -179,8 +180,8 @@ double value_lift_cycles(const LiftShape& shape) {
   const double strip = times(b, d, d, width) + times(d, b + m, b, width) +
                        times(ceil_div(b + m, 4), piece - 1, d, 4 * width) + times(points, pieces, b + m, width) +
                        times(pieces, piece, points, width);
-  return strip * static_cast<double>(n) / static_cast<double>(width) + times(2 * pieces + b + m, points, points, b + m) +
-         times(4 * points, points, 1, points);
+  return strip * static_cast<double>(n) / static_cast<double>(width) +
+         times(2 * pieces + b + m, points, points, b + m) + times(4 * points, points, 1, points);
 }
 
 }  // namespace sage_krylov

@@ -12,7 +12,7 @@ namespace sage_krylov::modular {
 namespace {
 
 Polynomial polynomial_of_part(const Part& part, ConstView a) {
-  if (part.is_field) return product_of(*a.field, invariant_factors(a));
+  if (part.is_field) return sage_krylov::characteristic_polynomial(a);
   const std::optional<ChainBasis> basis = ChainBasis::find(part, a);
   return basis ? basis->characteristic_polynomial() : by_hessenberg_form(Matrix(a));
 }

@@ -30,7 +30,10 @@ struct PolymatCutoffs {
   Index library_length = 1 << 15;      // FLINT and NTL cannot be interrupted, so they get pieces of this many words
   double library_cycles = 2e8;         // and they get no product of matrices that takes longer than this
   double factoring_cycles = 5e8;       // nor a polynomial that takes longer than this to factor
-  double recurrence_squarings = 60;  // a library finds a recurrence in the time of this many squarings modulo it
+  double recurrence_squarings = 60;    // a library finds a recurrence in the time of this many squarings modulo it
+  double berlekamp_cycles = 1e6;       // Berlekamp's matrix is not considered if the other methods take less than this,
+  double berlekamp_bytes = 1e8;        // or if it takes more memory than this
+  Index berlekamp_rows = 48;           // this many of its rows are computed at once
   Index short_factor = 8;              // a factor up to this degree is multiplied term by term
   Index long_factor = 8192;            // two factors above this degree are multiplied as matrices
 };
@@ -65,6 +68,7 @@ constexpr double binary_squaring_call = 200;
 constexpr double squaring_term = 100;      // for each coefficient and each pair of words of p
 constexpr double squaring_call = 4;        // in coefficients
 constexpr double squaring_element = 2000;  // over an extension field, this more for each coefficient
+constexpr double berlekamp_products = 1;   // in the unit of the estimates of squarings, which are low
 constexpr Index factoring_squarings = 4;   // to factor, for each coefficient and each bit of the order of the field
 
 }  // namespace costs

@@ -28,9 +28,9 @@ Polynomial combined(const Polynomial& f, const Polynomial& g, void (*operation)(
   return Polynomial(row);
 }
 
-// Euclid's algorithm in O(n^2) operations. Each of the two rows belongs to a polynomial g. It has the coefficients of g,
-// and what g leaves of the terms: place t holds the sum of g[j] terms[t + j], as far as the terms reach. The first place
-// that is not zero is cancelled by a multiple of the other row, which is moved as if by a power of x.
+// Euclid's algorithm in O(n^2) operations. Each of the two rows belongs to a polynomial g. It has the coefficients of
+// g, and what g leaves of the terms: place t holds the sum of g[j] terms[t + j], as far as the terms reach. The first
+// place that is not zero is cancelled by a multiple of the other row, which is moved as if by a power of x.
 Polynomial recurrence_by_rows(ConstView terms) {
   const Field& field = *terms.field;
   const Index n = terms.cols / 2;
@@ -56,8 +56,10 @@ Polynomial recurrence_by_rows(ConstView terms) {
       multiply(scalars.at(0, 1), older.rest.at(0, t), scalars.at(0, 0));
       const Index shift = newer.first - t;
       const Index places = 2 * n + 1 - newer.first - t;
-      field.subtract_outer(older.rest.col_range(t, places), scalars.at(0, 1), newer.rest.col_range(newer.first, places));
-      field.subtract_outer(older.g.col_range(shift, newer.degree + 1), scalars.at(0, 1), newer.g.col_range(0, newer.degree + 1));
+      field.subtract_outer(older.rest.col_range(t, places), scalars.at(0, 1),
+                           newer.rest.col_range(newer.first, places));
+      field.subtract_outer(older.g.col_range(shift, newer.degree + 1), scalars.at(0, 1),
+                           newer.g.col_range(0, newer.degree + 1));
     }
     older.degree = newer.first;
   }

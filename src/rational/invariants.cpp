@@ -32,7 +32,10 @@ RationalPolynomial by_hadamard(const RationalMatrix& a, FrobeniusAlgorithm algor
   for (const Integer& d : a.denominators) denominator = denominator * d;
   Lifting lifting(a, [&](ConstView image) {
     const Field& field = *image.field;
-    Matrix coefficients(product_of(field, invariant_factors(image, algorithm)).coefficients());
+    const Polynomial f = algorithm == FrobeniusAlgorithm::fastest
+                             ? characteristic_polynomial(image)
+                             : product_of(field, invariant_factors(image, algorithm));
+    Matrix coefficients(f.coefficients());
     field.scale(coefficients, image_of(denominator, field));
     return Image{{}, std::move(coefficients)};
   });

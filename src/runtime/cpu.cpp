@@ -46,7 +46,8 @@ Features processor_features() {
   unsigned edx = 0;
   unsigned unused = 0;
   Features found = 0;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("pclmul"))
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2") &&
+      __builtin_cpu_supports("pclmul"))
     found |= feature::avx2;
   if (__get_cpuid_count(7, 1, &eax, &unused, &unused, &unused) != 0 && (eax & avx_vnni) != 0)
     found |= feature::avx_vnni;

@@ -80,7 +80,8 @@ int threads_for(double cycles) {
   double deserved = cycles / runtime_cutoffs.cycles_to_start_thread;
   if (Job* job = Job::current(); job != nullptr) {
     if (!job->has_workers()) job->unshared_cycles_ += cycles;
-    if (job->has_workers() || job->unshared_cycles_ > runtime_cutoffs.unshared_starts * runtime_cutoffs.cycles_to_start_thread)
+    if (job->has_workers() ||
+        job->unshared_cycles_ > runtime_cutoffs.unshared_starts * runtime_cutoffs.cycles_to_start_thread)
       deserved = cycles / runtime_cutoffs.cycles_per_thread;
   }
   return static_cast<int>(std::clamp<double>(deserved, 1, get_num_threads()));

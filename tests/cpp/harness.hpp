@@ -12,6 +12,7 @@
 #include "polymat/cutoffs.hpp"
 #include "rational/cutoffs.hpp"
 #include "runtime/cutoffs.hpp"
+#include "runtime/job.hpp"
 #include "sparse/cutoffs.hpp"
 
 namespace sage_krylov::testing {
@@ -36,6 +37,12 @@ bool throws(const std::function<void()>& call) {
   }
   return false;
 }
+
+// Lists the phases that end while it is the host of a Job, each followed by a semicolon.
+struct PhaseLog : Host {
+  void phase_ended(const char* phase, int /*depth*/, double /*seconds*/) override { text += std::string(phase) + ";"; }
+  std::string text;
+};
 
 // Cut-offs so low that matrices of size 10 reach every branch. The runner restores them after each test.
 void lower_cutoffs();

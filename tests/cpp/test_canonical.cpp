@@ -119,19 +119,25 @@ TEST(polynomials_that_give_a_vector_or_a_matrix) {
 
 // Here the library factors only the smallest pieces, and many factors have equal degrees.
 TEST(factoring_in_steps) {
+  Index by_matrix = 0;
   for (Index seed = 0; seed < 200; seed += case_step) {
     Random random(seed);
     const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
     use_field(field, "seed " + std::to_string(seed));
     polymat_cutoffs.factoring_cycles = seed % 3 == 0 ? 3e4 : 0;
+    polymat_cutoffs.berlekamp_cycles = seed % 5 < 2 ? 0 : 1e99;
     NtlPolynomial f(1);
     for (Index i = 0; i < 8; ++i) f *= random_monic(field, random, 1 + below(random, 7));
     for (const auto& part : squarefree_parts(from_ntl(field, f))) {
+      PhaseLog log;
+      const Job job(&log);
       const Polynomials factors = irreducible_factors(part.factor);
+      by_matrix += log.text.find("Berlekamp") != std::string::npos ? 1 : 0;
       CHECK(product_of(field, factors) == part.factor);
       for (const Polynomial& factor : factors) CHECK(NTL::DetIrredTest(ntl(factor)) != 0);
     }
   }
+  CHECK(by_matrix > 0);
 }
 
 }  // namespace

@@ -3,10 +3,13 @@
 #include <set>
 
 #include "dense/extension.hpp"
+#include "dense/fields/arithmetics.hpp"
+#include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
 #include "dense/products/extension/product_formula.hpp"
 #include "frobenius/frobenius.hpp"
 #include "method_checks.hpp"
+#include "plain_affine.hpp"
 #include "runtime/threads.hpp"
 // Last, for FLINT's macros.
 #include "polymat/fq_nmod.hpp"
@@ -20,7 +23,7 @@ std::vector<std::shared_ptr<const Field>> boundary_extensions() {
   const auto include = [&](const std::shared_ptr<const Field>& prime_field, const Indices& degrees) {
     for (const Index k : degrees) fields.push_back(extension_of(prime_field, k));
   };
-  include(Field::make(2), {2, 7, 8, 9, 16, 17, 32, 33, 64, 65, 128, 129});
+  include(Field::make(2), {2, 4, 5, 8, 9, 16, 17, 32, 33, 64, 65, 128, 129});
   include(Field::make(3), {2, 3, 4, 5, 8, 9, 40});
   include(Field::make(251), {2, 7, 13});
   include(Field::make(65521), {2, 3, 4, 5});
@@ -41,6 +44,37 @@ TEST(kernel_methods_agree_with_ntl) {
     check_methods(*field, random, {2, 65 + below(random, 9), 1}, Update::add);
   }
 }
+
+// The shapes have tiles of every height, several blocks of rows and of terms, and a last panel that is not full.
+void check_against_portable_path(const Kernel& kernel) {
+  Random random(5);
+  for (const Index k : {3, 4, 8, 11, 16, 31, 64, 100, 200}) {
+    const auto plain = extension_of(make_binary_field(portable_kernel()), k);
+    const auto field = extension_of(make_binary_field(kernel), k);
+    const auto retyped = [&](ConstView x) { return ConstView{field.get(), x.data, x.rows, x.cols, x.stride}; };
+    for (const auto& [m, depth, n] : {ProductShape{23, 140, 131}, {280, 3, 5}, {1, 9, 1100}}) {
+      const Matrix a = random.matrix(*plain, m, k > 16 ? 3 : depth);
+      const Matrix b = random.matrix(*plain, a.cols, k > 16 ? 7 : n);
+      const Matrix expected = product(a, b);
+      for (const auto& method : methods_of(*field)) {
+        describe_case("k = " + std::to_string(k) + ", " + method->name());
+        const Matrix c = Matrix::undefined(*field, a.rows, b.cols);
+        method->multiply(c, retyped(a), retyped(b), Update::assign);
+        CHECK(equal(c, retyped(expected)));
+      }
+    }
+    const auto offers = [&](const char* name) {
+      return std::ranges::any_of(methods_of(*field), [&](const auto& method) { return method->name() == name; });
+    };
+    CHECK(offers("shuffles") == (k <= 16 && kernel.shuffles != nullptr));
+    CHECK(offers("matrices of bits") == (k <= 16 && kernel.affine != nullptr));
+    CHECK(offers("carry-less") == (k > 16 && kernel.carryless != nullptr));
+  }
+}
+
+TEST(kernel_agrees_with_portable_path) { check_against_portable_path(kernel_choice().active()); }
+
+TEST(matrices_of_bits_in_plain_code) { check_against_portable_path(plain_affine()); }
 
 TEST(threads_share_each_method) {
   Random random(2);

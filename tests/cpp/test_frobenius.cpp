@@ -22,6 +22,7 @@ std::vector<NtlPolynomial> certified_invariants(const Field& field, const NtlMat
           (chain.empty() || NTL::divide(ntl(f), chain.back()) != 0));
     chain.push_back(ntl(f));
   }
+  CHECK(characteristic_polynomial(matrix) == product_of(field, form.invariants));
   const NtlMatrix basis = ntl(form.basis);
   CHECK(rank(basis) == a.NumRows() && basis * a == companion_blocks(chain) * basis);
   return chain;

@@ -1,9 +1,10 @@
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "frobenius/frobenius.hpp"
 #include "harness.hpp"
+#include "krylov/chain_lift.hpp"
 #include "krylov/kalman.hpp"
 #include "krylov/pencil.hpp"
-#include "krylov/chain_lift.hpp"
 #include "krylov/spanning_chain.hpp"
 #include "runtime/job.hpp"
 #include "structured.hpp"
@@ -131,6 +132,48 @@ TEST(both_lifts_agree_with_the_plain_product) {
   CHECK(by_values > 0);
 }
 
+// One chain is long. In half of the cases a second one is, so that the whole space must be compressed after all.
+TEST(short_chains_after_a_long_one) {
+  lower_cutoffs();
+  krylov_cutoffs.probe_length = 6;
+  Index direct = 0;
+  Index compressed_again = 0;
+  for (Index seed = 0; seed < 60; seed += std::min<Index>(case_step, 3)) {
+    Random random(seed);
+    const Field& field = *oracle_fields()[seed / 2 % std::ssize(oracle_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    std::vector<NtlPolynomial> chain(24, random_monic(field, random, 1));
+    chain.insert(chain.end(), 1 + seed % 2, chain[0] * random_monic(field, random, 12));
+    const NtlMatrix a = disguised(field, random, companion_blocks(chain));
+    const Matrix u = random.matrix(field, 30, a.NumRows());
+    PhaseLog log;
+    const Job job(&log);
+    const KrylovBasis result = maximal_krylov_basis(from_ntl(field, a), u);
+    CHECK(result.indices == slow_indices(a, ntl(u)) && ntl(result.basis) == slow_iterates(a, ntl(u), result.indices));
+    direct += log.text.ends_with("after the first chain;") ? 1 : 0;
+    compressed_again += log.text.find("after the first chain;compression;") != std::string::npos ? 1 : 0;
+    const FrobeniusForm form = frobenius_form(from_ntl(field, a));
+    CHECK(rank(ntl(form.basis)) == a.NumRows() && ntl(form.basis) * a == companion_blocks(chain) * ntl(form.basis));
+  }
+  CHECK(direct > 0 && compressed_again > 0);
+}
+
+TEST(recurrences_by_rows_and_by_the_library) {
+  for (Index seed = 0; seed < 300; seed += case_step) {
+    Random random(seed);
+    const Field& field = *oracle_fields()[seed % std::ssize(oracle_fields())];
+    use_field(field, "seed " + std::to_string(seed));
+    const Index n = 1 + below(random, 20);
+    const NtlMatrix a = structured_matrix(field, random, n);
+    const Matrix iterates = from_ntl(field, slow_iterates(a, awkward_vectors(field, random, a, 1), Indices{2 * n}));
+    const Matrix terms = transposed(iterates.col_range(below(random, n), 1));
+    polymat_cutoffs.recurrence_squarings = 0;
+    const Polynomial expected = recurrence_polynomial(terms);
+    polymat_cutoffs.recurrence_squarings = 1e9;
+    CHECK(recurrence_polynomial(terms) == expected);
+  }
+}
+
 TEST(fraction_minimal_polynomial_and_kalman) {
   lower_cutoffs();
   Random random(16);
@@ -170,11 +213,6 @@ TEST(krylov_with_the_usual_block_sizes) {
     check_all_algorithms(*field, random, 150);
   }
 }
-
-struct PhaseLog : Host {
-  void phase_ended(const char* phase, int /*depth*/, double /*seconds*/) override { text += std::string(phase) + ";"; }
-  std::string text;
-};
 
 std::string phases_of(ConstView a, ConstView u, KrylovAlgorithm algorithm) {
   PhaseLog log;

@@ -1,13 +1,16 @@
 // Each method of the product is called directly, so that none depends on being the fastest to be tested.
 #include <cfenv>
+#include <typeindex>
 
 #include "boundaries.hpp"
 #include "dense/entries.hpp"
 #include "dense/kernels/select.hpp"
 #include "dense/product.hpp"
 #include "dense/products/winograd.hpp"
+#include "dense/products/zero_blocks.hpp"
 #include "harness.hpp"
 #include "method_checks.hpp"
+#include "plain_affine.hpp"
 #include "plain_digits.hpp"
 #include "runtime/threads.hpp"
 
@@ -41,7 +44,8 @@ TEST(kernel_methods_on_several_blocks) {
   for (const std::uint64_t p : Indices{2, 3, 97, 65521, 8388593, 2147483647, (Index{1} << 61) - 1}) {
     const auto field = Field::make(p);
     std::vector<ProductShape> shapes = {{2100, 3, 5}, {3, 4000, 5}, {1, 9, 1100}, {7, 5, 1100}};
-    if (p <= 3) shapes.insert(shapes.end(), {{5, 130, 600}, {30, 130, 600}});
+    if (p <= 3)
+      shapes.insert(shapes.end(), {{5, 130, 600}, {30, 130, 600}, {3, 70, 2700}, {410, 70, 150}, {9, 600, 70}});
     for (const ProductShape shape : shapes) check_methods(*field, random, shape, static_cast<Update>(below(random, 3)));
   }
 }
@@ -129,6 +133,38 @@ TEST(digits_in_plain_code) {
       for (const auto& method : methods_of(*field)) check_extremes(*field, *method, 2100);
     }
   }
+}
+
+TEST(squares_of_bits_in_plain_code) {
+  Random random(10);
+  const auto field = field_of(NTL::ZZ(2), plain_affine());
+  CHECK(methods_of(*field).back()->name() == "squares of bits");
+  for (const ProductShape shape : {ProductShape{1, 1, 1}, {9, 70, 130}, {17, 530, 20}, {8, 15, 1100}})
+    check_methods(*field, random, shape, static_cast<Update>(below(random, 3)));
+}
+
+// The factor has an entry in every third row, and is larger than the products need.
+TEST(factors_with_few_entries) {
+  Random random(11);
+  dense_cutoffs.few_entries_rows = 16;
+  Index by_entries = 0;
+  for (const auto& field : sample_fields()) {
+    use_field(*field, "few entries");
+    const Matrix b(*field, 200, 200);
+    for (Index i = 0; i < b.rows; i += 3) copy(b.at(i, below(random, b.cols)), random.matrix(*field, 1, 1));
+    const std::unique_ptr<Multiplier> factor = prepare_skipping_zeros(b);
+    const std::unique_ptr<Multiplier> usual = field->prepare(b);
+    const auto type_of = [](const Multiplier& multiplier) { return std::type_index(typeid(multiplier)); };
+    by_entries += type_of(*factor) != type_of(*usual) ? 1 : 0;
+    for (const Index rows : {1, 7}) {
+      const Matrix a = random.matrix(*field, rows, 190);
+      const Matrix c = random.matrix(*field, rows, 170);
+      const NtlMatrix expected = ntl(c) - ntl(a) * ntl(b.block(0, 0, a.cols, c.cols));
+      factor->multiply(c, a, Update::subtract);
+      CHECK(ntl(c) == expected);
+    }
+  }
+  CHECK(by_entries > 0);
 }
 
 // The number of moduli grows with the depth. The result is closest to their product just before it does. These depths

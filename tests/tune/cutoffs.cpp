@@ -99,8 +99,8 @@ void tune_all() {
   tune_field("binary", dense_cutoffs.binary, Field::make(2), 3000);
   tune_field("word", dense_cutoffs.word, field, 1000);
   tune_field("wide", dense_cutoffs.wide, Field::make(std::vector<std::uint64_t>{13, 1}), 300);
-  tune_field("table_extension", dense_cutoffs.table_extension, extension(2, 8), 600);
   tune_field("extension", dense_cutoffs.extension, extension(17, 2), 600);
+  tune_field("wide_extension", dense_cutoffs.wide_extension, extension(2, 128), 300);
   const auto square = [](ConstView a) { product(a, a); };
   TUNE(dense, split_rows, on_matrices(Field::make((std::uint64_t{1} << 61U) - 1), 700, square));
   TUNE(dense, strip_bytes, on_matrices(extension(2, 16), 1000, square));

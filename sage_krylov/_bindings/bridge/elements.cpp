@@ -84,6 +84,32 @@ Reference Elements::make(Words entry) {
   return shared(known.get());
 }
 
+// These two loops look into the tables themselves, because a call for each entry would take most of the time.
+void Elements::read_all(Words entries, std::span<PyObject* const> values) {
+  const std::size_t size = field_.entry_words();
+  const std::span<const std::uint64_t> known(entries_by_logarithm_.data(),
+                                             size == 1 ? entries_by_logarithm_.size() : 0);
+  const PyTypeObject* type = known.empty() ? nullptr : Py_TYPE(sample_.get());
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    if (Py_TYPE(values[j]) == type) {
+      const std::uint32_t logarithm = *static_cast<const std::uint32_t*>(value_in(values[j]));
+      if (logarithm < known.size() && (entries[j] = known[logarithm]) != not_yet_known) continue;
+    }
+    read(entries.subspan(j * size, size), values[j]);
+  }
+}
+
+void Elements::make_all(std::span<PyObject*> places, Words entries) {
+  const std::size_t size = field_.entry_words();
+  const std::uint64_t p = field_.modulus()[0];
+  const Index degree = field_.degree();
+  const std::span<const Reference> table = elements_by_number_;
+  for (std::size_t j = 0; j < places.size(); ++j) {
+    PyObject* known = table.empty() ? nullptr : table[number_of(&entries[j * size], p, degree)].get();
+    places[j] = known != nullptr ? Py_NewRef(known) : make(entries.subspan(j * size, size)).release();
+  }
+}
+
 // Overwrites the value of a new element that no other code has seen. Asking the ring takes several times as long.
 Reference Elements::new_element(Words entry) const {
   if (std::ranges::all_of(entry, [](std::uint64_t word) { return word == 0; })) return shared(zero_.get());

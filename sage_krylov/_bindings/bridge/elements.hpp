@@ -24,6 +24,13 @@ class Elements {
   // A value of the type of the sample must be an element of the field. Any other is taken as int(value) modulo p.
   void read(Words entry, PyObject* value);
   Reference make(Words entry);
+  // The same for several entries that follow each other. The places receive new references.
+  void read_all(Words entries, std::span<PyObject* const> values);
+  void make_all(std::span<PyObject*> places, Words entries);
+  // About the bytes that Python allocates for each element that is made.
+  [[nodiscard]] Index object_bytes() const {
+    return elements_by_number_.empty() ? Py_TYPE(sample_.get())->tp_basicsize + 16 : 0;
+  }
 
  private:
   [[nodiscard]] void* value_in(PyObject* element) const { return reinterpret_cast<char*>(element) + offset_; }

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "arenas.hpp"
 #include "dense/entries.hpp"
 #include "polymat/shift.hpp"
 
 namespace sage_krylov::bridge {
 namespace {
+
+constexpr Index untracked_length = 1 << 18;
 
 // Calls visit(part of a row, position of its first entry in the list, room for its words) until `a` is covered.
 template <class Byte, class Visit>
@@ -88,10 +91,8 @@ void read_dictionary(EntryList& entries, PyObject* dictionary, Elements& element
 
 void read_list(View a, PyObject* list, Elements& elements) {
   if (PyList_GET_SIZE(list) != a.rows * a.cols) throw std::invalid_argument("the list does not fill the matrix");
-  const Index size = a.field->entry_words();
   for_each_part(a, [&](View part, Index first, Words words) {
-    for (Index j = 0; j < part.cols; ++j)
-      elements.read(words.subspan(j * size, size), PyList_GET_ITEM(list, first + j));
+    elements.read_all(words, {PySequence_Fast_ITEMS(list) + first, static_cast<std::size_t>(part.cols)});
     narrow(part, words.data());
   });
 }
@@ -101,18 +102,20 @@ PyObject* write_list(ConstView a, Elements* elements) {
   require_memory(static_cast<double>(a.rows) * static_cast<double>(a.cols) *
                  static_cast<double>(a.field->degree() > 1 ? 8 : 96 + a.field->entry_bytes()));
   const CollectorPause pause;
+  const HugeArenas arenas(elements != nullptr ? static_cast<double>(a.rows * a.cols * elements->object_bytes()) : 0);
   Reference list = checked(PyList_New(a.rows * a.cols));
   prefer_huge_pages(static_cast<void*>(PySequence_Fast_ITEMS(list.get())), 8 * a.rows * a.cols);
   PyObject_GC_UnTrack(list.get());  // the collector must not see the list until it is filled
   const Index size = a.field->entry_words();
   for_each_part(a, [&](ConstView part, Index first, Words words) {
     widen(words.data(), part);
-    for (Index j = 0; j < part.cols; ++j) {
-      const Words value = words.subspan(j * size, size);
-      PyList_SET_ITEM(list.get(), first + j, (elements != nullptr ? elements->make(value) : code_of(value)).release());
-    }
+    const std::span places(PySequence_Fast_ITEMS(list.get()) + first, part.cols);
+    if (elements != nullptr) return elements->make_all(places, words);
+    for (Index j = 0; j < part.cols; ++j) places[j] = code_of(words.subspan(j * size, size)).release();
   });
-  PyObject_GC_Track(list.get());
+  // A long list is the storage of a matrix, and holds only elements. Each collection would take as long as a copy of
+  // it.
+  if (a.rows * a.cols < untracked_length) PyObject_GC_Track(list.get());
   return list.release();
 }
 

@@ -3,29 +3,15 @@
 #include "dense/cutoffs.hpp"
 #include "dense/elimination/triangular.hpp"
 #include "dense/product.hpp"
+#include "dense/products/zero_blocks.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov {
-namespace {
-
-// Appends the positions of the nonzero entries, and returns false as soon as the rows so far have too many.
-bool find_few_entries(ConstView a, std::vector<Swap>& positions) {
-  for (Index i = 0; i < a.rows; ++i) {
-    for (Index j = first_nonzero(a.row(i)); j < a.cols; j += 1 + first_nonzero(a.row(i).cols_from(j + 1))) {
-      if (std::ssize(positions) > (i + 1) * a.cols / dense_cutoffs.few_entries_ratio) return false;
-      positions.emplace_back(i, j);
-    }
-  }
-  return true;
-}
-
-}  // namespace
-
 void subtract_product(View c, ConstView a, ConstView b) {
   if (c.empty() || a.cols == 0) return;
-  std::vector<Swap> positions;
-  if (!find_few_entries(a, positions)) return multiply(c, a, b, Update::subtract);
-  for (const auto& [i, j] : positions) {
+  const std::optional<std::vector<Swap>> positions = few_entries(a);
+  if (!positions) return multiply(c, a, b, Update::subtract);
+  for (const auto& [i, j] : *positions) {
     poll();
     c.field->subtract_outer(c.row(i), a.at(i, j), b.row(j));
   }
@@ -70,7 +56,8 @@ bool eliminate_in_window(View rows, Index first_col, std::vector<Swap>& swaps) {
 void eliminate_by_block(View rows, ConstView pivots, Index first_col, std::vector<Matrix>& inverses) {
   const View multipliers = rows.col_range(first_col, pivots.rows);
   const Index end = first_col + pivots.rows;
-  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right, {&inverses, first_col});
+  divide(multipliers, pivots.col_range(first_col, pivots.rows), Triangle::unit_upper, Side::right,
+         {&inverses, first_col});
   subtract_product(rows.cols_from(end), multipliers, pivots.cols_from(end));
 }
 

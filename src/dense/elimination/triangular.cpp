@@ -39,9 +39,12 @@ struct Blocks {
   std::vector<ConstView> inverses;
 
   [[nodiscard]] Index size(Index first, Index end) const { return starts[end] - starts[first]; }
-  [[nodiscard]] ConstView diagonal(Index j) const { return lu.block(starts[j], starts[j], size(j, j + 1), size(j, j + 1)); }
+  [[nodiscard]] ConstView diagonal(Index j) const {
+    return lu.block(starts[j], starts[j], size(j, j + 1), size(j, j + 1));
+  }
   [[nodiscard]] View part(View x, Index first, Index end) const {
-    return side == Side::left ? x.row_range(starts[first], size(first, end)) : x.col_range(starts[first], size(first, end));
+    return side == Side::left ? x.row_range(starts[first], size(first, end))
+                              : x.col_range(starts[first], size(first, end));
   }
 
   // Divides the part of x that belongs to the blocks from `first` to before `end`.
@@ -77,7 +80,9 @@ Matrix invert_blocks(Blocks& blocks, std::vector<Matrix>& known, Index first) {
   const Index count = std::ssize(blocks.starts) - 1;
   if (std::ssize(known) < first / base + count) known.resize(first / base + count);
   Matrix partial;
-  const auto inverse = [&](Index j) -> Matrix& { return j == 0 && first % base != 0 ? partial : known[first / base + j]; };
+  const auto inverse = [&](Index j) -> Matrix& {
+    return j == 0 && first % base != 0 ? partial : known[first / base + j];
+  };
   Indices missing = index_range(0, count);
   std::erase_if(missing, [&](Index j) { return inverse(j).rows >= blocks.size(j, j + 1); });
   const double cycles = missing.size() > 1 ? static_cast<double>(base) * field.product_cycles(base / 2, 1, base) : 0;

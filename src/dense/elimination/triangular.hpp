@@ -11,7 +11,8 @@ enum class Triangle : bool { lower, unit_upper };
 enum class Side : bool { left, right };
 
 // A triangle is cut into blocks of FieldCutoffs::triangular_size rows, and those on its diagonal are inverted. A caller
-// that divides by many parts of one triangle can keep the inverses in `blocks`. The present part starts at its row `first`.
+// that divides by many parts of one triangle can keep the inverses in `blocks`. The present part starts at its row
+// `first`.
 struct KnownInverses {
   std::vector<Matrix>* blocks = nullptr;
   Index first = 0;

@@ -19,7 +19,8 @@ class BinaryField final : public FieldWithMethods {
     offer(std::make_unique<NarrowTables>());
     for (const Scheme* scheme : {kernel.bits, kernel.bit_squares}) {
       if (scheme == nullptr) continue;
-      offer(std::make_unique<WinogradProduct>(std::make_unique<SchemeProduct>(*scheme, 2), costs::winograd_byte / 8, true));
+      offer(std::make_unique<WinogradProduct>(std::make_unique<SchemeProduct>(*scheme, 2), costs::winograd_byte / 8,
+                                              true));
     }
   }
 

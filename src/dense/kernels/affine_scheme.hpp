@@ -1,6 +1,6 @@
-// The schemes that rest on GFNI. Its instruction gf2p8affineqb reads each word of a vector as a matrix of 8 x 8 bits, and
-// applies it to the 8 bytes in the same word of another vector. Bit i of the image of a byte is the parity of the bits
-// that the byte shares with byte 7 - i of the matrix.
+// The schemes that rest on GFNI. Its instruction gf2p8affineqb reads each word of a vector as a matrix of 8 x 8 bits,
+// and applies it to the 8 bytes in the same word of another vector. Bit i of the image of a byte is the parity of the
+// bits that the byte shares with byte 7 - i of the matrix.
 //
 // The loops take that instruction as a function Affine(bytes, matrices), so that they can also be tested without it.
 #pragma once
@@ -56,7 +56,8 @@ struct BitSquares {
     const Block& c = product.c;
     const Size bands = parts_of(product.depth, 8);
     for (Size j = 0; j < c.cols; j += 8 * table_row_bytes) {
-      const auto* panel = reinterpret_cast<const Band*>(product.panels + j / (8 * table_row_bytes) * product.panel_step);
+      const auto* panel =
+          reinterpret_cast<const Band*>(product.panels + j / (8 * table_row_bytes) * product.panel_step);
       for (Size i = 0; i < c.rows; i += 8) {
         const auto* left = reinterpret_cast<const std::uint64_t*>(product.left + left_bytes(i, product.depth));
         Band rows;
@@ -94,6 +95,18 @@ constexpr Scheme bit_square_scheme(const costs::SchemeCosts& costs) {
           Loops::pack_right,
           Loops::multiply};
 }
+
+template <Words (*Affine)(Words, Words)>
+struct AffineSchemes {
+  static constexpr Scheme squares = bit_square_scheme<Affine>(costs::gfni_bits(vector_bytes));
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays)
+  static constexpr MapScheme maps[] = {
+      map_scheme<AffineUnit<Affine>, 8>("matrices of bits", costs::gfni_maps(vector_bytes, 1)),
+      map_scheme<AffineUnit<Affine>, 16>("matrices of bits", costs::gfni_maps(vector_bytes, 2)),
+  };
+  static constexpr ListOf<MapScheme> list{maps, sizeof maps / sizeof(MapScheme)};
+  static constexpr Routines routines{.bit_squares = &squares, .affine = &list};
+};
 
 }  // namespace
 }  // namespace sage_krylov

@@ -57,7 +57,8 @@ constexpr SchemeCosts avx512_words{1.0 / 7.8, 0.2, 1.3, 0.2, 0.4, 0.08};
 // GFNI is counted as one instruction in each cycle, on vectors of `length` bytes.
 constexpr SchemeCosts gfni_bits(double length) { return {1 / (56 * length), 0, 0.05, 0.06, 0.04, 0.012}; }
 constexpr SchemeCosts gfni_maps(double length, double entry_bytes) {
-  return {entry_bytes * entry_bytes / (1.2 * length), 0, 0.12 * entry_bytes, 1.5 * entry_bytes, 0.08 * entry_bytes, 0.03};
+  return {
+      entry_bytes * entry_bytes / (1.2 * length), 0, 0.12 * entry_bytes, 1.5 * entry_bytes, 0.08 * entry_bytes, 0.03};
 }
 
 constexpr SchemeCosts portable_bits{1.0 / 1050, 0, 0.045, 0.03, 0.03, 0.065, 0.005};

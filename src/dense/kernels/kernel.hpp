@@ -113,8 +113,8 @@ struct Routines {
   const TransformLoops* transforms = nullptr;
   const SparseLoops* sparse = nullptr;
   // The rest is null in a kernel if the processor lacks the instructions.
-  const SchemeList* long_schemes = nullptr;  // more schemes for odd moduli, on longer vectors
-  const Scheme* bit_squares = nullptr;       // one more for GF(2)
+  const SchemeList* long_schemes = nullptr;     // more schemes for odd moduli, on longer vectors
+  const Scheme* bit_squares = nullptr;          // one more for GF(2)
   const ListOf<MapScheme>* shuffles = nullptr;  // for GF(2^k), by shuffles of bytes
   const ListOf<MapScheme>* affine = nullptr;    // the same by matrices of bits
   void (*carryless)(const CarrylessTerms& terms) = nullptr;

@@ -1,6 +1,6 @@
 // The schemes for GF(2^k) with k up to 16. Multiplying by an element is a linear map of the bits of an entry, and a
-// processor can apply such a map to all the bytes of a vector at once. So each entry of the left factor is packed as its
-// map, and the entries of the right factor are cut into the pieces on which the instruction acts.
+// processor can apply such a map to all the bytes of a vector at once. So each entry of the left factor is packed as
+// its map, and the entries of the right factor are cut into the pieces on which the instruction acts.
 //
 // A class Unit describes the instruction. It has these members:
 //   piece_bits, Table           the bits of a piece, and the type of a linear map from a piece to a byte
@@ -139,8 +139,8 @@ struct Maps {
     }
   }
 
-  // Does the rows from `first` on in tiles of `Height` maps, and the rest in lower tiles. The maps of a tile stay in the
-  // first-level cache while they meet all the panels.
+  // Does the rows from `first` on in tiles of `Height` maps, and the rest in lower tiles. The maps of a tile stay in
+  // the first-level cache while they meet all the panels.
   template <Size Height>
   static void multiply_from(Size first, const PanelProduct& product) {
     const Block& c = product.c;
@@ -151,7 +151,8 @@ struct Maps {
         const auto row = [&](Size r) { return c.data + (first + r) * c.stride + j * bytes; };
         for (Size r = 0; r < rows; ++r) __builtin_prefetch(row(r) + cols * bytes - 1, 1);
         Row<bytes> sums[Height];
-        add_terms<Height>(sums, left, reinterpret_cast<const Row<pieces>*>(product.panels + j / cols * product.panel_step),
+        add_terms<Height>(sums, left,
+                          reinterpret_cast<const Row<pieces>*>(product.panels + j / cols * product.panel_step),
                           product.depth);
         for (Size r = 0; r < rows; ++r) {
           Row<bytes> x;

@@ -68,7 +68,7 @@ Kernel compose_kernel(const char* name, Features allowed, std::span<const Kernel
     if (can_run(*part, allowed))
       fill(&Routines::digits, &Routines::schemes, &Routines::bits, &Routines::loops, &Routines::crt,
            &Routines::transforms, &Routines::sparse, &Routines::long_schemes, &Routines::bit_squares,
- &Routines::shuffles, &Routines::affine, &Routines::carryless);
+           &Routines::shuffles, &Routines::affine, &Routines::carryless);
   }
   return kernel;
 }

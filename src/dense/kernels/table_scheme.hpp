@@ -280,19 +280,20 @@ template <class Digits, Size FewRows>
 constexpr Scheme table_scheme(const char* name, const costs::SchemeCosts& costs) {
   using Many = TablePasses<Digits>;
   using Few = RowSelection<Digits>;
-  return {name,
-          Digits::base == 2 ? 0 : 1,
-          {1, Digits::cols, Many::depth_step, costs::table_depth, costs::table_left_bytes, costs::table_most_rows,
-           costs::table_thread_rows},
-          table_row_bytes,
-          costs,
-          [](std::uint64_t p) -> Size { return p == Digits::base ? costs::table_depth : 0; },
-          [](Size rows, Size depth) { return (rows < FewRows ? Few::left_bytes : Many::left_bytes)(rows, depth); },
-          [](std::uint8_t* left, const ConstBlock& a, std::uint64_t /*p*/) {
-            a.rows < FewRows ? Few::pack_left(left, a) : Digits::pack_indices(Many::indices_in(left, a.rows), a);
-          },
-          Digits::pack_right,
-          [](const PanelProduct& product) { product.c.rows < FewRows ? Few::multiply(product) : Many::multiply(product); }};
+  return {
+      name,
+      Digits::base == 2 ? 0 : 1,
+      {1, Digits::cols, Many::depth_step, costs::table_depth, costs::table_left_bytes, costs::table_most_rows,
+       costs::table_thread_rows},
+      table_row_bytes,
+      costs,
+      [](std::uint64_t p) -> Size { return p == Digits::base ? costs::table_depth : 0; },
+      [](Size rows, Size depth) { return (rows < FewRows ? Few::left_bytes : Many::left_bytes)(rows, depth); },
+      [](std::uint8_t* left, const ConstBlock& a, std::uint64_t /*p*/) {
+        a.rows < FewRows ? Few::pack_left(left, a) : Digits::pack_indices(Many::indices_in(left, a.rows), a);
+      },
+      Digits::pack_right,
+      [](const PanelProduct& product) { product.c.rows < FewRows ? Few::multiply(product) : Many::multiply(product); }};
 }
 
 constexpr Scheme bit_scheme(const costs::SchemeCosts& costs) noexcept {

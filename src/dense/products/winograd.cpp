@@ -237,10 +237,13 @@ void WinogradProduct::multiply(View c, ConstView a, ConstView b, Update update) 
 
 // The sums of the right factor are made only once, so even a narrow factor gains if it is deep.
 std::unique_ptr<Multiplier> WinogradProduct::prepare(ConstView b) const {
-  const Index side = std::min(b.rows, dense_cutoffs.prepared_winograd_depth * b.cols) / dense_cutoffs.prepared_winograd_ratio;
-  if (!halves_prepared_ || !splits({side, side, side}) || !Halves(*base_, b.rows, b.cols).exist()) return base_->prepare(b);
+  const Index side =
+      std::min(b.rows, dense_cutoffs.prepared_winograd_depth * b.cols) / dense_cutoffs.prepared_winograd_ratio;
+  if (!halves_prepared_ || !splits({side, side, side}) || !Halves(*base_, b.rows, b.cols).exist())
+    return base_->prepare(b);
   const int threads = threads_for(prepared_cycles({dense_cutoffs.prepared_rows, b.rows, b.cols}));
-  const Index width = round_up(std::max(ceil_div(b.cols, parts_for(threads)), dense_cutoffs.prepared_strip), 2 * base_->col_step());
+  const Index width =
+      round_up(std::max(ceil_div(b.cols, parts_for(threads)), dense_cutoffs.prepared_strip), 2 * base_->col_step());
   if (width < b.cols) return std::make_unique<PreparedStrips>(*this, b, width, threads);
   return std::make_unique<PreparedQuarters>(*base_, b, Halves(*base_, b.rows, b.cols));
 }

@@ -5,6 +5,8 @@
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
 #include "dense/product.hpp"
+#include "dense/products/method.hpp"
+#include "runtime/job.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -21,7 +23,58 @@ std::pair<Index, Index> needed_rows(ConstView strip) {
   return 3 * (end - first) > 2 * strip.rows ? std::pair(Index{0}, strip.rows) : std::pair(first, end - first);
 }
 
+// Each entry adds a multiple of a column of the left factor to a column of the result, so both are transposed.
+class FewEntries final : public Multiplier {
+ public:
+  FewEntries(ConstView b, std::vector<Swap> positions)
+      : positions_(std::move(positions)), negated_(*b.field, std::ssize(positions_), 1) {
+    for (Index t = 0; t < negated_.rows; ++t)
+      subtract(negated_.row(t), b.at(positions_[t].first, positions_[t].second));
+  }
+
+  void multiply(View c, ConstView a, Update update) const override {
+    const Matrix left = transposed(a);
+    const Matrix sums(*c.field, c.cols, c.rows);
+    for (Index t = 0; t < negated_.rows; ++t) {
+      if (t % 1024 == 0) poll();
+      const auto [i, j] = positions_[t];
+      if (i < left.rows && j < sums.rows) c.field->subtract_outer(sums.row(j), negated_.row(t), left.row(i));
+    }
+    update_with(c, transposed(sums), update);
+  }
+
+ private:
+  std::vector<Swap> positions_;
+  Matrix negated_;
+};
+
 }  // namespace
+
+std::optional<std::vector<Swap>> few_entries(ConstView a) {
+  std::vector<Swap> positions;
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = first_nonzero(a.row(i)); j < a.cols; j += 1 + first_nonzero(a.row(i).cols_from(j + 1))) {
+      if (std::ssize(positions) > (i + 1) * a.cols / dense_cutoffs.few_entries_ratio) return std::nullopt;
+      positions.emplace_back(i, j);
+    }
+  }
+  return positions;
+}
+
+// The factor will meet single rows as well as blocks, and the comparison is made for a size between them.
+std::unique_ptr<Multiplier> prepare_skipping_zeros(ConstView b) {
+  const Field& field = *b.field;
+  const Index rows = dense_cutoffs.few_entries_rows;
+  if (std::optional<std::vector<Swap>> positions =
+          b.cols < dense_cutoffs.skipped_strip ? std::nullopt : few_entries(b)) {
+    const double cycles =
+        static_cast<double>(positions->size()) * field.product_cycles(1, 1, rows) +
+        costs::transposed_byte * field.matrix_bytes(static_cast<double>(b.rows + b.cols), static_cast<double>(rows));
+    if (cycles < field.prepared_cycles(rows, b.rows, b.cols))
+      return std::make_unique<FewEntries>(b, std::move(*positions));
+  }
+  return field.prepare(b);
+}
 
 void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {
   const Index width = strip_of(*b.field);

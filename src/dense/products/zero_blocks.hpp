@@ -1,7 +1,9 @@
 // A product whose right factor may have large blocks of zeros, as an identity or a triangular matrix has.
 #pragma once
 
-#include "dense/matrix.hpp"
+#include <optional>
+
+#include "dense/entries.hpp"
 
 namespace sage_krylov {
 
@@ -9,5 +11,10 @@ namespace sage_krylov {
 void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update);
 // The share of the entries of b that it does not leave out.
 double needed_share(ConstView b);
+
+// The positions of the nonzero entries, if the first row has few of them, and the first two rows, and so on.
+std::optional<std::vector<Swap>> few_entries(ConstView a);
+// Does the same as Field::prepare, but takes the factor entry by entry if it has few.
+std::unique_ptr<Multiplier> prepare_skipping_zeros(ConstView b);
 
 }  // namespace sage_krylov

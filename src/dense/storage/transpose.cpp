@@ -37,8 +37,8 @@ void transpose_bit_tile(View to, ConstView from) {
 }
 
 // A square of entries is held as one vector for each row. Interleaving row k with row k + side / 2, for all k, and
-// doing that log2(side) times, transposes the square. The last squares overlap those before them, so no dimension may be
-// less than the side.
+// doing that log2(side) times, transposes the square. The last squares overlap those before them, so no dimension may
+// be less than the side.
 template <class T, std::size_t... Lane>
 void transpose_squares(View to, ConstView from, std::index_sequence<Lane...> /*lanes*/) {
   constexpr Index side = sizeof...(Lane);

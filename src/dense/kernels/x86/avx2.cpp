@@ -95,14 +95,16 @@ struct Shuffle {
 
   static Table encode(const std::uint8_t* images) {
     Table table{};
-    for (unsigned piece = 1; piece < 16; ++piece) table[piece] = table[piece & (piece - 1)] ^ images[__builtin_ctz(piece)];
+    for (unsigned piece = 1; piece < 16; ++piece)
+      table[piece] = table[piece & (piece - 1)] ^ images[__builtin_ctz(piece)];
     return table;
   }
   static Words load(const Table& table) {
     return reinterpret_cast<Words>(_mm256_broadcastsi128_si256(reinterpret_cast<__m128i>(table)));
   }
   static Words apply(Words table, Words pieces) {
-    return reinterpret_cast<Words>(_mm256_shuffle_epi8(reinterpret_cast<__m256i>(table), reinterpret_cast<__m256i>(pieces)));
+    return reinterpret_cast<Words>(
+        _mm256_shuffle_epi8(reinterpret_cast<__m256i>(table), reinterpret_cast<__m256i>(pieces)));
   }
 };
 
@@ -138,7 +140,7 @@ extern constinit const KernelPart avx2_part{feature::avx2,
                                              .crt = crt_loops,
                                              .transforms = &transforms,
                                              .sparse = &sparse_loops,
- .shuffles = &shuffle_list,
- .carryless = add_carryless_terms}};
+                                             .shuffles = &shuffle_list,
+                                             .carryless = add_carryless_terms}};
 
 }  // namespace sage_krylov

@@ -1,4 +1,5 @@
-// AVX-512: the loops of avx2.cpp that gain from vectors of twice the length, where no dot product of bytes replaces them.
+// AVX-512: the loops of avx2.cpp that gain from vectors of twice the length, where no dot product of bytes replaces
+// them.
 #include "dense/kernels/crt_loops.hpp"
 #include "dense/kernels/entry_loops.hpp"
 #include "dense/kernels/sparse/loops.hpp"
@@ -19,8 +20,11 @@ constexpr TransformLoops transforms = transform_loops(costs::avx512_transform);
 
 }  // namespace
 
-extern constinit const KernelPart avx512_part{
-    feature::avx2 | feature::avx512,
-    {.loops = entry_loops, .crt = crt_loops, .transforms = &transforms, .sparse = &sparse_loops, .long_schemes = &list}};
+extern constinit const KernelPart avx512_part{feature::avx2 | feature::avx512,
+                                              {.loops = entry_loops,
+                                               .crt = crt_loops,
+                                               .transforms = &transforms,
+                                               .sparse = &sparse_loops,
+                                               .long_schemes = &list}};
 
 }  // namespace sage_krylov

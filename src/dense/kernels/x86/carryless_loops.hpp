@@ -64,7 +64,8 @@ struct Carryless {
       for (Size i = 0; i < terms.m; ++i) {
         const T* row = reinterpret_cast<const T*>(terms.a + i * terms.a_stride);
         for (Size k = 0; k < terms.k; ++k)
-          add_product(sums, row + k * length, reinterpret_cast<const T*>(terms.b + k * terms.b_stride) + j * length, length);
+          add_product(sums, row + k * length, reinterpret_cast<const T*>(terms.b + k * terms.b_stride) + j * length,
+                      length);
         add_remainder(reinterpret_cast<T*>(terms.c + i * terms.c_stride) + j * length, sums, x, y, length, terms);
       }
     }

@@ -3,6 +3,6 @@
 
 namespace sage_krylov {
 
-extern constinit const KernelPart gfni256_part{feature::avx2 | feature::gfni, gfni_routines};
+extern constinit const KernelPart gfni256_part{feature::avx2 | feature::gfni, AffineSchemes<affine>::routines};
 
 }  // namespace sage_krylov

@@ -3,6 +3,7 @@
 
 namespace sage_krylov {
 
-extern constinit const KernelPart gfni512_part{feature::avx2 | feature::avx512 | feature::gfni, gfni_routines};
+extern constinit const KernelPart gfni512_part{feature::avx2 | feature::avx512 | feature::gfni,
+                                               AffineSchemes<affine>::routines};
 
 }  // namespace sage_krylov

@@ -27,8 +27,7 @@ constexpr DigitLoops digits = digit_loops<Vnni>(costs::vnni_speed);
 
 }  // namespace
 
-extern constinit const KernelPart vnni_part{
-    feature::avx2 | feature::avx512 | feature::avx512_vnni,
-    {.digits = &digits}};
+extern constinit const KernelPart vnni_part{feature::avx2 | feature::avx512 | feature::avx512_vnni,
+                                            {.digits = &digits}};
 
 }  // namespace sage_krylov

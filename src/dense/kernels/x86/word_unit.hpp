@@ -8,8 +8,8 @@
 namespace sage_krylov {
 namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
-// Entries are balanced numbers of 32 bits, and the registers hold sums of 64 bits. A total S has two parts. The low part
-// is S modulo 2^64. The upper half of the high part adds up the sums after each has been shifted down by 48 bits.
+// Entries are balanced numbers of 32 bits, and the registers hold sums of 64 bits. A total S has two parts. The low
+// part is S modulo 2^64. The upper half of the high part adds up the sums after each has been shifted down by 48 bits.
 template <int Rows, int Vectors>
 struct WordUnit {
   using Left = std::int32_t;
@@ -73,8 +73,8 @@ struct WordUnit {
     carry(totals + lanes / 2, sum.odd);
   }
 
-  // There are at most 512 sums in a total, and each loses less than 2^48 in the high part. So S is 2^48 times that part,
-  // plus a rest from 0 to 2^57. It is reduced from the top, in steps that keep every number below 2^49.
+  // There are at most 512 sums in a total, and each loses less than 2^48 in the high part. So S is 2^48 times that
+  // part, plus a rest from 0 to 2^57. It is reduced from the top, in steps that keep every number below 2^49.
   template <class T>
   static T entry(const Total* total, const Modulus& modulus) {
     const auto real = [](std::uint64_t x) { return __builtin_bit_cast(double, x | integer_exponent) - 0x1p52; };

@@ -35,9 +35,10 @@ class CarrylessProduct final : public ProductMethod {
     if (update == Update::assign) set_zero(c);
     parallel_ranges(c.cols, 1, cycles({c.rows, a.cols, c.cols}), [&](Index first, Index count) {
       const Buffer scratch = words_ > 2 ? Buffer(64 * words_, Buffer::Fill::undefined) : Buffer();
-      add_terms_({c.cols_from(first).data, a.data, b.cols_from(first).data, c.stride, a.stride, b.stride, c.rows, a.cols,
-                  count, c.field->entry_bytes() / 8, static_cast<unsigned>(shift_), constants_.row_as<std::uint64_t>(0),
-                  constants_.row_as<std::uint64_t>(1), reinterpret_cast<std::uint64_t*>(scratch.data())});
+      add_terms_({c.cols_from(first).data, a.data, b.cols_from(first).data, c.stride, a.stride, b.stride, c.rows,
+                  a.cols, count, c.field->entry_bytes() / 8, static_cast<unsigned>(shift_),
+                  constants_.row_as<std::uint64_t>(0), constants_.row_as<std::uint64_t>(1),
+                  reinterpret_cast<std::uint64_t*>(scratch.data())});
     });
   }
 
@@ -51,7 +52,8 @@ class CarrylessProduct final : public ProductMethod {
 }  // namespace
 
 std::unique_ptr<ProductMethod> carryless_product(const Field& field, const Kernel& kernel) {
-  return kernel.carryless == nullptr || field.entry_bytes() < 4 ? nullptr : std::make_unique<CarrylessProduct>(field, kernel);
+  return kernel.carryless == nullptr || field.entry_bytes() < 4 ? nullptr
+                                                                : std::make_unique<CarrylessProduct>(field, kernel);
 }
 
 }  // namespace sage_krylov

@@ -14,7 +14,9 @@ class MapProduct final : public SchemeProduct {
  public:
   // A map is linear in the element, so only those of the single bits are encoded.
   MapProduct(const Field& field, const MapScheme& scheme)
-      : SchemeProduct(scheme, 2), scheme_(scheme), maps_(256 * scheme.entry_bytes * scheme.map_bytes, Buffer::Fill::zero) {
+      : SchemeProduct(scheme, 2),
+        scheme_(scheme),
+        maps_(256 * scheme.entry_bytes * scheme.map_bytes, Buffer::Fill::zero) {
     const Index degree = field.degree();
     unsigned f = 0;
     for (Index u = 0; u <= degree; ++u) f |= get_entry(field.defining_polynomial(), 0, u) << u;
