@@ -16,7 +16,7 @@ struct FrobeniusCutoffs {
   Index rounds_before_sorting = 3;     // after this many rounds, the deterministic algorithm sorts the generators
   Index direct_evaluation_chains = 8;  // with more chains, a polynomial is evaluated by way of the Frobenius form
   Index most_kept_powers = 32;         // an evaluation by products keeps at most this many powers of the matrix
-  double decomposition_products = 7;   // f(A) by way of the Frobenius form takes as long as this many products
+  double decomposition_products = 4;   // f(A) by way of the Frobenius form takes as long as this many products
 };
 
 inline constinit FrobeniusCutoffs frobenius_cutoffs;
@@ -24,6 +24,8 @@ inline constinit FrobeniusCutoffs frobenius_cutoffs;
 namespace costs {
 
 // Powers and polynomials of a matrix. See also FrobeniusCutoffs::decomposition_products.
+constexpr Index tiny_field = 16;  // below this order, products are so fast
+constexpr double tiny_field_products = 3;  // that the Frobenius form takes this many more
 constexpr double decomposition_row = 5000;     // for each row and each word of p
 constexpr double decomposition_call = 6;       // in rows
 constexpr double evaluation_share = 0.4;       // the share of f(A) that is left if the Frobenius form is known

@@ -32,7 +32,8 @@ RouteCycles route_cycles(const Field& field, Index size) {
   const double product = field.product_cycles(size, size, size);
   const double rows = static_cast<double>(size) + costs::decomposition_call;
   const double besides_products = costs::decomposition_row * static_cast<double>(field.entry_words()) * rows;
-  return {product, frobenius_cutoffs.decomposition_products * product + besides_products,
+  const double more = field.has_elements(costs::tiny_field) ? 0 : costs::tiny_field_products;
+  return {product, (frobenius_cutoffs.decomposition_products + more) * product + besides_products,
           polynomial_library(field).squaring_cycles(field, size)};
 }
 

@@ -36,6 +36,7 @@ constexpr double doubling_byte = 1;           // and for each byte of their resu
 constexpr double read_byte = 0.05;            // to read an operator from the cache,
 constexpr double slowly_read_byte = 0.07;     // this more for each byte beyond fast_cache_bytes(),
 constexpr double uncached_byte = 0.15;        // and this more for each byte if it takes over half of last_cache_bytes()
+constexpr double series_lift_factor = 1.5;  // in a small field, its products take this many times their estimate
 constexpr double elimination_products = 0.5;  // the elimination in a compression takes this many products,
 constexpr double eliminated_row = 3500;       // this for each row,
 constexpr double eliminated_byte = 12;        // and this for each byte

@@ -23,9 +23,11 @@
 namespace sage_krylov {
 namespace {
 
-// The number of iterates in a piece. The count of the operations is least near this root.
+// The number of iterates in a piece. The count of the operations is least near this root, if the pieces
+// fill the chains.
 Index piece_length(const Field& field, Index b, Index d, Index length) {
-  Index piece = std::max<Index>(2, std::min(length, static_cast<Index>(std::sqrt(static_cast<double>(b * d) / 2))));
+  const double best = std::sqrt(static_cast<double>(b * d) / 2);
+  Index piece = std::max<Index>(2, ceil_div(length, std::max<Index>(1, std::lround(static_cast<double>(length) / best))));
   while (piece > 2 && !field.has_elements(piece + d - 1)) --piece;
   return piece;
 }

@@ -53,7 +53,8 @@ Polynomial recurrence_by_rows(ConstView terms) {
     copy(scalars.at(0, 0), newer.rest.at(0, newer.first));
     field.invert(scalars.at(0, 0));
     for (Index t = older.first; t <= newer.first; ++t) {
-      multiply(scalars.at(0, 1), older.rest.at(0, t), scalars.at(0, 0));
+      copy(scalars.at(0, 1), older.rest.at(0, t));
+      field.scale(scalars.at(0, 1), scalars.at(0, 0));
       const Index shift = newer.first - t;
       const Index places = 2 * n + 1 - newer.first - t;
       field.subtract_outer(older.rest.col_range(t, places), scalars.at(0, 1),

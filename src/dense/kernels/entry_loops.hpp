@@ -68,6 +68,8 @@ struct Rows {
   }
 
   static void add_multiple(void* c, const void* a, Size count, std::uint64_t scalar, const WordPrime& prime) {
+    if (scalar == 1) return combine<modular_sum<T>>(c, a, count, prime);
+    if (scalar == prime.p - 1) return combine<difference<T>>(c, a, count, prime);
     const auto p = static_cast<Half>(prime.p);
     if (p % 2 == 0)
       return add_plain_multiple(static_cast<T*>(c), static_cast<const T*>(a), count, static_cast<Half>(scalar), p);
