@@ -24,8 +24,8 @@ inline constinit FrobeniusCutoffs frobenius_cutoffs;
 namespace costs {
 
 // Powers and polynomials of a matrix. See also FrobeniusCutoffs::decomposition_products.
-constexpr Index tiny_field = 16;  // below this order, products are so fast
-constexpr double tiny_field_products = 3;  // that the Frobenius form takes this many more
+constexpr Index tiny_field = 16;               // below this order, products are so fast
+constexpr double tiny_field_products = 3;      // that the Frobenius form takes this many more
 constexpr double decomposition_row = 5000;     // for each row and each word of p
 constexpr double decomposition_call = 6;       // in rows
 constexpr double evaluation_share = 0.4;       // the share of f(A) that is left if the Frobenius form is known

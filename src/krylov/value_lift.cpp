@@ -27,7 +27,8 @@ namespace {
 // fill the chains.
 Index piece_length(const Field& field, Index b, Index d, Index length) {
   const double best = std::sqrt(static_cast<double>(b * d) / 2);
-  Index piece = std::max<Index>(2, ceil_div(length, std::max<Index>(1, std::lround(static_cast<double>(length) / best))));
+  Index piece =
+      std::max<Index>(2, ceil_div(length, std::max<Index>(1, std::lround(static_cast<double>(length) / best))));
   while (piece > 2 && !field.has_elements(piece + d - 1)) --piece;
   return piece;
 }

@@ -95,19 +95,24 @@ struct Trits {
     }
   }
 
-  // The columns are collected without a branch for each entry.
+  // A multiplication collects one bit from each of 8 entries in its top byte.
   static void list_columns(std::uint16_t* __restrict lists, const ConstBlock& a, Size i) {
-    const std::uint8_t* __restrict entries = a.data + i * a.stride;
-    std::uint16_t* __restrict others = lists + a.cols + 1;
-    Size ones = 0;
-    Size twos = 0;
-    for (Size k = 0, cols = a.cols; k < cols; ++k) {
-      lists[ones + 1] = others[twos + 1] = static_cast<std::uint16_t>(k);
-      ones += entries[k] & 1;
-      twos += entries[k] >> 1;
+    for (unsigned bit = 0; bit < 2; ++bit, lists += a.cols + 1) {
+      Size count = 0;
+      for (Size k = 0; k < a.cols; k += 64) {
+        const std::uint8_t* entries = a.data + i * a.stride + k;
+        std::uint8_t edge[64] = {};
+        if (k + 64 > a.cols) entries = static_cast<std::uint8_t*>(__builtin_memcpy(edge, entries, a.cols - k));
+        std::uint64_t found = 0;
+        for (Size w = 0; w < 8; ++w) {
+          std::uint64_t word = 0;
+          __builtin_memcpy(&word, entries + 8 * w, sizeof word);
+          found |= (word >> bit & lowest_bits) * 0x0102040810204080U >> 56U << 8 * w;
+        }
+        for (; found != 0; found &= found - 1) lists[++count] = static_cast<std::uint16_t>(k + __builtin_ctzll(found));
+      }
+      *lists = static_cast<std::uint16_t>(count);
     }
-    *lists = static_cast<std::uint16_t>(ones);
-    *others = static_cast<std::uint16_t>(twos);
   }
 
   static void pack_row(TableRow& row, const std::uint8_t* entries) {
