@@ -41,8 +41,8 @@ class Echelon {
   [[nodiscard]] Matrix combinations(ConstView relations) const;
   // These return X K^-1 and K^-1 X. K must be square.
   [[nodiscard]] Matrix divide_right(ConstView x) const;
-  [[nodiscard]] Matrix divide_left(ConstView x) const { return divide_left(Matrix(x)); }
-  [[nodiscard]] Matrix divide_left(Matrix&& x) const;
+  [[nodiscard]] Matrix divide_left(ConstView x) const;
+  void divide_left_in_place(View x) const;
   // K must be square here too. The result has the size 1 x 1.
   [[nodiscard]] Matrix determinant() const;
 

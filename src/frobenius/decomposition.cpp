@@ -99,7 +99,8 @@ Matrix Decomposition::evaluate(const Polynomial& f) const {
   for_each_block(f, [&](Index start, ConstView block) {
     multiply(images.row_range(start, block.rows), block, basis().row_range(start, block.rows));
   });
-  return factored.divide_left(std::move(images));
+  factored.divide_left_in_place(images);
+  return images;
 }
 
 Matrix Decomposition::apply(const Polynomial& f, ConstView vectors) const {

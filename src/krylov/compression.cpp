@@ -119,7 +119,8 @@ std::optional<DroppedChains> Compression::dropped_chains(ConstView vectors, Inde
 // Returns K^-1 times the rows.
 Matrix Compression::divide_left(Matrix rows) const {
   permute_rows(rows, increasing_order(births_));
-  return echelon_.divide_left(std::move(rows));
+  echelon_.divide_left_in_place(rows);
+  return rows;
 }
 
 Matrix Compression::lift_dual(ConstView coordinates) const { return transposed(divide_left(transposed(coordinates))); }

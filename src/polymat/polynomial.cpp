@@ -46,7 +46,7 @@ Polynomial recurrence_by_rows(ConstView terms) {
   copy(newer.rest.cols_from(1), terms.col_range(0, 2 * n));
   const Matrix scalars(field, 1, 2);
   for (;; std::swap(older, newer)) {
-    if (newer.degree % 64 == 0) poll();
+    poll();
     // The next polynomial would have the degree newer.first, and none above n is needed.
     newer.first = newer.degree + 1 + first_nonzero(newer.rest.col_range(newer.degree + 1, n - newer.degree));
     if (newer.first > n) return Polynomial(newer.g).monic();

@@ -1,4 +1,6 @@
-"""The parts of the benchmark for extension fields."""
+"""The parts of the benchmark that go through many fields."""
+
+from functools import partial
 
 import measure  # isort: skip (it configures BLAS)
 from measure import N, best, frobenius_time, number, peer, product_time, program, random_square
@@ -18,6 +20,16 @@ FIELDS = [
     ("3^40", 3, 40, 500),
     ("(2^255 - 19)^2", WIDE, 2, 500),
 ]
+PRIMES = {"2": 2, "3": 3, "97": 97, "65521": 65521, "998244353": 998244353, "2^61 - 1": 2**61 - 1}
+
+
+def in_products():
+    yield "q", "n", "Product", "Frobenius form", "Ratio"
+    for name, p, k, n in [(name, p, 1, N) for name, p in PRIMES.items()] + FIELDS:
+        a = measure.native(random_square(p**k, n))
+        calls = {"product": partial(measure.core.product, a, a), "form": partial(measure.core.Decomposition.of, a, 0)}
+        times = measure.best_in_turns({key: lambda call=call: best(call, 5, 0.3)[0] for key, call in calls.items()}, 2)
+        yield name, n, times["product"], times["form"], times["form"] / times["product"]
 
 
 def extensions():

@@ -288,7 +288,7 @@ def each_kernel():
 
 
 MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
-MANUAL += [polynomials.polynomials, sparse.sparse, rings.rings]
+MANUAL += [extensions.in_products, polynomials.polynomials, sparse.sparse, rings.rings]
 SWEEPS = [
     acceleration.accelerated,
     defaults.defaults,

@@ -1,8 +1,9 @@
 #!/bin/sh
 # Usage: emulated_x86.sh PROCESSOR:KERNEL ..
-# Runs the tests of the kernels on x86 kernels that this machine may lack. The emulator Bochs plays each processor, and
-# boots a Linux that holds nothing but the tests. It is meant for a tree of Debian trixie, which has Bochs 3.0. Version 3.1
-# fails to boot Linux. Neither can run amx, since they lack a feature without which Linux does not allow AMX.
+# Runs the tests of the kernels on x86 kernels that this machine may lack. The emulator Bochs plays each processor,
+# which must have GFNI. It boots a Linux that holds nothing but the tests.
+# This script is meant for a tree of Debian trixie, which has Bochs 3.0. Version 3.1 fails to boot Linux. Neither can
+# run amx, since they lack a feature without which Linux does not allow AMX.
 set -eu
 sh tests/need.sh g++ meson pkg-config libgmp-dev libflint-dev libntl-dev \
   bochs bochsbios bochs-term vgabios busybox-static cpio genisoimage isolinux syslinux-common
@@ -26,6 +27,8 @@ cp -L --parents /usr/bin/busybox $(ldd tests/cpp/tests | grep -o '/[^ ]*') root
 cp tests/cpp/tests root
 cat >root/init <<'END'
 #!/usr/bin/busybox sh
+/usr/bin/busybox mkdir /proc && /usr/bin/busybox mount -t proc proc /proc
+/usr/bin/busybox grep -ow -m 1 gfni /proc/cpuinfo
 /tests kernel_
 /usr/bin/busybox sleep 1
 /usr/bin/busybox poweroff -f
@@ -57,7 +60,7 @@ END
   TERM=vt100 timeout 1200 script -qc 'bochs -q -f settings' /dev/null </dev/null >screen || true
   echo "=== $processor"
   cat output
-  grep -q "^kernel $kernel: .* 0 failed" output
+  grep -q "^gfni" output && grep -q "^kernel $kernel: .* 0 failed" output
 }
 
 for pair in "$@"; do (emulate "$pair"); done

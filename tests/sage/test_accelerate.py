@@ -253,7 +253,7 @@ def test_an_error_inside_the_plugin_is_not_hidden(monkeypatch):
         raise ValueError("a fault of the plugin")
 
     A = invertible(97, 5)
-    for name in ("product", "power", "inverse", "row_rank_profile", "invariant_factors"):
+    for name in ("product", "power", "inverse", "row_rank_profile", "characteristic_polynomial"):
         monkeypatch.setattr(core, name, fail)
     for call in (lambda M: M * M, lambda M: M**5, lambda M: ~M, methodcaller("rank"), methodcaller("charpoly")):
         with sage_krylov.accelerate(force=True), pytest.raises(ValueError, match="a fault of the plugin"):
@@ -369,6 +369,19 @@ def test_similarity_transformation_is_valid():
         similar, T = A.is_similar(A.T, transformation=True)
     assert names == {"is_similar"}
     assert similar and A == ~T * A.T * T and T.parent() is A.is_similar(A.T, transformation=True)[1].parent()
+
+
+def test_is_similar_computes_one_form_for_each_matrix(capsys):
+    from sage.misc.verbose import set_verbose
+
+    A = matrix(GF(7), [[1, 2, 0], [0, 1, 0], [3, 0, 5]])
+    set_verbose(1)
+    try:
+        with sage_krylov.accelerate(force=True):
+            assert A.is_similar(A.T, transformation=True)[0]
+    finally:
+        set_verbose(0)
+    assert capsys.readouterr().out.count("Frobenius form:") == 2
 
 
 @pytest.mark.skipif(not hasattr(matrix(GF(2), 1), "krylov_basis"), reason="this Sage has no Krylov methods")

@@ -1,9 +1,13 @@
 """The direct copies from and to the memory of Sage's objects, and the probes on which they rest."""
 
+import ctypes
+import gc
+
 import pytest
 from prompt import GF, MatrixSpace, PolynomialRing, Zmod, random_matrix, random_vector
 from support import PRIMES, monic
 
+from sage_krylov._bindings import core
 from sage_krylov._conversion import fields, layouts, matrices, poly_matrices, polynomial_layouts, polynomials, storage
 
 
@@ -107,3 +111,27 @@ def test_another_encoding_is_noticed(ring, stored, monkeypatch):
     monkeypatch.setattr(layouts, "_image", lambda row, *rest: image([*map(stored, row)], *rest))
     monkeypatch.setattr(layouts, "_buffers", {})
     assert layouts.buffers_of(type(A), ring) is None and A.fast_power(9) == expected == A**9
+
+
+def test_many_elements_are_made_in_our_arenas_and_python_gets_its_own_back():
+    def allocator():
+        members = (ctypes.c_void_p * 3)()
+        ctypes.pythonapi.PyObject_GetArenaAllocator(members)
+        return list(members)
+
+    K, n = GF(2**31 - 1), 600
+    A = random_matrix(K, n)
+    field = fields.finite_field(K)
+    a, before, seen = matrices.read_matrix(field, A), allocator(), []
+    entries = a.list(field.elements)
+    assert entries == A.list() and not gc.is_tracked(entries) and allocator() == before
+
+    def decode(code):
+        if code:
+            seen.append(allocator())
+            raise ZeroDivisionError
+        return K.zero()
+
+    with pytest.raises(ZeroDivisionError):
+        a.list(core.Elements(field.native, int, decode, K.one(), 0, 0, 0))
+    assert len(seen) == 1 and seen[0] != before and allocator() == before

@@ -125,11 +125,16 @@ Matrix Echelon::divide_right(ConstView x) const {
   return result;
 }
 
-Matrix Echelon::divide_left(Matrix&& x) const {
+Matrix Echelon::divide_left(ConstView x) const {
+  Matrix result(x);
+  divide_left_in_place(result);
+  return result;
+}
+
+void Echelon::divide_left_in_place(View x) const {
   divide(x, triangles(), Triangle::lower, Side::left);
   divide(x, triangles(), Triangle::unit_upper, Side::left);
   if (!swaps_.empty()) permute_rows(x, increasing_order(column_order()));
-  return std::move(x);
 }
 
 Matrix Echelon::determinant() const {
@@ -189,6 +194,11 @@ std::optional<Matrix> solve_left(ConstView a, ConstView b) {
   return x;
 }
 
-Matrix inverse(ConstView a) { return Echelon::of_invertible(a).divide_left(Matrix::identity(*a.field, a.rows)); }
+Matrix inverse(ConstView a) {
+  const Echelon echelon = Echelon::of_invertible(a);
+  Matrix result = Matrix::identity(*a.field, a.rows);
+  echelon.divide_left_in_place(result);
+  return result;
+}
 
 }  // namespace sage_krylov

@@ -9,7 +9,7 @@
 namespace sage_krylov {
 void subtract_product(View c, ConstView a, ConstView b) {
   if (c.empty() || a.cols == 0) return;
-  const std::optional<std::vector<Swap>> positions = few_entries(a);
+  const std::optional<std::vector<Swap>> positions = few_entries(a, a.rows * a.cols);
   if (!positions) return multiply(c, a, b, Update::subtract);
   for (const auto& [i, j] : *positions) {
     poll();

@@ -98,9 +98,8 @@ struct HalfFormat {
 
 // Entries are balanced doubles, which hold every integer up to 2^53. With two Parts, an entry of the left factor is
 // written as 2^16 x + y, where x and y are at most 2^15 in absolute value, and each of them has its own sums. A carry
-// reduces the total modulo p. This is a whole Unit, since any processor has these instructions. If `Stored` is an
-// integer of 32 bits, the right factor takes half the room, and is converted as it is read.
-template <Size Parts, int Rows, int Vectors, class Stored = double>
+// reduces the total modulo p. This is a whole Unit, since any processor has these instructions.
+template <Size Parts, int Rows, int Vectors>
 struct DoubleUnit {
   struct Left {
     double part[Parts];  // NOLINT(modernize-avoid-c-arrays)
@@ -108,7 +107,7 @@ struct DoubleUnit {
   struct Sum {
     Doubles part[Parts];  // NOLINT(modernize-avoid-c-arrays)
   };
-  using Right = Stored;
+  using Right = double;
   using Total = double;
   static constexpr Size parts = Parts;
   static constexpr Size group = 1;
@@ -139,11 +138,7 @@ struct DoubleUnit {
   }
 
   static Left broadcast(const std::uint8_t* left) { return *reinterpret_cast<const Left*>(left); }
-  static Doubles load(const Right* right) {
-    Doubles x;
-    for (Size j = 0; j < lanes; ++j) x[j] = right[j];
-    return x;
-  }
+  static Doubles load(const Right* right) { return *reinterpret_cast<const Doubles*>(right); }
 
   template <bool IsFirst>
   static void add(Sum& sum, const Left& left, Doubles right) {

@@ -50,11 +50,12 @@ class FewEntries final : public Multiplier {
 
 }  // namespace
 
-std::optional<std::vector<Swap>> few_entries(ConstView a) {
+std::optional<std::vector<Swap>> few_entries(ConstView a, Index most) {
   std::vector<Swap> positions;
   for (Index i = 0; i < a.rows; ++i) {
     for (Index j = first_nonzero(a.row(i)); j < a.cols; j += 1 + first_nonzero(a.row(i).cols_from(j + 1))) {
-      if (std::ssize(positions) > (i + 1) * a.cols / dense_cutoffs.few_entries_ratio) return std::nullopt;
+      if (std::ssize(positions) > std::min(most, (i + 1) * a.cols / dense_cutoffs.few_entries_ratio))
+        return std::nullopt;
       positions.emplace_back(i, j);
     }
   }
@@ -65,15 +66,12 @@ std::optional<std::vector<Swap>> few_entries(ConstView a) {
 std::unique_ptr<Multiplier> prepare_skipping_zeros(ConstView b) {
   const Field& field = *b.field;
   const Index rows = dense_cutoffs.few_entries_rows;
-  if (std::optional<std::vector<Swap>> positions =
-          b.cols < dense_cutoffs.skipped_strip ? std::nullopt : few_entries(b)) {
-    const double cycles =
-        static_cast<double>(positions->size()) * field.product_cycles(1, 1, rows) +
-        costs::transposed_byte * field.matrix_bytes(static_cast<double>(b.rows + b.cols), static_cast<double>(rows));
-    if (cycles < field.prepared_cycles(rows, b.rows, b.cols))
-      return std::make_unique<FewEntries>(b, std::move(*positions));
-  }
-  return field.prepare(b);
+  if (b.rows == 0 || b.cols < dense_cutoffs.skipped_strip) return field.prepare(b);
+  const double moved = field.matrix_bytes(static_cast<double>(b.rows + b.cols), static_cast<double>(rows));
+  const double most =
+      (field.prepared_cycles(rows, b.rows, b.cols) - costs::transposed_byte * moved) / field.product_cycles(1, 1, rows);
+  std::optional<std::vector<Swap>> positions = few_entries(b, static_cast<Index>(most));
+  return positions ? std::make_unique<FewEntries>(b, std::move(*positions)) : field.prepare(b);
 }
 
 void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update) {

@@ -12,8 +12,9 @@ void multiply_skipping_zeros(View c, ConstView a, ConstView b, Update update);
 // The share of the entries of b that it does not leave out.
 double needed_share(ConstView b);
 
-// The positions of the nonzero entries, if the first row has few of them, and the first two rows, and so on.
-std::optional<std::vector<Swap>> few_entries(ConstView a);
+// The positions of the nonzero entries, or nothing if there are more than about `most`, or as soon as the rows so far
+// have more than DenseCutoffs::few_entries_ratio allows.
+std::optional<std::vector<Swap>> few_entries(ConstView a, Index most);
 // Does the same as Field::prepare, but takes the factor entry by entry if it has few.
 std::unique_ptr<Multiplier> prepare_skipping_zeros(ConstView b);
 

@@ -88,6 +88,15 @@ struct FullHalves : HalfFormat, Lanes {
   }
 };
 
+// The right factor takes half the room of doubles, and is converted as it is read.
+struct ConvertedDoubles : DoubleUnit<1, 6, 2> {
+  using Right = std::int32_t;
+  static Right right(std::uint32_t x, std::uint32_t p) { return balanced(x, p); }
+  static Doubles load(const Right* right) {
+    return _mm256_cvtepi32_pd(_mm_load_si128(reinterpret_cast<const __m128i*>(right)));
+  }
+};
+
 // A table lists the images of all 16 pieces.
 struct Shuffle {
   using Table [[gnu::vector_size(16), gnu::may_alias]] = std::uint8_t;
@@ -123,7 +132,7 @@ constexpr Scheme schemes[] = {
     tile_scheme<Halves, std::uint8_t>("halves", costs::avx2_halves),
     tile_scheme<Halves, std::uint16_t>("halves", costs::avx2_halves),
     tile_scheme<FullHalves, std::uint16_t>("full halves", costs::avx2_full_halves),
-    tile_scheme<DoubleUnit<1, 6, 2, std::int32_t>, std::uint32_t>("doubles", costs::avx2_doubles),
+    tile_scheme<ConvertedDoubles, std::uint32_t>("doubles", costs::avx2_doubles),
     tile_scheme<WordUnit<6, 1>, std::uint32_t>("words", costs::avx2_words),
 };
 constexpr SchemeList list{schemes, sizeof schemes / sizeof(Scheme)};
