@@ -241,6 +241,7 @@ speed = get_option('optimization') == '3' ? ['-O3'] : []
 # The parts of the kernels, from the fastest to the slowest. Only a part's own file is compiled for its instruction sets.
 avx2 = ['-mavx2', '-mfma', '-mbmi2', '-mpclmul']
 avx512 = avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512']
+avx512 += '-DSAGE_KRYLOV_LONG_VECTORS'
 instruction_sets = {}
 if host_machine.cpu_family() == 'x86_64' and get_option('x86_kernels')
   instruction_sets = {

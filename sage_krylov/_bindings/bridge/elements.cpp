@@ -93,7 +93,8 @@ void Elements::read_all(Words entries, std::span<PyObject* const> values) {
   for (std::size_t j = 0; j < values.size(); ++j) {
     if (Py_TYPE(values[j]) == type) {
       const std::uint32_t logarithm = *static_cast<const std::uint32_t*>(value_in(values[j]));
-      if (logarithm < known.size() && (entries[j] = known[logarithm]) != not_yet_known) continue;
+      entries[j] = logarithm < known.size() ? known[logarithm] : not_yet_known;
+      if (entries[j] != not_yet_known) continue;
     }
     read(entries.subspan(j * size, size), values[j]);
   }

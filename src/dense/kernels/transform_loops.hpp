@@ -18,7 +18,7 @@ namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
 // Returns a b + c with a single rounding.
 inline Doubles fused(Doubles a, Doubles b, Doubles c) {
-#if defined(__FMA__) && defined(__AVX512F__)
+#if defined(SAGE_KRYLOV_LONG_VECTORS)
   return _mm512_fmadd_pd(a, b, c);
 #elif defined(__FMA__)
   return _mm256_fmadd_pd(a, b, c);

@@ -8,7 +8,8 @@ namespace {  // NOLINT(cert-dcl59-cpp): kernel.hpp says why
 
 using Size = std::ptrdiff_t;
 
-#if defined(__AVX512F__)
+// The build asks for 512 bits part by part, since the user's own flags may allow AVX-512 in the other parts too.
+#if defined(SAGE_KRYLOV_LONG_VECTORS)
 constexpr Size vector_bytes = 64;
 #elif defined(__AVX__)
 constexpr Size vector_bytes = 32;

@@ -86,8 +86,10 @@ void swap_cols(View a, std::span<const Swap> swaps) {
     parallel_ranges(a.rows, together, cycles, [=](Index first, Index count) {
       const auto swap_in = [data = a.data, stride = a.stride, bit = a.bit, swaps, access](Index i, auto rows) {
         std::uint8_t* const top = data + i * stride;
-        for (const Swap swap : swaps) {
-          for (Index r = 0; r < rows; ++r) access.swap(top + r * stride, bit + swap.first, bit + swap.second);
+        for (const Swap& swap : swaps) {
+          const Index j = bit + swap.first;
+          const Index k = bit + swap.second;
+          for (Index r = 0; r < rows; ++r) access.swap(top + r * stride, j, k);
         }
       };
       Index i = first;

@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <functional>
 
 #include "dense/cutoffs.hpp"
 #include "dense/entries.hpp"
