@@ -40,7 +40,7 @@ PROMPT := $(PROMPT_SETTINGS) $(PYTHON) tools/prompt.py
 IN_SAGE_SHELL := $(IN_ENV) $(or $(SAGE_SHELL),sh) -c
 
 .PHONY: help demo sage notebook wheel test test-cpp test-sage test-accelerated test-sanitizers test-install test-prompts
-.PHONY: test-bridge tune tune-cutoffs tune-thresholds
+.PHONY: test-bridge test-cluster tune tune-cutoffs tune-thresholds
 .PHONY: test-newest test-flint3 test-arm test-x86 test-platforms differential lint doc bench clean
 
 help:
@@ -107,6 +107,11 @@ $(ENV)/.test-tools: $(READY)
 	$(PYTHON) -m pip install -q pytest hypothesis numpy scipy $(if $(SAGE),,passagemath-singular)
 	@touch $@
 
+$(ENV)/.cluster-tools: $(READY)
+	@echo "Installing Dask, mpi4py and MPICH into $(ENV)"
+	$(PYTHON) -m pip install -q distributed mpi4py mpich
+	@touch $@
+
 $(ENV)/.doc-tools: $(READY)
 	@echo "Installing Sphinx and the notebook tools into $(ENV)"
 	$(PYTHON) -m pip install -q sphinx nbconvert ipykernel matplotlib
@@ -136,6 +141,9 @@ test-accelerated: $(ENV)/.plugin ## Sage's own matrix doctests, with acceleratio
 
 test-bridge: $(ENV)/.plugin $(ENV)/.test-tools ## the copies from and to Sage's memory, under GCC's sanitizers
 	$(COMPILING) sh tests/sage/sanitized.sh $(PYTHON) $(RELEASE)
+
+test-cluster: $(ENV)/.plugin $(ENV)/.test-tools $(ENV)/.cluster-tools ## long runs on Dask and on MPI, which it starts
+	$(IN_ENV) sh tests/cluster/run.sh $(abspath $(PYTHON))
 
 test-sanitizers: $(TOOLS)/.ready ## the C++ tests under Clang's sanitizers; the threaded ones without x86 kernels
 	@$(NEED) clang libclang-rt-dev

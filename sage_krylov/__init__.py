@@ -71,6 +71,7 @@ from sage_krylov.krylov import (
     maximal_krylov_indices,
     vector_minpoly,
 )
+from sage_krylov.long_runs import long_run
 from sage_krylov.recurrences import minimal_recurrence
 from sage_krylov.settings import get_num_threads, info, set_num_threads
 from sage_krylov.sparse import SparseMatrix
@@ -100,6 +101,7 @@ __all__ = [
     "kalman_decomposition",
     "krylov_fraction",
     "krylov_iterates",
+    "long_run",
     "maximal_krylov_basis",
     "maximal_krylov_indices",
     "minimal_recurrence",

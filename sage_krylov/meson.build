@@ -10,6 +10,7 @@ light_extension = {
 subdir('_bindings')
 subdir('_conversion')
 subdir('_algebra')
+subdir('_long_runs')
 subdir('_takeover')
 
 python.extension_module('decomposition', 'decomposition.pyx', subdir: 'sage_krylov', kwargs: light_extension)
@@ -24,6 +25,7 @@ python.install_sources(
   'intertwiners.py',
   'inverses.py',
   'krylov.py',
+  'long_runs.py',
   'polymat.py',
   'py.typed',
   'recurrences.py',

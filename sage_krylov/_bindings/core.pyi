@@ -1,10 +1,12 @@
 import builtins
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any
 
 version: str
 flint_version: str
 ntl_version: str
+long_run: ContextVar[Any]
 
 class ReducibleModulus(ValueError): ...
 
@@ -24,6 +26,10 @@ class Elements:
         offset: int,
         small_order: int,
     ) -> None: ...
+
+class Worker:
+    def __init__(self, setup: bytes) -> None: ...
+    def answer(self, request: bytes, sharing_workers: int) -> bytes: ...
 
 class Buffers:
     def __init__(self, item: int, slot: int, pointer: int, stride: int) -> None: ...

@@ -15,6 +15,8 @@ from libcpp.vector cimport vector
 
 from sage_krylov._bindings cimport cpp
 
+from contextvars import ContextVar
+
 from sage_krylov._bindings import progress
 from sage_krylov._bindings.messages import brief
 
@@ -25,21 +27,29 @@ version = cpp.version.decode()
 flint_version = cpp.compiled_flint_version().decode()
 ntl_version = cpp.compiled_ntl_version().decode()
 
+# The innermost ``long_run`` block of this thread.
+long_run = ContextVar("long_run", default=None)
+
 cdef object show_progress = progress.show
 cdef object phase_reporter = progress.phase_reporter
 
 
 cdef class Job:
-    """While it is entered, the library answers signals and reports its progress."""
+    """While it is entered, the library answers signals, reports its progress, and takes part in a long run."""
 
     cdef cpp.PythonJob* job
-    cdef object timing
+    cdef object timing, folder, dispatcher
 
     def __enter__(self):
         self.timing = phase_reporter()
-        self.job = new cpp.PythonJob(<PyObject*>show_progress, <PyObject*>self.timing)
+        run = long_run.get()
+        if run is not None:
+            self.folder, self.dispatcher = run.parts()
+        self.job = new cpp.PythonJob(
+            <PyObject*>show_progress, <PyObject*>self.timing, <PyObject*>self.folder, <PyObject*>self.dispatcher
+        )
 
-    def __exit__(self, *error):
+    def __exit__(self, kind, error, traceback):
         cdef bint reported = self.job.has_reported()
         try:
             self.job.raise_kept_error()
@@ -47,6 +57,10 @@ cdef class Job:
             del self.job
             if reported:
                 progress.clear()
+            if self.dispatcher is not None:
+                self.dispatcher.cancel()
+            if self.folder is not None:
+                self.folder.end_call(error)
 
 
 cdef vector[uint64_t] words_of(number) except *:
@@ -402,3 +416,4 @@ include "residues.pxi"
 include "canonical.pxi"
 include "rational.pxi"
 include "modular.pxi"
+include "tasks.pxi"

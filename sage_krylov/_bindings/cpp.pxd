@@ -14,9 +14,21 @@ cdef extern from "bridge/host.hpp" namespace "sage_krylov::bridge" nogil:
     void store[T](T&, T) except +raise_python_error
 
     cdef cppclass PythonJob:
-        PythonJob(PyObject*, PyObject*) except +raise_python_error
+        PythonJob(PyObject*, PyObject*, PyObject*, PyObject*) except +raise_python_error
         boolean has_reported()
         int raise_kept_error() except 1
+
+cdef extern from "long_run/tasks.hpp" namespace "sage_krylov" nogil:
+    cdef cppclass Worker:
+        pass
+
+    cdef cppclass Writer:
+        const char* data "bytes().data"()
+        Index size "bytes().size"()
+
+cdef extern from "bridge/long_run.hpp" namespace "sage_krylov::bridge" nogil:
+    unique_ptr[Worker] make_worker(const char*, Index)
+    void answer(Writer&, Worker&, const char*, Index, int) except +raise_python_error
 
 cdef extern from "runtime/threads.hpp" namespace "sage_krylov" nogil:
     int get_num_threads()
@@ -374,6 +386,8 @@ cdef extern from "sparse/orbits.hpp" namespace "sage_krylov" nogil:
 cdef extern from "bridge/sparse_arrays.hpp" namespace "sage_krylov::bridge" nogil:
     void read_integers(Matrix&, const int64_t*) except +raise_python_error
     void append_arrays(EntryList&, const int64_t*, const int64_t*, Matrix&) except +raise_python_error
+
+cdef extern from "sparse/records.hpp" namespace "sage_krylov" nogil:
     string to_bytes(SparseMatrix&)
     SparseMatrix from_bytes(Field&, Index, Index, const char*, Index)
 

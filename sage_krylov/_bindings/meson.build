@@ -7,6 +7,7 @@ bridge_sources = files(
   'bridge/elements.cpp',
   'bridge/host.cpp',
   'bridge/lists.cpp',
+  'bridge/long_run.cpp',
   'bridge/polynomial_storage.cpp',
   'bridge/polynomials.cpp',
   'bridge/rational_text.cpp',

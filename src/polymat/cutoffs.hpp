@@ -55,6 +55,8 @@ constexpr Index karatsuba_right_moves = 6;
 constexpr Index karatsuba_result_moves = 14;
 constexpr Index fourier_moves = 3;  // of each element, besides those of the transform itself
 
+constexpr double approximant_byte = 500;  // for each byte of the input of an approximant basis, very roughly
+
 // The polynomials of FLINT and NTL.
 constexpr double library_call = 500;
 constexpr double library_conversion = 20;  // of one coefficient

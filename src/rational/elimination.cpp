@@ -1,7 +1,6 @@
-#include "dense/echelon.hpp"
+#include "rational/lifting/lifting.hpp"
 // Last, for FLINT's macros.
 #include "rational/elimination.hpp"
-#include "rational/lifting/lifting.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -15,11 +14,7 @@ struct Dependence {
 // The kept rows are independent modulo a prime, and so over the rationals. A combination uses no later row, since it
 // does not do so modulo any kept prime.
 Dependence dependence(const RationalMatrix& a) {
-  Lifting lifting(a, [](ConstView image) {
-    Echelon echelon(*image.field, image.cols);
-    const Echelon::Outcome outcome = echelon.insert(image);
-    return Image{shape_of_choice(outcome.kept), echelon.combinations(outcome.relations)};
-  });
+  Lifting lifting(a, {Topic::dependence});
   Dependence result;
   result.combinations = lifting.fractions_that([&](const RationalMatrix& combinations) {
     result.kept = shape_of_choice(lifting.shape());

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "krylov/krylov.hpp"
 #include "rational/cutoffs.hpp"
 #include "runtime/job.hpp"
 // Last, for FLINT's macros.
@@ -30,15 +29,7 @@ double hadamard_bits(const RationalMatrix& a) {
 RationalPolynomial by_hadamard(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
   Integer denominator(1);
   for (const Integer& d : a.denominators) denominator = denominator * d;
-  Lifting lifting(a, [&](ConstView image) {
-    const Field& field = *image.field;
-    const Polynomial f = algorithm == FrobeniusAlgorithm::fastest
-                             ? characteristic_polynomial(image)
-                             : product_of(field, invariant_factors(image, algorithm));
-    Matrix coefficients(f.coefficients());
-    field.scale(coefficients, image_of(denominator, field));
-    return Image{{}, std::move(coefficients)};
-  });
+  Lifting lifting(a, {Topic::characteristic_polynomial, {as_matrix(denominator)}, {static_cast<Index>(algorithm)}});
   const IntegerMatrix coefficients = lifting.integers_below(hadamard_bits(a));
   return {std::span(coefficients.row(0), coefficients.cols()), denominator};
 }
@@ -70,13 +61,9 @@ RationalPolynomial whole_polynomial(const RationalMatrix& a, FrobeniusAlgorithm 
   return by_hadamard(a, algorithm);
 }
 
-// The largest invariant factor comes first, since an unlucky prime can only make the first ones smaller.
+// The largest invariant factor comes first.
 DivisorLifting lifting_of_invariants(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
-  return {a, [algorithm](ConstView m) {
-            Polynomials factors = invariant_factors(m, algorithm);
-            std::ranges::reverse(factors);
-            return factors;
-          }};
+  return {a, {Topic::invariant_factors, {}, {static_cast<Index>(algorithm)}}};
 }
 
 // Let the minimal polynomial be proved, and let it have no repeated factor modulo one of the primes. That prime then
@@ -132,8 +119,7 @@ RationalPolynomials invariant_factors(const RationalMatrix& a, FrobeniusAlgorith
 RationalPolynomial vector_minpoly(const RationalMatrix& a, const RationalMatrix& v) {
   require_vectors(a, v);
   if (v.rows() != 1) throw std::invalid_argument("there must be one vector, not " + std::to_string(v.rows()));
-  const auto method = [&](ConstView m) { return Polynomials{vector_minpoly(m, image_of(v.numerators, *m.field))}; };
-  for (DivisorLifting lifting(a, method);;) {
+  for (DivisorLifting lifting(a, {Topic::vector_minpoly, {v}});;) {
     lifting.improve();
     if (lifting.proves_value(v.row_bits(0))) return lifting.divisor(0);
     if (lifting.degrees()[0] == a.rows()) return whole_polynomial(a, FrobeniusAlgorithm::fastest);

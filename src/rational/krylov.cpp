@@ -1,7 +1,5 @@
 #include <algorithm>
 
-#include "dense/entries.hpp"
-#include "krylov/orbit.hpp"
 #include "polymat/poly_matrix.hpp"
 #include "rational/cutoffs.hpp"
 // Last, for FLINT's macros.
@@ -24,29 +22,13 @@ bool chains_end_there(const RationalMatrix& a, const RationalMatrix& u, IndexSpa
   return row_rank_profile(iterate(ScaledMatrix(a), u, counts)) == expected;
 }
 
-// Returns the polynomial of each chain, and then the rest of the characteristic polynomial.
-Polynomials chain_polynomials(ConstView a, ConstView u) {
-  const Field& field = *a.field;
-  const Matrix vectors = stacked(u, Matrix::identity(field, a.rows));
-  Random padding(1);
-  const Orbit orbit(DenseOperator(a), Supply::rows_of(vectors), usual_probe(a.rows), &padding);
-  const ChainForm form = orbit.form();
-  const Indices starts = offsets_of(form.lengths);
-  Polynomials result(u.rows + 1, Polynomial::one(field));
-  for (Index j = 0, chain = 0; j < vectors.rows; ++j) {
-    Polynomial& f = result[std::min(j, u.rows)];
-    if (orbit.lengths()[j] > 0) f = f * form.order(chain++, starts);
-  }
-  return result;
-}
-
 // The greatest common divisor of the largest minors of x I - A, with the first j vectors as further rows, has the
 // degree n less the dimension of their orbit. Modulo each prime it is the product of the later polynomials. So the
 // second proof of divisors.hpp bounds that dimension from above, and any prime bounds it from below.
 Indices indices_by_divisors(const RationalMatrix& a, const RationalMatrix& u) {
   double longest = 0;
   for (Index j = 0; j < u.rows(); ++j) longest = std::max(longest, u.row_bits(j));
-  DivisorLifting lifting(a, [&](ConstView m) { return chain_polynomials(m, image_of(u.numerators, *m.field)); });
+  DivisorLifting lifting(a, {Topic::chain_polynomials, {u}});
   do {
     lifting.improve();
   } while (!lifting.proves_minors(longest * static_cast<double>(std::min(u.rows(), a.rows()))));
@@ -60,9 +42,9 @@ RationalMatrix lifted_iterates(const RationalMatrix& a, const RationalMatrix& u,
   double bits = 0;
   for (Index j = 0; j < u.rows(); ++j)
     bits = std::max(bits, u.row_bits(j) + static_cast<double>(counts[j] - 1) * norm.bits);
-  Lifting lifting(m, [&](ConstView image) {
-    return Image{{}, krylov_iterates(image, image_of(u.numerators, *image.field), counts, algorithm)};
-  });
+  Question question{Topic::iterates, {u}, {counts.begin(), counts.end()}};
+  question.numbers.push_back(static_cast<Index>(algorithm));
+  Lifting lifting(m, std::move(question));
   RationalMatrix result(lifting.integers_below(bits));
   for (Index j = 0, row = 0; j < u.rows(); ++j) {
     Integer denominator = u.denominators[j];

@@ -61,10 +61,7 @@ RationalMatrix square_and_multiply(const RationalMatrix& a, const Exponent& k) {
 RationalMatrix lifted_value(const RationalMatrix& a, const RationalPolynomial& f, const Norm& norm) {
   const RationalMatrix m(ScaledMatrix(a).numerators);
   const RationalPolynomial g = rescaled(f, Integer(1), norm.denominator);
-  const IntegerMatrix coefficients = g.coefficients().numerators;
-  Lifting lifting(m, [&](ConstView image) {
-    return Image{{}, evaluate(image, Polynomial(image_of(coefficients, *image.field)))};
-  });
+  Lifting lifting(m, {Topic::value, {RationalMatrix(g.coefficients().numerators)}});
   RationalMatrix result(lifting.integers_below(value_bits(g, norm.bits)));
   for (Index i = 0; i < result.rows(); ++i, poll()) {
     result.denominators[i] = g.denominator();

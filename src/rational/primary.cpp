@@ -48,23 +48,16 @@ bool shrinks_to_form(RationalMatrix& w, const RationalMatrix& a, const std::vect
   return true;
 }
 
-// The formula for the basis has a value modulo the prime unless a repeated factor gets a repeated root.
-std::optional<Image> basis_modulo(ConstView basis, const RationalPolynomials& invariants,
-                                  const std::vector<RationalPart>& parts, PrimaryBlock block) {
-  const Field& field = *basis.field;
-  Polynomials factors;
-  for (const RationalPolynomial& f : invariants) {
-    std::optional<Polynomial> image = image_of(f, field);
-    if (!image) return std::nullopt;
-    factors.push_back(std::move(*image));
-  }
-  PrimaryParts images;
+Question question_of(const RationalPolynomials& invariants, const std::vector<RationalPart>& parts,
+                     PrimaryBlock block) {
+  Question question{Topic::primary_basis, {}, {static_cast<Index>(block), std::ssize(invariants)}};
+  for (const RationalPolynomial& f : invariants) question.matrices.push_back(f.coefficients());
   for (const auto& [factor, exponents] : parts) {
-    std::optional<Polynomial> image = image_of(factor, field);
-    if (!image || (exponents[0] > 1 && !stays_squarefree(factor, field))) return std::nullopt;
-    images.push_back({std::move(*image), exponents});
+    question.matrices.push_back(factor.coefficients());
+    question.numbers.insert(question.numbers.end(), exponents.begin(), exponents.end());
+    question.numbers.push_back(0);
   }
-  return Image{{}, primary_basis(Decomposition(std::move(factors), Matrix(basis)), images, block)};
+  return question;
 }
 
 }  // namespace
@@ -75,7 +68,7 @@ RationalMatrix primary_basis(const RationalMatrix& a, const RationalPolynomials&
   RationalMatrix result = basis;
   if (parts.size() <= 1 && shrinks_to_form(result, a, blocks)) return result;
   Primes witnesses = Primes::witnesses();
-  Lifting lifting(basis, [&](ConstView image) { return basis_modulo(image, invariants, parts, block); });
+  Lifting lifting(basis, question_of(invariants, parts, block));
   lifting.reach(1.5 * basis.numerators.most_bits() + rational_cutoffs.first_bits);
   lifting.fractions_that([&](const RationalMatrix& lifted) {
     result = lifted;
@@ -92,12 +85,7 @@ RationalPolynomial nilpotent_part(const RationalPolynomial& minimal_polynomial) 
   if (repeated.degree() <= 0) return {};
   const RationalPolynomial r = f / repeated;
   const RationalMatrix coefficients = f.coefficients();
-  Lifting lifting(coefficients, [&](ConstView image) -> std::optional<Image> {
-    if (!stays_squarefree(r, *image.field)) return std::nullopt;
-    Image result{{}, Matrix(*image.field, 1, f.degree())};
-    nilpotent_part(Polynomial(image)).copy_to(result.values);
-    return result;
-  });
+  Lifting lifting(coefficients, {Topic::nilpotent_part, {r.coefficients()}});
   return RationalPolynomial(lifting.fractions_that([&](const RationalMatrix& row) {
     const RationalPolynomial n(row);
     return divides(r, n) && divides(repeated, derivative(n) - RationalPolynomial::monomial(0));

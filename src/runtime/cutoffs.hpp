@@ -12,6 +12,7 @@ struct RuntimeCutoffs {
   double cycles_to_start_thread = 5e5;  // a thread is started only if it gets this much work,
   double unshared_starts = 10;          // or if the shorter loops of a call have taken this many times as long in all
   double cycles_per_thread = 3e4;       // a thread that already runs is woken only if it gets this much
+  int poll_milliseconds = 40;           // the host is asked about interrupts this often
 };
 
 inline constinit RuntimeCutoffs runtime_cutoffs;

@@ -5,12 +5,11 @@
 #include <mutex>
 #include <utility>
 
+#include "runtime/cutoffs.hpp"
 #include "runtime/threads.hpp"
 
 namespace sage_krylov {
 namespace {
-
-constexpr auto poll_interval = std::chrono::milliseconds(40);
 
 thread_local Job* current_job = nullptr;
 thread_local bool is_worker = false;
@@ -74,7 +73,7 @@ void poll() {
     const auto now = Job::Clock::now();
     if (now >= job->next_poll_) {
       const bool first = job->next_poll_ == Job::Clock::time_point{};  // short calls never disturb the host
-      job->next_poll_ = now + poll_interval;
+      job->next_poll_ = now + std::chrono::milliseconds(runtime_cutoffs.poll_milliseconds);
       if (!first && job->host_->interrupted(job->phase_, job->fraction_)) job->cancelled_ = true;
     }
   }

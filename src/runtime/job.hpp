@@ -49,6 +49,7 @@ class Job {
   friend class Stage;
   friend class WorkerPool;
   friend int threads_for(double cycles);
+  friend void end_idle_threads();
   friend void poll();
   friend void report_progress(Index done, Index total);
   friend Host& current_host();

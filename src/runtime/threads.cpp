@@ -24,6 +24,7 @@ constexpr auto spin_time = std::chrono::microseconds(500);
 constexpr double thread_footprint = 8e7;  // its stack and the allocator's arena
 
 thread_local bool inside_loop = false;
+thread_local int sharing_callers = 1;
 
 int visible_cores() {
 #ifdef __linux__
@@ -62,7 +63,7 @@ std::atomic<int>& thread_count() {
 
 }  // namespace
 
-int get_num_threads() { return thread_count(); }
+int get_num_threads() { return std::max(1, thread_count() / sharing_callers); }
 
 void refuse_num_threads(const std::string& count) {
   throw std::invalid_argument("the number of threads must be between 1 and " + std::to_string(most_threads) + ", not " +
@@ -72,6 +73,14 @@ void refuse_num_threads(const std::string& count) {
 void set_num_threads(int count) {
   if (count < 1 || count > most_threads) refuse_num_threads(std::to_string(count));
   thread_count() = count;
+}
+
+ThreadShare::ThreadShare(int callers) : outer_(std::exchange(sharing_callers, std::max(1, callers))) {}
+
+ThreadShare::~ThreadShare() { sharing_callers = outer_; }
+
+void end_idle_threads() {
+  if (Job* job = Job::current(); job != nullptr && !inside_loop) job->workers_.reset();
 }
 
 // Many loops of which none is worth starting a thread may be worth it together.

@@ -20,6 +20,21 @@ void set_num_threads(int count);
 // Throws the error of set_num_threads, for a count in decimal digits that need not fit in an int.
 [[noreturn]] void refuse_num_threads(const std::string& count);
 
+// While it lives, the work on this thread takes only its share of the threads, as one of that many callers.
+class ThreadShare {
+ public:
+  explicit ThreadShare(int callers);
+  ThreadShare(const ThreadShare&) = delete;
+  ThreadShare& operator=(const ThreadShare&) = delete;
+  ~ThreadShare();
+
+ private:
+  int outer_;
+};
+
+// Ends the threads of the current Job, unless they are inside a loop. The next loop starts them again.
+void end_idle_threads();
+
 // Returns the number of threads that is worth using for a loop of about that many processor cycles. It is 1 for a short
 // loop, and for a loop inside another one.
 int threads_for(double cycles);

@@ -6,9 +6,7 @@
 #include "dense/entries.hpp"
 #include "frobenius/power.hpp"
 #include "krylov/operator.hpp"
-#include "polymat/determinant.hpp"
 #include "polymat/division.hpp"
-#include "polymat/hermite_diagonal.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/systems.hpp"
 #include "sparse/wiedemann/krylov_run.hpp"
@@ -47,7 +45,7 @@ bool goes_dense(const SparseMatrix& a, ConstView u, const SparseOptions& options
 // Entry j of the result is the least polynomial that takes row j into the orbit of the rows before it.
 Polynomials relative_minpolys(const SparseMatrix& a, ConstView u) {
   const std::unique_ptr<KrylovRun> run = exact_run(a, u);
-  Polynomials diagonal = hermite_diagonal(run->recurrences());
+  Polynomials diagonal = run->hermite_diagonal();
   diagonal.erase(diagonal.begin() + u.rows, diagonal.end());
   return diagonal;
 }
@@ -58,7 +56,7 @@ Matrix power_by_relations(const SparseMatrix& a, const Exponent& k, ConstView u)
   const std::unique_ptr<KrylovRun> run = exact_run(a, u);
   const PolyMatrix& relations = run->recurrences();
   if (run->dimension() == 0) return Matrix(u);
-  const Polynomial h = power_of_x(k, determinant(relations).monic());
+  const Polynomial h = power_of_x(k, run->characteristic_polynomial());
   PolyMatrix remainders = PolyMatrix::zero(a.field(), 0, relations.cols());
   for (Index i = 0; i < u.rows; ++i) {
     PolyMatrix row(a.field(), Indices{h.degree() + 1}, relations.cols());
@@ -118,11 +116,11 @@ Matrix apply_power(const SparseMatrix& a, const Exponent& k, ConstView u, const 
   if (u.rows == 0) return Matrix(u);
   if (by_steps > by_relations) return power_by_relations(a, k, u);
   const Phase phase("sparse iterates");
-  BlackBox box(a, u.rows);
-  Matrix block = block_of(u);
-  for (Index step = 0, count = static_cast<Index>(steps); step < count; report_progress(++step, count))
-    box.apply(block);
-  return transposed(block.col_range(0, u.rows));
+  const SparseMatrix no_projection(EntryList(a.field(), 0, a.rows()));
+  Iteration powers(Stepper(BlackBox(a, u.rows), Side::projection, no_projection), transposed(u),
+                   static_cast<Index>(steps));
+  powers.advance_to(static_cast<Index>(steps));
+  return transposed(powers.take_block().col_range(0, u.rows));
 }
 
 }  // namespace sage_krylov

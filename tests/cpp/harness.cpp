@@ -53,6 +53,7 @@ void reset_cutoffs() {
   sparse_cutoffs = {};
   rational_cutoffs = {};
   modular_cutoffs = {};
+  long_run_cutoffs = {};
 }
 
 void lower_cutoffs() {

@@ -8,6 +8,7 @@
 #include "dense/fields/random.hpp"
 #include "frobenius/cutoffs.hpp"
 #include "krylov/cutoffs.hpp"
+#include "long_run/cutoffs.hpp"
 #include "modular/cutoffs.hpp"
 #include "polymat/cutoffs.hpp"
 #include "rational/cutoffs.hpp"

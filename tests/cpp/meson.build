@@ -1,6 +1,6 @@
 # oracle.hpp explains why these are compiled twice.
 for_every_field = files('oracle.cpp', 'structured.cpp')
-once = files('boundaries.cpp', 'harness.cpp', 'plain_affine.cpp', 'plain_digits.cpp')
+once = files('boundaries.cpp', 'harness.cpp', 'plain_affine.cpp', 'plain_digits.cpp', 'rough_run.cpp')
 once += files('test_extensions.cpp', 'test_methods.cpp', 'test_runtime.cpp', 'test_threads.cpp')
 # The thread sanitizer runs only the tests of threads, which are among those above.
 if get_option('b_sanitize') != 'thread'

@@ -1,7 +1,8 @@
 // Matrices of rationals, against FLINT's own algorithms and against forms that are known by construction.
 #include <algorithm>
 
-#include "harness.hpp"
+#include "dense/product.hpp"
+#include "rough_run.hpp"
 #include "runtime/threads.hpp"
 // Last, for FLINT's macros.
 #include "rational/elimination.hpp"
@@ -9,7 +10,7 @@
 #include "rational/invariants.hpp"
 #include "rational/iteration.hpp"
 #include "rational/krylov.hpp"
-#include "rational/lifting/primes.hpp"
+#include "rational/lifting/questions.hpp"
 #include "rational/power.hpp"
 #include "rational/primary.hpp"
 
@@ -192,6 +193,41 @@ TEST(rational_algorithms_agree_with_oracles) {
   }
 }
 
+TEST(rational_long_runs) {
+  Events events;
+  lower_cutoffs();
+  for (Index round = 0; round < case_count(14); round += chosen_step()) {
+    describe_case("round " + std::to_string(round));
+    Random random(round);
+    const Structured sample = structured(random);
+    run_roughly(random, events, [&] { check_forms(sample); });
+    run_roughly(random, events, [&] {
+      Random same(round);
+      check_iterates(sample.matrix, same);
+    });
+  }
+  CHECK(events["resumed images"] > 0 && events["task of primes"] > 0);
+}
+
+TEST(garbled_images_are_not_plausible) {
+  Random random(1);
+  const RationalMatrix a(random_integers(random, 6, 6, 9));
+  const RationalMatrix u(random_integers(random, 1, 6, 9));
+  const RationalMatrix d = as_matrix(Integer(5));
+  const std::shared_ptr<const Field> field = Field::make(65521);
+  for (const Question& question : {Question{Topic::characteristic_polynomial, {d}, {0}},
+                                   {Topic::invariant_factors, {d}, {0}},
+                                   {Topic::vector_minpoly, {u, d}},
+                                   {Topic::chain_polynomials, {u, d}},
+                                   {Topic::iterates, {u}, {4, 0}},
+                                   {Topic::value, {u}}}) {
+    const Image image = answer(question, image_of(a.numerators, *field)).value_or(Image{});
+    CHECK(is_plausible(image, question, a));
+    add(image.values.at(image.values.rows - 1, 5), Matrix::identity(*field, 1));
+    CHECK(!is_plausible(image, question, a));
+  }
+}
+
 // The first primes of every list see the identity, which has other invariant factors and shorter chains.
 TEST(unlucky_primes_are_not_believed) {
   for (const Index short_size : {0, 100}) {
@@ -204,7 +240,13 @@ TEST(unlucky_primes_are_not_believed) {
     }
     fmpz_set(a.numerators.row(0) + 1, bad);
     const RationalPolynomial f = polynomial_of({-1, 1}, 1);
-    CHECK(invariant_factors(a) == RationalPolynomials{f, f, f * f} && minimal_polynomial(a) == f * f);
+    const auto check_invariants = [&] {
+      CHECK(invariant_factors(a) == RationalPolynomials{f, f, f * f} && minimal_polynomial(a) == f * f);
+    };
+    check_invariants();
+    Random random(1);
+    Events events;
+    run_roughly(random, events, check_invariants);
     CHECK(maximal_krylov_indices(a, RationalMatrix::identity(4)) == Indices{2, 0, 1, 1});
     CHECK(row_rank_profile(signed_sum(a, -1, RationalMatrix::identity(4))) == Indices{0});
     require_frobenius_form(a, {f, f, f * f}, frobenius_generators(a, {f, f, f * f}));

@@ -2,6 +2,7 @@
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
 #include "frobenius/power.hpp"
+#include "rough_run.hpp"
 #include "sparse/invariants.hpp"
 #include "sparse/orbits.hpp"
 #include "sparse/products/sparse_product.hpp"
@@ -160,66 +161,80 @@ TEST(kernel_sparse_product) {
 }
 
 // These calls come after no elimination, so block Wiedemann meets every structure itself.
-TEST(sparse_wiedemann_systems) {
-  for_each_case(603, 300, [](const Field& field, Random& random) {
-    const Matrix a = any_matrix(field, random);
-    if (a.empty()) return;
-    const SparseMatrix s(a);
-    CHECK(wiedemann_rank(s, {SparseAlgorithm::wiedemann, below(random, 2) == 0}) == rank(ntl(a)));
-    const Index count = 1 + below(random, a.cols);
-    const std::optional<Matrix> kernel = wiedemann_kernel(s, count, by_wiedemann);
-    CHECK(kernel.has_value());
-    if (kernel) check_kernel(a, *kernel, count);
-    const Matrix y = right_sides(a, random);
-    check_solutions(a, y, wiedemann_solve(s, y));
-    CHECK(a.rows != a.cols || equal(wiedemann_determinant(s), determinant(a)));
-  });
+void check_wiedemann_systems(const Field& field, Random& random) {
+  const Matrix a = any_matrix(field, random);
+  if (a.empty()) return;
+  const SparseMatrix s(a);
+  CHECK(wiedemann_rank(s, {SparseAlgorithm::wiedemann, below(random, 2) == 0}) == rank(ntl(a)));
+  const Index count = 1 + below(random, a.cols);
+  const std::optional<Matrix> kernel = wiedemann_kernel(s, count, by_wiedemann);
+  CHECK(kernel.has_value());
+  if (kernel) check_kernel(a, *kernel, count);
+  const Matrix y = right_sides(a, random);
+  check_solutions(a, y, wiedemann_solve(s, y));
+  CHECK(a.rows != a.cols || equal(wiedemann_determinant(s), determinant(a)));
 }
 
-TEST(sparse_systems) {
-  for_each_case(604, 600, [](const Field& field, Random& random) {
-    const Matrix a = any_matrix(field, random);
-    const SparseMatrix s(a);
-    const SparseOptions options = any_options(random);
-    CHECK(rank(s, options) == rank(ntl(a)));
-    const Index count = below(random, 2 * a.cols + 1);
-    check_kernel(a, right_kernel(s, count, options), count);
-    const Matrix y = right_sides(a, random);
-    check_solutions(a, y, solve_right(s, y, options));
-    CHECK(a.rows == a.cols ? equal(determinant(s, options), determinant(a))
-                           : throws<std::invalid_argument>([&] { determinant(s); }));
-  });
+TEST(sparse_wiedemann_systems) { for_each_case(603, 300, check_wiedemann_systems); }
+
+void check_systems(const Field& field, Random& random) {
+  const Matrix a = any_matrix(field, random);
+  const SparseMatrix s(a);
+  const SparseOptions options = any_options(random);
+  CHECK(rank(s, options) == rank(ntl(a)));
+  const Index count = below(random, 2 * a.cols + 1);
+  check_kernel(a, right_kernel(s, count, options), count);
+  const Matrix y = right_sides(a, random);
+  check_solutions(a, y, solve_right(s, y, options));
+  CHECK(a.rows == a.cols ? equal(determinant(s, options), determinant(a))
+                         : throws<std::invalid_argument>([&] { determinant(s); }));
 }
 
-TEST(sparse_invariants) {
-  for_each_case(605, 400, [](const Field& field, Random& random) {
-    const Matrix a = square_matrix(field, random);
-    const SparseMatrix s(a);
-    const SparseOptions options = any_options(random);
-    const Polynomials expected = invariant_factors(a);
-    CHECK(invariant_factors(s, options) == expected);
-    CHECK(characteristic_polynomial(s, options) == product_of(field, expected));
-    CHECK(minimal_polynomial(s, options) == (expected.empty() ? Polynomial::one(field) : expected.back()));
-  });
+TEST(sparse_systems) { for_each_case(604, 600, check_systems); }
+
+void check_invariants(const Field& field, Random& random) {
+  const Matrix a = square_matrix(field, random);
+  const SparseMatrix s(a);
+  const SparseOptions options = any_options(random);
+  const Polynomials expected = invariant_factors(a);
+  CHECK(invariant_factors(s, options) == expected);
+  CHECK(characteristic_polynomial(s, options) == product_of(field, expected));
+  CHECK(minimal_polynomial(s, options) == (expected.empty() ? Polynomial::one(field) : expected.back()));
 }
 
-TEST(sparse_orbits) {
-  for_each_case(606, 300, [](const Field& field, Random& random) {
-    const Matrix a = square_matrix(field, random);
-    const SparseMatrix s(transposed(a));
-    const SparseOptions options = any_options(random);
-    const Matrix u = from_ntl(field, awkward_vectors(field, random, ntl(a), below(random, 5)));
-    const KrylovBasis found = maximal_krylov_basis(s, u, options);
-    CHECK(found.indices == slow_indices(ntl(a), ntl(u)));
-    CHECK(ntl(found.basis) == slow_iterates(ntl(a), ntl(u), found.indices));
-    CHECK(u.rows == 0 || vector_minpoly(s, u.row(0), options) == vector_minpoly(a, u.row(0)));
-    const Exponent k{{random.next() >> below(random, 64), random.next() % 4 / 3}, below(random, 3) == 0};
-    if (k.negative && k.bits() > 0 && is_zero(determinant(a))) {
-      CHECK(throws<SingularMatrix>([&] { apply_power(s, k, u, options); }));
-      return;
-    }
-    CHECK(equal(apply_power(s, k, u, options), product(u, power(a, k))));
+TEST(sparse_invariants) { for_each_case(605, 400, check_invariants); }
+
+void check_orbits(const Field& field, Random& random) {
+  const Matrix a = square_matrix(field, random);
+  const SparseMatrix s(transposed(a));
+  const SparseOptions options = any_options(random);
+  const Matrix u = from_ntl(field, awkward_vectors(field, random, ntl(a), below(random, 5)));
+  const KrylovBasis found = maximal_krylov_basis(s, u, options);
+  CHECK(found.indices == slow_indices(ntl(a), ntl(u)));
+  CHECK(ntl(found.basis) == slow_iterates(ntl(a), ntl(u), found.indices));
+  CHECK(u.rows == 0 || vector_minpoly(s, u.row(0), options) == vector_minpoly(a, u.row(0)));
+  const Exponent k{{random.next() >> below(random, 64), random.next() % 4 / 3}, below(random, 3) == 0};
+  if (k.negative && k.bits() > 0 && is_zero(determinant(a))) {
+    CHECK(throws<SingularMatrix>([&] { apply_power(s, k, u, options); }));
+    return;
+  }
+  CHECK(equal(apply_power(s, k, u, options), product(u, power(a, k))));
+}
+
+TEST(sparse_orbits) { for_each_case(606, 300, check_orbits); }
+
+TEST(sparse_long_runs) {
+  Events events;
+  for_each_case(608, 200, [&](const Field& field, Random& random) {
+    const auto check = std::array{check_wiedemann_systems, check_invariants, check_orbits}[below(random, 3)];
+    run_roughly(random, events, [&, seed = random.next()] {
+      Random same(seed);
+      check(field, same);
+    });
   });
+  for (const char* event : {"resumed iteration", "resumed generator", "resumed approximant basis", "resumed width",
+                            "task of steps", "refused reply"})
+    CHECK(events[event] > 0);
 }
 
 // Two dense rows and a dense column cross a cycle. Long lines must not stop the elimination, or slow it down.

@@ -2,27 +2,13 @@
 
 #include <iomanip>
 #include <sstream>
-#include <thread>
+
+#include "interpreter_lock.hpp"
 
 namespace sage_krylov::bridge {
 namespace {
 
 constexpr auto quiet_time = std::chrono::seconds(2);
-
-class InterpreterLock {
- public:
-  InterpreterLock() {
-    // A daemon thread that asked for the lock during shutdown would be torn down in the middle of our frames.
-    while (Py_IsInitialized() == 0) std::this_thread::sleep_for(std::chrono::hours(1));
-    state_ = PyGILState_Ensure();
-  }
-  InterpreterLock(const InterpreterLock&) = delete;
-  InterpreterLock& operator=(const InterpreterLock&) = delete;
-  ~InterpreterLock() { PyGILState_Release(state_); }
-
- private:
-  PyGILState_STATE state_;
-};
 
 // The standard library does not say how large the request was that has failed.
 void raise_memory_error() {
@@ -33,6 +19,9 @@ void raise_memory_error() {
 }
 
 }  // namespace
+
+PythonJob::PythonJob(PyObject* progress, PyObject* timing, PyObject* folder, PyObject* dispatcher)
+    : progress_(progress), timing_(timing), long_run_(folder, dispatcher), job_(this) {}
 
 PythonJob::~PythonJob() {
   for (PyObject* part : kept_) Py_XDECREF(part);
@@ -49,7 +38,8 @@ bool PythonJob::raise_kept_error() {
 bool PythonJob::interrupted(const char* phase, double fraction) {
   const InterpreterLock lock;
   if (raise_kept_error() || PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0) return true;
-  if (std::chrono::steady_clock::now() - start_ < quiet_time) return false;
+  if (!long_run_.save_if_due()) return true;
+  if (progress_ == Py_None || std::chrono::steady_clock::now() - start_ < quiet_time) return false;
   has_reported_ = true;
   Py_XDECREF(PyObject_CallFunction(progress_, "sd", phase, fraction));
   return PyErr_Occurred() != nullptr;

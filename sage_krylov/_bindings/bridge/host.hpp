@@ -7,6 +7,7 @@
 #include <functional>
 #include <utility>
 
+#include "long_run.hpp"
 #include "runtime/job.hpp"
 
 namespace sage_krylov::bridge {
@@ -15,8 +16,8 @@ namespace sage_krylov::bridge {
 class PythonJob final : Host {
  public:
   // progress(phase, fraction) is called while a long job runs. timing(phase, depth, seconds) is called after each
-  // phase, unless it is None. Both must outlive the job.
-  PythonJob(PyObject* progress, PyObject* timing) : progress_(progress), timing_(timing), job_(this) {}
+  // phase. The other two are as for PythonLongRun. Each may be None, and must outlive the job.
+  PythonJob(PyObject* progress, PyObject* timing, PyObject* folder, PyObject* dispatcher);
   PythonJob(const PythonJob&) = delete;
   PythonJob& operator=(const PythonJob&) = delete;
   ~PythonJob() override;
@@ -37,6 +38,7 @@ class PythonJob final : Host {
   bool has_reported_ = false;
   // A phase ends in a destructor, which cannot throw. So an exception waits here: its type, value and traceback.
   std::array<PyObject*, 3> kept_{};
+  PythonLongRun long_run_;
   Job job_;
 };
 

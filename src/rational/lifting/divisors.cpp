@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dense/entries.hpp"
 #include "rational/cutoffs.hpp"
 // Last, for FLINT's macros.
 #include "rational/lifting/divisors.hpp"
@@ -9,20 +8,9 @@
 namespace sage_krylov {
 namespace {
 
-// The values are the coefficients of one polynomial after another.
-Image divisors_modulo(ConstView a, const Integer& denominator, const DivisorLifting::Method& method) {
-  const Field& field = *a.field;
-  const Matrix m(a);
-  if (!denominator.is_one()) field.scale(m, image_of(denominator, field));
-  const Polynomials divisors = method(m);
-  const Indices degrees = degrees_of(divisors);
-  Image image{degrees, Matrix(field, 1, sum(degrees) + std::ssize(degrees))};
-  Index start = 0;
-  for (const Polynomial& f : divisors) {
-    f.copy_to(image.values.col_range(start, f.degree() + 1));
-    start += f.degree() + 1;
-  }
-  return image;
+Question with_denominator(Question question, const Integer& denominator) {
+  question.matrices.push_back(as_matrix(denominator));
+  return question;
 }
 
 // Bounds the binary logarithm of the roots of a monic f over the integers, by Fujiwara's inequality.
@@ -35,10 +23,8 @@ double root_bits(const RationalPolynomial& f) {
 
 }  // namespace
 
-DivisorLifting::DivisorLifting(const RationalMatrix& a, Method method)
-    : norm_(a), lifting_(a, [denominator = norm_.denominator, method = std::move(method)](ConstView image) {
-        return divisors_modulo(image, denominator, method);
-      }) {}
+DivisorLifting::DivisorLifting(const RationalMatrix& a, Question question)
+    : norm_(a), lifting_(a, with_denominator(std::move(question), norm_.denominator)) {}
 
 void DivisorLifting::improve() {
   double bits = 0;

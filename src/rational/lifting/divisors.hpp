@@ -19,12 +19,8 @@ namespace sage_krylov {
 
 class DivisorLifting {
  public:
-  // It is given the image of M, and returns monic polynomials. Their degrees are the shape, in the sense of
-  // lifting.hpp.
-  using Method = std::function<Polynomials(ConstView)>;
-
-  // The matrix must outlive the lifting.
-  DivisorLifting(const RationalMatrix& a, Method method);
+  // The question is one of those about M, still without d. The matrix must outlive the lifting.
+  DivisorLifting(const RationalMatrix& a, Question question);
 
   // Adds some primes, and lifts the divisors again. The first call takes only one prime.
   void improve();
@@ -36,7 +32,7 @@ class DivisorLifting {
   [[nodiscard]] RationalPolynomial divisor(Index i) const {
     return with_roots_divided(divisors_[i], norm_.denominator);
   }
-  [[nodiscard]] std::uint64_t last_prime() const { return lifting_.last_prime(); }
+  [[nodiscard]] std::uint64_t last_prime() const { return lifting_.kept().back().prime; }
 
   // Whether the first proof holds for the first divisor, and for a vector of integers whose absolute values add up to
   // at most 2^vector_bits.

@@ -2,6 +2,7 @@
 
 #include "canonical/residues.hpp"
 #include "dense/entries.hpp"
+#include "long_run/checkpoint.hpp"
 #include "polymat/factoring.hpp"
 #include "runtime/job.hpp"
 #include "sparse/wiedemann/attempt.hpp"
@@ -14,19 +15,33 @@ std::optional<Polynomial> annihilation_trace(const Polynomial& f, const SparseMa
   const Phase phase("check of the minimal polynomial");
   const Field& field = a.field();
   const Index width = padded_width(field, usual_attempt(a).width);
-  const Matrix trace(field, 1, f.degree() + 1);
-  BlackBox box(a);
+  Index first = 0;  // the unit vectors before this one have passed, and are counted in the trace
+  Matrix trace(field, 1, f.degree() + 1);
+  Checkpoint checkpoint;
+  if (Checkpoint::is_wanted(annihilation_cycles(f, a))) {
+    checkpoint.open([&](Writer& out) { write_all(out, "annihilation", field, a, f.coefficients()); },
+                    [&](Reader& head, Reader& /*log*/) {
+                      const Index passed = head.count(a.rows() + width);
+                      trace = head.matrix(field, 1, trace.cols);
+                      first = passed;
+                    },
+                    [&](Writer& head, Writer& /*log*/) { write_all(head, first, trace); });
+  }
+  const BlackBox box(a);
+  std::vector<Matrix> images;
   Matrix block(field, a.rows(), width);
-  for (Index first = 0; first < a.rows(); first += width) {
+  while (first < a.rows()) {
+    Matrix total{ConstView(trace)};
     for (Index t = f.degree(); t >= 0; --t) {
-      if (t < f.degree()) box.apply(block);
+      if (t < f.degree()) std::swap(block, box.apply(block, images));
       for (Index j = 0; j < std::min(width, a.rows() - first); ++j) {
         field.add(block.at(first + j, j), f.coefficients().at(0, t));
-        field.add(trace.at(0, t), block.at(first + j, j));
+        field.add(total.at(0, t), block.at(first + j, j));
       }
     }
     if (!is_zero(block)) return std::nullopt;
-    report_progress(first + width, a.rows());
+    trace = std::move(total);
+    report_progress(first += width, a.rows());
   }
   return Polynomial(trace.cols_from(1));
 }

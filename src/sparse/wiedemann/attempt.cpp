@@ -4,12 +4,15 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cmath>
 #include <system_error>
 
 #include "dense/entries.hpp"
+#include "long_run/checkpoint.hpp"
 #include "runtime/job.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/products/sparse_product.hpp"
+#include "sparse/records.hpp"
 #include "sparse/structure/permutations.hpp"
 
 namespace sage_krylov {
@@ -46,6 +49,19 @@ SparseMatrix mixing_layer(const Field& field, Index size, Random& random) {
     }
   }
   return SparseMatrix(std::move(entries));
+}
+
+Matrix rows_from_system(const Field& field, Index count, Index length) {
+  Matrix vectors(field, count, length);
+  std::vector<std::uint64_t> words(round_up(length * field.entry_words(), 32));
+  for (Index i = 0; i < count; ++i) {
+    poll();
+    for (std::size_t w = 0; w < words.size(); w += 32) {
+      if (getentropy(&words[w], 256) != 0) throw std::system_error(errno, std::generic_category(), "getentropy");
+    }
+    field.set_random(vectors.row(i), words.data());
+  }
+  return vectors;
 }
 
 }  // namespace
@@ -104,17 +120,11 @@ Index convincing_count(const Field& field) {
   return ceil_div(97, bits);
 }
 
-Matrix unforeseeable_vectors(const Field& field, Index count, Index length) {
-  Matrix vectors(field, count, length);
-  std::vector<std::uint64_t> words(round_up(length * field.entry_words(), 32));
-  for (Index i = 0; i < count; ++i) {
-    poll();
-    for (std::size_t w = 0; w < words.size(); w += 32) {
-      if (getentropy(&words[w], 256) != 0) throw std::system_error(errno, std::generic_category(), "getentropy");
-    }
-    field.set_random(vectors.row(i), words.data());
-  }
-  return vectors;
+Matrix unforeseeable_vectors(const SparseMatrix& a, Index count, Index number) {
+  return remembered(
+      INFINITY, [&](Writer& out) { write_all(out, "random vectors", a.field(), a, count, number); },
+      [&] { return rows_from_system(a.field(), count, a.cols()); },
+      [&](Reader& in) { return in.matrix(a.field(), count, a.cols()); });
 }
 
 }  // namespace sage_krylov

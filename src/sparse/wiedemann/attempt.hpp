@@ -36,7 +36,8 @@ Preconditioner preconditioner_for(const SparseMatrix& a, const Attempt& attempt)
 
 // Whatever the proper subspace, the probability that this many uniform vectors all lie in it is below 2^-96.
 Index convincing_count(const Field& field);
-// Returns uniform rows, from the system's source of randomness. Only the functions without a proof use them.
-Matrix unforeseeable_vectors(const Field& field, Index count, Index length);
+// Returns uniform vectors for `a`, from the system's source of randomness. Only the functions without a proof use them.
+// A checkpoint keeps them, so draws for one matrix must differ in their number to be independent.
+Matrix unforeseeable_vectors(const SparseMatrix& a, Index count, Index number);
 
 }  // namespace sage_krylov

@@ -1,39 +1,49 @@
 #include "sparse/wiedemann/black_box.hpp"
 
-#include "runtime/job.hpp"
+#include <algorithm>
 
 namespace sage_krylov {
 
-BlackBox::BlackBox(std::span<const SparseMatrix> factors, Index width) : images_(factors.size()) {
-  for (const SparseMatrix& factor : factors) {
-    factors_.emplace_back(factor, width);
-    entries_ += factor.entries();
-  }
+BlackBox::BlackBox(std::vector<SparseMatrix> factors, Index width) : factors_(std::move(factors)) {
+  for (const SparseMatrix& factor : factors_) products_.push_back(std::make_shared<SparseProduct>(factor, width));
 }
 
-void BlackBox::apply(Matrix& block) {
+Matrix& BlackBox::apply(ConstView block, std::vector<Matrix>& images) const {
+  images.resize(factors_.size());
   for (std::size_t k = 0; k < factors_.size(); ++k) {
-    if (images_[k].cols != block.cols) images_[k] = Matrix::undefined(*block.field, factors_[k].rows(), block.cols);
-    factors_[k].multiply(images_[k], k == 0 ? block : images_[k - 1]);
+    if (images[k].cols != block.cols) images[k] = Matrix::undefined(field(), factors_[k].rows(), block.cols);
+    products_[k]->multiply(images[k], k == 0 ? block : ConstView(images[k - 1]));
   }
-  std::swap(block, images_.back());
+  return images.back();
 }
 
 double BlackBox::cycles(Index width) const {
   double total = 0;
-  for (const SparseProduct& factor : factors_) total += factor.cycles(width);
+  for (const auto& product : products_) total += product->cycles(width);
   return total;
 }
 
-Matrix krylov_combinations(BlackBox& b, const SparseMatrix& w, const PolyMatrix& f) {
-  const SparseProduct start(w, f.rows());
-  Matrix block(w.field(), w.rows(), padded_width(w.field(), f.rows()));
-  for (Index t = f.length() - 1; t >= 0; --t) {
-    start.multiply(block, block_of(f.coefficient(t)), true);
-    if (t > 0) b.apply(block);
-    report_progress(f.length() - t, f.length());
-  }
-  return block;
+Index BlackBox::entries() const {
+  Index total = 0;
+  for (const SparseMatrix& factor : factors_) total += factor.entries();
+  return total;
+}
+
+BlackBox transposed(const BlackBox& b, Index width) {
+  std::vector<SparseMatrix> factors(b.factors().rbegin(), b.factors().rend());
+  for (SparseMatrix& factor : factors) factor = transposed(factor);
+  return BlackBox(std::move(factors), width);
+}
+
+void write(Writer& out, const BlackBox& b) {
+  write(out, std::ssize(b.factors()));
+  for (const SparseMatrix& factor : b.factors()) write(out, factor);
+}
+
+BlackBox read_black_box(Reader& in, const Field& field) {
+  std::vector<SparseMatrix> factors(in.count(in.bytes_left()));
+  std::ranges::generate(factors, [&] { return read_sparse_matrix(in, field); });
+  return BlackBox(std::move(factors));
 }
 
 }  // namespace sage_krylov

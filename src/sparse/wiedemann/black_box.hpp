@@ -2,31 +2,37 @@
 // matrices, which need not be square themselves.
 #pragma once
 
-#include "polymat/poly_matrix.hpp"
 #include "sparse/products/sparse_product.hpp"
+#include "sparse/records.hpp"
 
 namespace sage_krylov {
 
+// It never changes, and its copies share their entries.
 class BlackBox {
  public:
   // The factors are given in the order in which they are applied. `width` is as for a SparseProduct.
-  explicit BlackBox(std::span<const SparseMatrix> factors, Index width = 0);
-  explicit BlackBox(const SparseMatrix& a, Index width = 0) : BlackBox({&a, 1}, width) {}
+  explicit BlackBox(std::vector<SparseMatrix> factors, Index width = 0);
+  explicit BlackBox(const SparseMatrix& a, Index width = 0) : BlackBox(std::vector{a}, width) {}
 
-  // Replaces the block by B times it.
-  void apply(Matrix& block);
+  // Returns B times the block. The result is one of the `images`, which the caller keeps for the next product. So it
+  // may be swapped with the block.
+  Matrix& apply(ConstView block, std::vector<Matrix>& images) const;
   // Estimates the cycles of that for a block of this width.
   [[nodiscard]] double cycles(Index width) const;
-  [[nodiscard]] Index entries() const { return entries_; }
+
+  [[nodiscard]] const std::vector<SparseMatrix>& factors() const { return factors_; }
+  [[nodiscard]] const Field& field() const { return factors_[0].field(); }
+  [[nodiscard]] Index size() const { return factors_[0].cols(); }
+  [[nodiscard]] Index entries() const;
 
  private:
-  std::vector<SparseProduct> factors_;
-  std::vector<Matrix> images_;
-  Index entries_ = 0;
+  std::vector<SparseMatrix> factors_;
+  std::vector<std::shared_ptr<const SparseProduct>> products_;
 };
 
-// A row f of polynomials, with the vectors of coefficients f_0, f_1, .., stands for the vector W f_0 + B W f_1 + .. of
-// the Krylov space of the columns of W. This returns those vectors as the first columns of a block, by Horner's rule.
-Matrix krylov_combinations(BlackBox& b, const SparseMatrix& w, const PolyMatrix& f);
+BlackBox transposed(const BlackBox& b, Index width);
+// The field is not written.
+void write(Writer& out, const BlackBox& b);
+BlackBox read_black_box(Reader& in, const Field& field);
 
 }  // namespace sage_krylov

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "dense/entries.hpp"
 #include "polymat/product_slice.hpp"
+#include "polymat/records.hpp"
 #include "runtime/job.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/wiedemann/recurrences.hpp"
@@ -24,70 +24,52 @@ Index terms_for(Index dimension, Index width, Index projections) {
   return ceil_div(dimension, width) + ceil_div(dimension, projections) + 5;
 }
 
-class Sequence {
- public:
-  Sequence(BlackBox& b, ConstView w, const SparseMatrix& projection)
-      : b_(b),
-        projection_(projection),
-        block_(*w.field, w.rows, padded_width(*w.field, w.cols)),
-        terms_(*w.field, 0, w.cols) {
-    copy(block_.col_range(0, w.cols), w);
-  }
-
-  void extend_to(Index count) {
-    const Index m = projection_.rows();
-    const Index known = terms_.rows / m;
-    terms_ = stacked(terms_, Matrix(*terms_.field, (count - known) * m, terms_.cols));
-    const Matrix term = Matrix::undefined(*terms_.field, m, block_.cols);
-    for (Index t = known; t < count; ++t) {
-      if (t > 0) b_.apply(block_);
-      projection_.multiply(term, block_);
-      copy(terms_.row_range(t * m, m), term.col_range(0, terms_.cols));
-      report_progress(t + 1 - known, count - known);
-    }
-  }
-
-  [[nodiscard]] ConstView terms() const { return terms_; }
-
- private:
-  BlackBox& b_;
-  SparseProduct projection_;
-  Matrix block_, terms_;
-};
-
-}  // namespace
-
 // The Krylov space may be far smaller than its bound, so short sequences are tried first. A longer one than expected is
 // needed if some vectors have short chains.
-Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing,
-                         Index most_terms) {
+PolyMatrix find_recurrences(const BlackBox& b, ConstView w, const SparseMatrix& projection, Index bound,
+                            Index most_terms) {
   const Field& field = *w.field;
-  const Index projections = projections_for(field, w.cols, attempt.level, b.entries() / bound);
-  const Index expected = std::min(most_terms, terms_for(bound, w.cols, projections));
+  const Index expected = std::min(most_terms, terms_for(bound, w.cols, projection.rows()));
   const double sequence_cycles = static_cast<double>(expected) * b.cycles(w.cols);
   const double share = sequence_cycles / (sequence_cycles + generator_cycles(field, bound, w.cols));
   const auto share_at = [&](Index count) {
     return share * std::min(1.0, static_cast<double>(count) / static_cast<double>(expected));
   };
-  Sequence sequence(b, w, transposed(attempt.sketch(field, w.rows, projections, 1, spacing)));
+  Iteration sequence(Stepper(b, Side::projection, projection), w, expected);
   Index count = expected;
   const auto ratio = static_cast<Index>(4 + 48 * (1 - share));  // the tries then add a few percent to the time
   while (count >= 6 * ratio) count /= ratio;
-  for (Index known = 0;;) {
-    {
-      const Stage stage(share_at(known), share_at(count));
-      sequence.extend_to(known = count);
+  for (;;) {
+    if (count >= sequence.steps()) {
+      {
+        const Stage stage(share_at(sequence.steps()), share_at(count));
+        sequence.advance_to(count);
+      }
+      const Stage stage(share_at(count), count == expected ? 1 : share_at(count));
+      if (std::optional<PolyMatrix> found = shortest_recurrences(sequence.terms(count), projection.rows(), bound))
+        return std::move(*found);
     }
-    const Stage stage(share_at(count), count == expected ? 1 : share_at(count));
-    if (std::optional<PolyMatrix> found = shortest_recurrences(sequence.terms(), projections, bound)) {
-      const Index dimension = sum(row_degrees(*found));
-      return {std::move(*found), dimension};
-    }
-    if (count >= most_terms) return {};
+    if (count >= most_terms) return PolyMatrix::zero(field, 0, w.cols);
     count = count >= expected              ? std::min(most_terms, count + count / 3 + 4)
             : 2 * ratio * count > expected ? expected
                                            : ratio * count;
   }
+}
+
+}  // namespace
+
+Generator find_generator(const BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing,
+                         Index most_terms) {
+  const Field& field = *w.field;
+  const Index projections = projections_for(field, w.cols, attempt.level, b.entries() / bound);
+  const SparseMatrix projection = transposed(attempt.sketch(field, w.rows, projections, 1, spacing));
+  PolyMatrix recurrences = remembered(
+      static_cast<double>(std::min(most_terms, terms_for(bound, w.cols, projections))) * b.cycles(w.cols),
+      [&](Writer& out) { write_all(out, "generator", field, b, w, projection, bound, most_terms); },
+      [&] { return find_recurrences(b, w, projection, bound, most_terms); },
+      [&](Reader& in) { return read_poly_matrix(in, field); });
+  const Index dimension = sum(row_degrees(recurrences));
+  return {std::move(recurrences), dimension};
 }
 
 double generator_cycles(const Field& field, Index dimension, Index width) {

@@ -2,13 +2,13 @@
 // algorithm".
 //
 // Take a black box B and a block W of b vectors. A relation is a row of b polynomials that stands for the zero vector;
-// see black_box.hpp. The relations have a basis of b rows, and the degree of its determinant is the dimension of the
+// see iteration.hpp. The relations have a basis of b rows, and the degree of its determinant is the dimension of the
 // Krylov space of W. A random projection U with m rows turns the iterates into the small matrices U B^t W, which are
 // called the terms. Every relation is a linear recurrence of the terms, and about n / b + n / m terms reveal them all.
 #pragma once
 
 #include "sparse/wiedemann/attempt.hpp"
-#include "sparse/wiedemann/black_box.hpp"
+#include "sparse/wiedemann/iteration.hpp"
 
 namespace sage_krylov {
 
@@ -22,7 +22,7 @@ struct Generator {
 
 // The Krylov space must have at most the dimension `bound`. If more than `most_terms` are needed, the result
 // has no rows. The projection reads one in `spacing` coordinates.
-Generator find_generator(BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing = 1,
+Generator find_generator(const BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing = 1,
                          Index most_terms = INT64_MAX);
 
 // Estimates the cycles to find the generator from its terms, and the bytes that this takes.

@@ -7,6 +7,7 @@
 #include "polymat/product.hpp"
 #include "polymat/shift.hpp"
 #include "sparse/cutoffs.hpp"
+#include "sparse/wiedemann/route.hpp"
 
 namespace sage_krylov {
 namespace {
@@ -24,7 +25,9 @@ SparseMatrix extended(const SparseMatrix& a, Index count, bool with_identity) {
 }  // namespace
 
 ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
-    : attempt_(attempt), further_(y.rows), preconditioner_(preconditioner_for(a, attempt)) {
+    : attempt_(widened_for_workers(a, attempt, y.rows)),
+      further_(y.rows),
+      preconditioner_(preconditioner_for(a, attempt)) {
   const Field& field = a.field();
   std::vector<SparseMatrix>& factors = preconditioner_.factors;
   SparseMatrix own = a;
@@ -41,15 +44,15 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
   // After the shuffle, an eigenvector with few entries is rare, so the first attempt reads only some of the
   // coordinates. The kernel may well have such vectors, and Z must reach them if they are wanted.
   const Index spacing =
-      attempt.level > 0 ? 1 : std::clamp<Index>(std::min(a.rows(), a.cols()) / (64 * attempt.width), 1, 8);
-  const SparseMatrix z = attempt.sketch(field, a.cols(), attempt.width, 2, further_ > 0 ? spacing : 1);
+      attempt.level > 0 ? 1 : std::clamp<Index>(std::min(a.rows(), a.cols()) / (64 * attempt_.width), 1, 8);
+  const SparseMatrix z = attempt.sketch(field, a.cols(), attempt_.width, 2, further_ > 0 ? spacing : 1);
   Matrix w(field, own.rows(), z.cols() + further_);
   transpose(w.col_range(0, z.cols()), images_of(own, transposed(to_dense(z))));
   copy(w.cols_from(z.cols()), columns);
   {
     std::vector<SparseMatrix> all = factors;
     all.push_back(own);
-    BlackBox b(all);
+    const BlackBox b(std::move(all));
     const Stage stage(0, costs::generator_share);
     generator_ = find_generator(b, w, std::min(a.rows(), a.cols() + further_), attempt, spacing);
   }
@@ -64,10 +67,7 @@ ImageRun::Candidates ImageRun::candidates(const PolyMatrix& recurrences) const {
   std::vector<SparseMatrix> factors{augmented_};
   factors.insert(factors.end(), preconditioner_.factors.begin(), preconditioner_.factors.end());
   factors.back() = extended(factors.back(), further_, false);
-  Matrix vectors = [&] {
-    BlackBox c(std::exchange(factors, {}), recurrences.rows());
-    return krylov_combinations(c, start_, recurrences);
-  }();
+  Matrix vectors = krylov_combinations(BlackBox(std::move(factors), recurrences.rows()), start_, recurrences);
   Matrix images = Matrix::undefined(augmented_.field(), augmented_.rows(), vectors.cols);
   SparseProduct(augmented_, vectors.cols).multiply(images, vectors);
   return {std::move(vectors), std::move(images)};

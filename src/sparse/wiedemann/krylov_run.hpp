@@ -17,11 +17,18 @@ class KrylovRun {
   [[nodiscard]] const PolyMatrix& recurrences() const { return generator_.recurrences; }
   [[nodiscard]] Index dimension() const { return generator_.dimension; }
   // Whether the recurrences are a basis of the relations. That needs no check if the dimension is the size of A.
-  [[nodiscard]] bool is_exact();
+  [[nodiscard]] bool is_exact() const;
   // Returns the vectors for which these rows of polynomials stand, as rows.
-  [[nodiscard]] Matrix vectors_of(const PolyMatrix& f);
+  [[nodiscard]] Matrix vectors_of(const PolyMatrix& f) const;
+
+  // The monic determinant of the recurrences, their invariant factors, and the diagonal of their Hermite form.
+  [[nodiscard]] Polynomial characteristic_polynomial() const;
+  [[nodiscard]] Polynomials invariant_factors() const;
+  [[nodiscard]] Polynomials hermite_diagonal() const;
 
  private:
+  [[nodiscard]] Polynomials polynomials(std::string_view name, Polynomials (*compute)(const PolyMatrix&)) const;
+
   Phase phase_{"block Wiedemann"};
   BlackBox box_;
   SparseMatrix start_;

@@ -21,7 +21,7 @@ Index probable_rank(const SparseMatrix& a, Index bound) {
     const Index dimension = ImageRun(a, attempt).dimension();
     if (dimension == std::min(a.rows(), a.cols())) return dimension;
     if (dimension < bound) continue;
-    const ImageRun wider(a, images_of(a, unforeseeable_vectors(field, tests, a.cols())), attempt);
+    const ImageRun wider(a, images_of(a, unforeseeable_vectors(a, tests, level)), attempt);
     if (wider.dimension() == dimension && wider.is_exact()) return dimension;
     bound = wider.dimension();
   }

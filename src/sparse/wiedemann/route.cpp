@@ -1,9 +1,47 @@
 #include "sparse/wiedemann/route.hpp"
 
+#include <cmath>
+
+#include "runtime/threads.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/wiedemann/generator.hpp"
 
 namespace sage_krylov {
+namespace {
+
+// The steps of an attempt, if that many workers share them. The last stage has one vector, which cannot be shared.
+double step_cycles(const SparseMatrix& a, Index width, Index workers) {
+  const auto one_step = [&](Index vectors) { return sparse_cycles(a.field(), a.entries(), a.rows(), vectors); };
+  const double chain = static_cast<double>(std::min(a.rows(), a.cols())) / static_cast<double>(width);
+  return chain * (1.5 * one_step(group_width(a.field(), width, workers)) + one_step(1));
+}
+
+// A wider block has fewer steps, but its generator takes longer, and no worker helps with that.
+Index best_width(const SparseMatrix& a, Index least, Index workers) {
+  const Field& field = a.field();
+  const Index n = std::min(a.rows(), a.cols());
+  const auto cycles = [&](Index width) {
+    return step_cycles(a, width, workers) + generator_cycles(field, n, width) / std::sqrt(get_num_threads());
+  };
+  Index best = least;
+  for (Index k = 2; k <= workers; ++k) {
+    const Index width = k * padded_width(field, least);
+    if (generator_bytes(field, n, width) < memory_limit() / 2 && cycles(width) < 0.9 * cycles(best)) best = width;
+  }
+  return best;
+}
+
+}  // namespace
+
+Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, Index given) {
+  const Index least = attempt.width + given;
+  const double cycles = step_cycles(a, least, 1);
+  attempt.width = remembered(
+      cycles, [&](Writer& out) { write_all(out, "width", a.field(), a, least, given); },
+      [&] { return best_width(a, least, Tasks::workers_for(cycles)) - given; },
+      [&](Reader& in) { return std::max(attempt.width, in.count(largest_sparse_size)); });
+  return attempt;
+}
 
 double wiedemann_cycles(const SparseMatrix& a, Index width) {
   const Index dimension = std::min(a.rows(), a.cols());

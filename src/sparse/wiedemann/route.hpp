@@ -1,13 +1,17 @@
-// The choice between block Wiedemann and a dense copy.
+// The choices that rest on estimates of time: between block Wiedemann and a dense copy, and of the width for workers.
 #pragma once
 
 #include "sparse/options.hpp"
-#include "sparse/sparse_matrix.hpp"
+#include "sparse/wiedemann/attempt.hpp"
 
 namespace sage_krylov {
 
 // Estimates the cycles of one attempt with that many vectors.
 double wiedemann_cycles(const SparseMatrix& a, Index width);
+
+// Returns the attempt with the width that suits the workers of a long run, if it has that many given vectors besides. A
+// checkpoint keeps the choice.
+Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, Index given);
 
 // Whether to work on a dense copy, if that takes as long as this many products of matrices, and the alternative takes
 // that many cycles.

@@ -2,9 +2,6 @@
 
 #include <cmath>
 
-#include "polymat/determinant.hpp"
-#include "polymat/hermite_diagonal.hpp"
-#include "polymat/invariant_factors.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/wiedemann/annihilation.hpp"
 #include "sparse/wiedemann/frequent_factors.hpp"
@@ -17,8 +14,8 @@ namespace {
 // The minimal polynomial of uniform vectors is that of the matrix, unless they all lie in one of a few proper
 // subspaces.
 Summands probable_minimal_polynomial(const SparseMatrix& a) {
-  const Matrix vectors = unforeseeable_vectors(a.field(), convincing_count(a.field()) + 1, a.rows());
-  return once_each({invariant_factors(exact_run(a, vectors)->recurrences()).back()});
+  const Matrix vectors = unforeseeable_vectors(a, convincing_count(a.field()) + 1, 0);
+  return once_each({exact_run(a, vectors)->invariant_factors().back()});
 }
 
 // Completes the invariant factors on a subspace, if the last of them is the minimal polynomial. For the characteristic
@@ -43,7 +40,7 @@ struct Ways {
 // For random vectors, the diagonal of the Hermite form nearly is the list of invariant factors, from the last on. The
 // missing summands most likely have orders that divide the one in its middle.
 Ways ways_after(const KrylovRun& run, const SparseMatrix& a, Goal goal, const SparseOptions& options) {
-  const Polynomials diagonal = hermite_diagonal(run.recurrences());
+  const Polynomials diagonal = run.hermite_diagonal();
   const Index common = diagonal[diagonal.size() / 2].degree();
   const Index missing = a.rows() - run.dimension();
   const Index spare = spare_vectors(a.field());
@@ -87,8 +84,8 @@ std::optional<Summands> wiedemann_summands(const SparseMatrix& a, Goal goal, con
     auto run = std::make_unique<KrylovRun>(a, Matrix(field, 0, a.rows()), attempt);
     if (run->dimension() == a.rows()) {
       const Stage stage(costs::generator_share, 1);
-      return once_each(goal == Goal::characteristic ? Polynomials{determinant(run->recurrences()).monic()}
-                                                    : invariant_factors(run->recurrences()));
+      return once_each(goal == Goal::characteristic ? Polynomials{run->characteristic_polynomial()}
+                                                    : run->invariant_factors());
     }
     if (goal == Goal::minimal && !options.proof) {
       run.reset();
@@ -98,7 +95,7 @@ std::optional<Summands> wiedemann_summands(const SparseMatrix& a, Goal goal, con
     const double least = std::min({ways.widening, ways.annihilation, ways.ranks});
     if (prefers_dense(a, costs::dense_invariants, least, options)) return std::nullopt;
     if (least < ways.widening && run->is_exact()) {
-      const Polynomials chain = invariant_factors(run->recurrences());
+      const Polynomials chain = run->invariant_factors();
       run.reset();
       if (auto found = least == ways.annihilation
                            ? by_annihilation(a, chain, goal, options)
