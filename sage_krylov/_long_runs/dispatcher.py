@@ -11,6 +11,7 @@ from typing import Any
 from sage_krylov._bindings import core
 from sage_krylov._long_runs import files, worker
 
+SHORT_SECONDS = 0.5  # shorter work stays in this process
 TRIES = 4
 _FIRST_PAUSE = 0.05  # the seconds before the second try; each later pause is four times as long
 _WAIT = 0.04  # the seconds for which the library leaves its checkpoints and its progress line alone
@@ -44,18 +45,21 @@ class Dispatcher:
         self._latest = _Task(0, b"")
         self._name, self._setup = "", b""
         self._deliveries = 0  # the next tasks that bring the setup along unasked
-        self._sharing_workers = 1
+        self._workers = self._sharing_workers = 1
 
-    def workers(self) -> int:
-        return count_workers(self._executor)
+    def workers_for(self, seconds: float) -> int:
+        if seconds < SHORT_SECONDS:
+            return 0
+        self._workers = count_workers(self._executor)
+        return self._workers
 
     def begin(self, setup: bytes) -> None:
         if (name := files.name_for(setup)) != self._name:
             worker.forget(self._name)
-            self._name, self._setup, self._deliveries = name, setup, self.workers()
+            self._name, self._setup, self._deliveries = name, setup, self._workers
         # The workers of the standard library all run on this machine, and would each take all of its cores.
         is_local = isinstance(self._executor, (futures.ProcessPoolExecutor, futures.ThreadPoolExecutor))
-        self._sharing_workers = self.workers() if is_local else 1
+        self._sharing_workers = self._workers if is_local else 1
 
     def submit(self, number: int, request: bytes) -> None:
         self._deliveries -= 1

@@ -21,6 +21,7 @@ void Checkpoint::open(const Describe& describe, const Restore& restore, Save sav
   {
     Writer description;
     describe(description);
+    write(description, LongRun::current()->purpose_);
     name_ = (is_inside_result() ? innermost_result()->name_ + "-" : "") + archive.digest(description.bytes());
   }
   if (const std::optional<Archive::State> state = archive.load(name_)) {

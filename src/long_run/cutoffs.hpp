@@ -6,12 +6,12 @@
 namespace sage_krylov {
 
 struct LongRunCutoffs {
-  double saved_cycles = 1e8;     // a shorter stretch of work gets no checkpoint,
-  double shared_cycles = 1.5e9;  // and a shorter one than this is not given to the workers
-  double task_cycles = 3e9;      // a task is about this long,
-  double task_transfers = 50;    // or this many times as long as it takes to send its data and to check its reply
-  Index least_tasks = 12;        // a group of vectors is cut into at least this many tasks
-  Index group_bytes = 16;        // a group has a multiple of this many bytes for each coordinate
+  double saved_cycles = 1e8;   // a shorter stretch of work gets no checkpoint
+  double pace_cycles = 1e8;    // the pace of primes is measured for this long before any goes to a worker
+  double task_cycles = 3e9;    // a task is about this long,
+  double task_transfers = 50;  // or this many times as long as it takes to send its data and to check its reply
+  Index least_tasks = 12;      // a group of vectors is cut into at least this many tasks
+  Index group_bytes = 16;      // a group has a multiple of this many bytes for each coordinate
 };
 
 inline constinit LongRunCutoffs long_run_cutoffs;

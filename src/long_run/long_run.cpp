@@ -18,6 +18,10 @@ LongRun* LongRun::current() { return current_run; }
 Archive* LongRun::archive() { return current_run != nullptr ? current_run->archive_ : nullptr; }
 Executor* LongRun::executor() { return current_run != nullptr ? current_run->executor_ : nullptr; }
 
+void LongRun::set_purpose(std::string_view purpose) {
+  if (current_run != nullptr && current_run->purpose_.empty()) current_run->purpose_ = purpose;
+}
+
 void LongRun::save() {
   for (Checkpoint* checkpoint : open_) checkpoint->save();
 }

@@ -55,8 +55,8 @@ class Executor {
   Executor& operator=(const Executor&) = delete;
   virtual ~Executor() = default;
 
-  // The number of tasks that can run at once.
-  virtual Index workers() = 0;
+  // The number of tasks that can run at once, or 0 if work of that many seconds is too short to be sent away.
+  virtual Index workers_for(double seconds) = 0;
   // The tasks that follow have this setup. None is running at that time.
   virtual void begin(std::string_view setup) = 0;
   virtual void submit(Index number, std::string_view request) = 0;
@@ -78,6 +78,9 @@ class LongRun {
   static Archive* archive();
   static Executor* executor();
 
+  // Says what the call is for, unless that is known already. Calls with different purposes share no checkpoint.
+  static void set_purpose(std::string_view purpose);
+
   // Passes the state of all the work in progress to the archive. Host::interrupted may call it.
   void save();
 
@@ -88,6 +91,7 @@ class LongRun {
   Archive* archive_;
   Executor* executor_;
   LongRun* outer_;
+  std::string_view purpose_;
   std::vector<Checkpoint*> open_;
 };
 

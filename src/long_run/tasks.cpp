@@ -9,7 +9,7 @@ namespace sage_krylov {
 
 Index Tasks::workers_for(double cycles) {
   Executor* const executor = LongRun::executor();
-  return executor != nullptr && cycles >= long_run_cutoffs.shared_cycles ? executor->workers() : 0;
+  return executor != nullptr ? executor->workers_for(cycles / costs::second) : 0;
 }
 
 // This process sends and checks for all the workers, and must keep up with them. A running task is in no checkpoint, so

@@ -79,6 +79,7 @@ bool is_settled_by_minimal_polynomial(const DivisorLifting& lifting) {
 
 // A short minimal polynomial without repeated factors needs far fewer primes than Hadamard's bound.
 RationalPolynomial characteristic_polynomial(const RationalMatrix& a) {
+  LongRun::set_purpose("characteristic polynomial");
   require_square(a);
   Primes primes = Primes::for_matrix(a);
   const auto is_short = [](ConstView image) {
@@ -92,6 +93,7 @@ RationalPolynomial characteristic_polynomial(const RationalMatrix& a) {
 }
 
 RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
+  LongRun::set_purpose("minimal polynomial");
   require_square(a);
   if (a.rows() == 0) return RationalPolynomial::monomial(0);
   for (DivisorLifting lifting = lifting_of_invariants(a, FrobeniusAlgorithm::fastest);;) {
@@ -104,6 +106,7 @@ RationalPolynomial minimal_polynomial(const RationalMatrix& a) {
 // The product of the first k invariant factors is the greatest common divisor of the minors of some size. The second
 // proof of divisors.hpp shows that the lifted product divides it, and modulo a prime its degree can only be too high.
 RationalPolynomials invariant_factors(const RationalMatrix& a, FrobeniusAlgorithm algorithm) {
+  LongRun::set_purpose("invariant factors");
   require_square(a);
   if (a.rows() == 0) return {};
   DivisorLifting lifting = lifting_of_invariants(a, algorithm);

@@ -46,6 +46,11 @@ constexpr double generator_step = 2e4;    // for each term of the sequence
 constexpr double generator_level = 1;     // for each halving, in products of two halves of the basis
 constexpr double rank_attempts = 5;       // a rank far below the size takes as long as this many usual attempts
 
+// For the choice of a block that workers share. They were tuned on an AMD EPYC (Zen 3).
+constexpr double single_step = 0.5;     // a step with one vector, in steps with the usual block
+constexpr double small_values = 0.4;    // a step with small values over a large prime, in other steps
+constexpr double serial_generator = 2;  // the generator on one thread, in its estimates
+
 // The work on a dense copy, in products of matrices.
 constexpr double dense_elimination = 0.5;
 constexpr double dense_invariants = 2;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "frobenius/frobenius.hpp"
+#include "long_run/long_run.hpp"
 #include "polymat/diagonal_smith.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/structure/blocks.hpp"
@@ -45,12 +46,14 @@ Polynomial least_common_multiple(const Field& field, std::span<const Summand> su
 }  // namespace
 
 Polynomials invariant_factors(const SparseMatrix& a, const SparseOptions& options) {
+  LongRun::set_purpose("invariant factors");
   Polynomials orders;
   for (const auto& [order, count] : summands_of(a, Goal::all, options)) orders.insert(orders.end(), count, order);
   return smith_form(orders).invariants;
 }
 
 Polynomial characteristic_polynomial(const SparseMatrix& a, const SparseOptions& options) {
+  LongRun::set_purpose("characteristic polynomial");
   Polynomials factors;
   for (const auto& [order, count] : summands_of(a, Goal::characteristic, options))
     factors.push_back(power(order, count));
@@ -58,6 +61,7 @@ Polynomial characteristic_polynomial(const SparseMatrix& a, const SparseOptions&
 }
 
 Polynomial minimal_polynomial(const SparseMatrix& a, const SparseOptions& options) {
+  LongRun::set_purpose("minimal polynomial");
   return least_common_multiple(a.field(), summands_of(a, Goal::minimal, options));
 }
 

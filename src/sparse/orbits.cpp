@@ -104,6 +104,7 @@ Polynomial vector_minpoly(const SparseMatrix& a, ConstView v, const SparseOption
 }
 
 Matrix apply_power(const SparseMatrix& a, const Exponent& k, ConstView u, const SparseOptions& options) {
+  LongRun::set_purpose("power");
   require_vectors(a, u);
   if (options.algorithm == SparseAlgorithm::dense || a.rows() == 0) return apply_power(dense_operator(a), k, u);
   const double steps = k.bits() == 0 ? 0 : k.negative || k.bits() > 60 ? 0x1p99 : static_cast<double>(k.magnitude[0]);

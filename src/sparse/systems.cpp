@@ -2,6 +2,7 @@
 
 #include "dense/echelon.hpp"
 #include "dense/product.hpp"
+#include "long_run/long_run.hpp"
 #include "runtime/job.hpp"
 #include "sparse/cutoffs.hpp"
 #include "sparse/structure/blocks.hpp"
@@ -135,10 +136,12 @@ Matrix kernel_with(const SparseMatrix& a, Index count, const SparseOptions& opti
 }  // namespace
 
 Index rank(const SparseMatrix& a, const SparseOptions& options) {
+  LongRun::set_purpose("rank");
   return is_dense_as_a_whole(a, options) ? block_rank(a, options, 0) : rank_with(a, options, usual_effort(options));
 }
 
 Matrix determinant(const SparseMatrix& a, const SparseOptions& options) {
+  LongRun::set_purpose("determinant");
   require_square(a);
   if (is_dense_as_a_whole(a, options)) return block_determinant(a, options);
   const Field& field = a.field();
@@ -161,6 +164,7 @@ Matrix determinant(const SparseMatrix& a, const SparseOptions& options) {
 }
 
 Matrix right_kernel(const SparseMatrix& a, Index count, const SparseOptions& options) {
+  LongRun::set_purpose("kernel");
   if (count < 0) throw std::invalid_argument("the number of vectors must not be negative");
   count = std::min(count, a.cols());
   return is_dense_as_a_whole(a, options) ? block_kernel(a, count, options, 0)
@@ -168,6 +172,7 @@ Matrix right_kernel(const SparseMatrix& a, Index count, const SparseOptions& opt
 }
 
 std::optional<Matrix> solve_right(const SparseMatrix& a, ConstView y, const SparseOptions& options) {
+  LongRun::set_purpose("solution");
   require_length(a, y, a.rows());
   if (y.rows == 0) return Matrix(a.field(), 0, a.cols());
   if (is_dense_as_a_whole(a, options)) return block_solve(a, y, options);

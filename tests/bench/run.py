@@ -22,6 +22,7 @@ import defaults
 import extensions
 import flint
 import jobs
+import long_runs
 import numpy
 import polynomials
 import products
@@ -289,6 +290,7 @@ def each_kernel():
 
 MANUAL = [machine, headline, arithmetic, other_fields, products.libraries, structure, scale, small, details]
 MANUAL += [extensions.in_products, polynomials.polynomials, sparse.sparse, rings.rings]
+MANUAL += [long_runs.workers, long_runs.cluster_estimate]
 SWEEPS = [
     acceleration.accelerated,
     defaults.defaults,

@@ -10,13 +10,13 @@ import sage_krylov
 WEIGHT = 10
 
 
-def scattered(p, rows, cols):
+def scattered(p, rows, cols, weight=WEIGHT):
     """Each row has one entry beside the diagonal, and the others at random places. A huge p gets small values."""
     random = numpy.random.default_rng(0)
-    places = random.integers(0, cols, (rows, WEIGHT))
+    places = random.integers(0, cols, (rows, weight))
     places[:, 0] = (numpy.arange(rows) + 1) % cols
-    values = random.integers(1, p if p < 2**63 else 100, rows * WEIGHT)
-    return scipy.sparse.csr_array((values, places.ravel(), WEIGHT * numpy.arange(rows + 1)), (rows, cols))
+    values = random.integers(1, p if p < 2**63 else 100, rows * weight)
+    return scipy.sparse.csr_array((values, places.ravel(), weight * numpy.arange(rows + 1)), (rows, cols))
 
 
 def _charpoly(p, n):

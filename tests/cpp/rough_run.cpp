@@ -52,7 +52,7 @@ class UnreliableExecutor final : public Executor {
   UnreliableExecutor(Random& random, Events& events)
       : random_(random), events_(events), workers_(1 + below(random, 4)) {}
 
-  Index workers() override { return workers_; }
+  Index workers_for(double /*seconds*/) override { return workers_; }
   void begin(std::string_view setup) override {
     CHECK(waiting_.empty());
     const Job quiet;
@@ -127,7 +127,7 @@ class RoughHost final : public Host {
 
 void run_roughly(Random& random, Events& events, const std::function<void()>& work) {
   runtime_cutoffs.poll_milliseconds = 0;
-  long_run_cutoffs = {.saved_cycles = 0, .shared_cycles = 0, .task_cycles = 1e6, .least_tasks = 2, .group_bytes = 1};
+  long_run_cutoffs = {.saved_cycles = 0, .pace_cycles = 0, .task_cycles = 1e6, .least_tasks = 2, .group_bytes = 1};
   MemoryArchive archive(events);
   for (Index polls = 20;; polls += polls / 2) {
     archive.is_dead = false;

@@ -39,6 +39,14 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 each_job = pytest.mark.parametrize("job", [solve, charpoly])
 
 
+@pytest.fixture(autouse=True)
+def slow_and_eager(monkeypatch):
+    """One thread makes a job last for many polls. Whether it then goes to the workers must not depend on the clock."""
+    sage_krylov.set_num_threads(1)
+    monkeypatch.setattr(dispatcher, "SHORT_SECONDS", 0.01)
+    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
+
+
 def interrupt(job, folder, **options):
     """Leave a checkpoint from the middle of the job."""
     with pytest.raises(KeyboardInterrupt), signalled_once(lambda: has_log(folder)):
@@ -72,7 +80,8 @@ def test_bad_options_are_refused_at_once(options, error, message):
         long_run(**options)
 
 
-def test_short_jobs_stay_here_and_write_nothing(tmp_path):
+def test_short_jobs_stay_here_and_write_nothing(tmp_path, monkeypatch):
+    monkeypatch.undo()
     pool = Inline()
     with long_run(checkpoint=tmp_path / "new" / "folder", every=QQ(1) / 1000, executor=pool):
         assert solve(200) and charpoly(20) == integers(20).charpoly()
@@ -86,7 +95,7 @@ def test_ctrl_c_saves_and_the_same_call_resumes(job, tmp_path):
     polls = itertools.count()
     with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 5), long_run(checkpoint=tmp_path):
         job()
-    sage_krylov.set_num_threads(1)
+    sage_krylov.set_num_threads(3)
     with loads() as found, long_run(checkpoint=str(tmp_path)):
         assert job() == expected(job)
     assert max(found) > 0 and contents(tmp_path) == {"notes.checkpoint": b"mine"}
@@ -109,9 +118,7 @@ with signalled_once(lambda: has_log(folder), signal.SIGKILL), sage_krylov.long_r
 
 
 @each_job
-def test_finished_tasks_are_not_done_again_by_other_workers(job, tmp_path, monkeypatch):
-    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
-
+def test_a_job_outlives_its_cluster(job, tmp_path):
     def fail_soon(number, run):
         if number > 6:
             raise ConnectionError("the cluster is gone")
@@ -126,11 +133,10 @@ def test_finished_tasks_are_not_done_again_by_other_workers(job, tmp_path, monke
     with loads() as found, long_run(checkpoint=tmp_path, executor=second):
         assert job() == expected(job)
     assert max(found) > 0 and not contents(tmp_path)
-    assert whole.setups <= 4 < whole.tasks and 0 < second.tasks
+    assert 3 * whole.setups < whole.tasks and 0 < second.tasks
 
 
-def test_a_resumed_job_does_only_the_missing_steps(tmp_path, monkeypatch):
-    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
+def test_a_resumed_job_does_only_the_missing_steps(tmp_path):
     whole, rest, done = Inline(), Inline(), []
 
     def fail_soon(number, run):
@@ -187,14 +193,14 @@ def test_an_error_that_is_the_answer_leaves_no_files(tmp_path):
 
 
 def test_a_rank_without_a_proof_resumes_with_the_same_random_vectors(tmp_path):
-    K, B = GF(2**61 - 1), scattered(2**61 - 1, 400, 700, 60).matrix()
-    S = sage_krylov.SparseMatrix(B.stack(B[:300]).change_ring(K), algorithm="wiedemann")
+    K, B = GF(2**61 - 1), scattered(2**61 - 1, 900, 1200, 100).matrix()
+    S = sage_krylov.SparseMatrix(B.stack(B[:300] + B[300:600]), K, algorithm="wiedemann")
     with pytest.raises(KeyboardInterrupt), long_run(checkpoint=tmp_path):
-        assert S.rank(proof=False) == 400
+        assert S.rank(proof=False) == 900
         raise KeyboardInterrupt
     names = set(contents(tmp_path))
     with pytest.raises(KeyboardInterrupt), loads() as found, long_run(checkpoint=tmp_path):
-        assert sage_krylov.SparseMatrix(S.matrix(), algorithm="wiedemann").rank(proof=False) == 400
+        assert sage_krylov.SparseMatrix(S.matrix(), algorithm="wiedemann").rank(proof=False) == 900
         raise KeyboardInterrupt
     assert len(found) == len(names) > 1 and set(contents(tmp_path)) == names
 
@@ -259,10 +265,11 @@ def test_what_a_kill_leaves_behind_does_no_harm(stored, tmp_path):
     assert max(found) > 0 and not contents(tmp_path)
 
 
-def test_the_files_of_another_job_are_neither_used_nor_removed(stored, tmp_path):
+@pytest.mark.parametrize("job", [lambda: solve(2501), lambda: scattered(2**61 - 1, 2500, 2500, 50).rank() == 2500])
+def test_the_files_of_another_job_are_neither_used_nor_removed(job, stored, tmp_path):
     shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
     with pytest.warns(RuntimeWarning, match="another job"), loads() as found, long_run(checkpoint=tmp_path, every=0):
-        assert solve(2500)
+        assert job()
     assert not found and contents(tmp_path) == contents(stored)
 
 
@@ -332,14 +339,13 @@ def test_other_threads_and_forked_processes_are_not_governed(tmp_path):
 
 
 @each_job
-def test_lost_and_wrong_results_are_replaced(job, monkeypatch):
-    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
+def test_lost_and_wrong_results_are_replaced(job):
     replies = []
 
     def meddle(number, run):
         if number == 1:
             raise ConnectionError
-        if number == 8:
+        if None not in replies:
             worker._kept.clear()  # a new worker has taken over
         replies.append(reply := run())
         faults = {2: lambda: (reply[0], flip_middle(reply[1])), 4: lambda: replies[0], 6: lambda: "nonsense"}
@@ -359,14 +365,12 @@ def test_a_worker_that_computes_wrongly_is_caught(job, monkeypatch):
         reply = run()[1]
         return 0, reply[:-40] + bytes(38) + reply[-2:]
 
-    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
     monkeypatch.setattr(worker, "checksum", lambda *arguments: 0)
     with pytest.raises(RuntimeError, match="last result was wrong"), long_run(executor=Inline(meddle)):
         job()
 
 
-def test_an_executor_that_cannot_work_raises_its_error(monkeypatch):
-    monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
+def test_an_executor_that_cannot_work_raises_its_error():
     pool = ThreadPoolExecutor(2)
     pool.shutdown()
     with pytest.raises(RuntimeError, match="after shutdown"), long_run(executor=pool):
@@ -410,18 +414,18 @@ def test_a_pool_of_processes(method, tmp_path):
 
 
 def kernel_over_gf2():
-    S = scattered(2, 40064, 40000, 60)
+    S = scattered(2, 20064, 20000, 60)
     N = S.left_kernel_matrix(64)
     return N.rank() == 64 and N * S == 0
 
 
 def powers_over_gf9():
-    S = scattered(9, 20000, 20000, 40)
-    return S.apply_power(200, matrix(S.base_ring(), 20000, 32, lambda i, j: i * i + j))
+    S = scattered(9, 3000, 3000, 40)
+    return S.apply_power(200, matrix(S.base_ring(), 3000, 32, lambda i, j: i * i + j))
 
 
 def polynomial_over_zz():
-    return integers(130).evaluate_polynomial(QQ["x"](list(range(125))))
+    return integers(160).evaluate_polynomial(QQ["x"](list(range(150))))
 
 
 @pytest.mark.parametrize("job", [kernel_over_gf2, powers_over_gf9, polynomial_over_zz])

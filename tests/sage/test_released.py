@@ -1,12 +1,15 @@
-"""Programs and pickles from every release keep working. tests/released/record.py wrote the data."""
+"""Programs, pickles and checkpoints from every release keep working. The scripts in tests/released wrote the data."""
 
 import inspect
 import json
 import re
+import runpy
+import shutil
 from operator import attrgetter
 from pathlib import Path
 
 import pytest
+from long_jobs import loads as loaded_checkpoints
 from prompt import GF, dumps, loads, matrix
 
 import sage_krylov
@@ -50,6 +53,22 @@ def test_pickles_open_whole(release):
         if centralizer:
             part, members = centralizer
             assert [X.list() for X in part] == [[*map(ring, values)] for values in members]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("job", runpy.run_path(str(FOLDER / "checkpoints.py"))["JOBS"], ids=attrgetter("__name__"))
+@pytest.mark.parametrize("is_finished", [True, False])
+def test_checkpoints_are_resumed(job, is_finished, tmp_path):
+    """This also fails if the random choices or the widths have changed, so that a job no longer finds its files."""
+    shutil.copytree(FOLDER / "checkpoints-1" / job.__name__, tmp_path, dirs_exist_ok=True)
+    names = {path.stem for path in tmp_path.iterdir()}
+    inner = {name for name in names if "-" in name}
+    unused = inner if is_finished else {name.partition("-")[0] for name in inner}
+    for name in unused:
+        (tmp_path / f"{name}.checkpoint").unlink()
+    with loaded_checkpoints() as found, sage_krylov.long_run(checkpoint=tmp_path):
+        result = job()
+    assert result == job() and len(found) >= len(names - unused) > 0 and not list(tmp_path.iterdir())
 
 
 def test_make_targets():

@@ -97,9 +97,9 @@ double PythonLongRun::interval() const {
   return PyFloat_AsDouble(checked(PyObject_GetAttrString(folder_, "interval")).get());
 }
 
-Index PythonLongRun::workers() {
+Index PythonLongRun::workers_for(double seconds) {
   const InterpreterLock lock;
-  return number_of(call(dispatcher_, "workers").get());
+  return number_of(call(dispatcher_, "workers_for", checked(PyFloat_FromDouble(seconds))).get());
 }
 
 void PythonLongRun::begin(std::string_view setup) {

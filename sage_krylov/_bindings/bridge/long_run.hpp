@@ -28,7 +28,7 @@ class PythonLongRun final : Archive, Executor {
   void report_omission() noexcept override;
   [[nodiscard]] double interval() const override;
 
-  Index workers() override;
+  Index workers_for(double seconds) override;
   void begin(std::string_view setup) override;
   void submit(Index number, std::string_view request) override;
   std::optional<Reply> wait() override;

@@ -35,7 +35,7 @@ void Collection::reach(double bits) {
   while (falls_short(bits)) {
     // Room is needed for the images that are still missing, and then for the numbers that they stand for.
     if (!kept_.empty()) require_integer_memory(static_cast<double>(kept_[0].rows * kept_[0].cols), 2 * bits - bits_);
-    const bool knows_pace = !kept_.empty() && spent_cycles_ > long_run_cutoffs.shared_cycles / 16;
+    const bool knows_pace = !kept_.empty() && spent_cycles_ > long_run_cutoffs.pace_cycles;
     const Index workers = knows_pace ? Tasks::workers_for((bits - bits_) / prime_bits_ * prime_cycles_) : 0;
     workers > 0 ? add_from_workers(bits, workers) : add_here(bits);
   }

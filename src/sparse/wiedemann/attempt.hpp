@@ -11,7 +11,8 @@ namespace sage_krylov {
 struct Attempt {
   Index width;  // the number of random vectors
   Index level = 0;
-  Index round = 0;  // tells apart attempts of the same level
+  Index round = 0;        // tells apart attempts of the same level
+  Index projections = 0;  // for each vector, unless the generator is to choose them
 
   [[nodiscard]] Random random(std::uint64_t purpose) const;
   // A matrix of that shape, with a few entries in one row out of `spacing`.

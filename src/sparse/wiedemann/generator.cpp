@@ -15,9 +15,10 @@ namespace {
 
 // More projections shorten the sequence and make its recurrences harder to find, which pays if a step is slow. A few
 // more than there are vectors are needed if an eigenvalue repeats, which the first attempt hopes is not so.
-Index projections_for(const Field& field, Index width, Index level, Index row_length) {
+Index projections_for(const Field& field, Index width, const Attempt& attempt, Index row_length) {
   const bool has_slow_steps = row_length >= width || row_length * row_length >= sparse_cutoffs.slow_step * width;
-  return std::max((has_slow_steps ? 3 : 1) * width + level * spare_vectors(field), 2 * spare_vectors(field));
+  const Index each = attempt.projections > 0 ? attempt.projections : has_slow_steps ? 3 : 1;
+  return std::max(each * width + attempt.level * spare_vectors(field), 2 * spare_vectors(field));
 }
 
 Index terms_for(Index dimension, Index width, Index projections) {
@@ -43,9 +44,11 @@ PolyMatrix find_recurrences(const BlackBox& b, ConstView w, const SparseMatrix& 
     if (count >= sequence.steps()) {
       {
         const Stage stage(share_at(sequence.steps()), share_at(count));
+        const Phase phase("terms");
         sequence.advance_to(count);
       }
       const Stage stage(share_at(count), count == expected ? 1 : share_at(count));
+      const Phase phase("generator");
       if (std::optional<PolyMatrix> found = shortest_recurrences(sequence.terms(count), projection.rows(), bound))
         return std::move(*found);
     }
@@ -61,7 +64,7 @@ PolyMatrix find_recurrences(const BlackBox& b, ConstView w, const SparseMatrix& 
 Generator find_generator(const BlackBox& b, ConstView w, Index bound, const Attempt& attempt, Index spacing,
                          Index most_terms) {
   const Field& field = *w.field;
-  const Index projections = projections_for(field, w.cols, attempt.level, b.entries() / bound);
+  const Index projections = projections_for(field, w.cols, attempt, b.entries() / bound);
   const SparseMatrix projection = transposed(attempt.sketch(field, w.rows, projections, 1, spacing));
   PolyMatrix recurrences = remembered(
       static_cast<double>(std::min(most_terms, terms_for(bound, w.cols, projections))) * b.cycles(w.cols),

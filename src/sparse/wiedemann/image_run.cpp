@@ -25,9 +25,7 @@ SparseMatrix extended(const SparseMatrix& a, Index count, bool with_identity) {
 }  // namespace
 
 ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
-    : attempt_(widened_for_workers(a, attempt, y.rows)),
-      further_(y.rows),
-      preconditioner_(preconditioner_for(a, attempt)) {
+    : attempt_(widened_for_workers(a, attempt, y)), further_(y.rows), preconditioner_(preconditioner_for(a, attempt)) {
   const Field& field = a.field();
   std::vector<SparseMatrix>& factors = preconditioner_.factors;
   SparseMatrix own = a;
@@ -54,7 +52,7 @@ ImageRun::ImageRun(const SparseMatrix& a, ConstView y, const Attempt& attempt)
     all.push_back(own);
     const BlackBox b(std::move(all));
     const Stage stage(0, costs::generator_share);
-    generator_ = find_generator(b, w, std::min(a.rows(), a.cols() + further_), attempt, spacing);
+    generator_ = find_generator(b, w, std::min(a.rows(), a.cols() + further_), attempt_, spacing);
   }
   augmented_ = side_by_side(own, SparseMatrix(columns));
   start_ = extended(z, further_, true);

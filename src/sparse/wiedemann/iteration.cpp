@@ -188,6 +188,7 @@ Index group_width(const Field& field, Index width, Index workers) {
 
 Matrix krylov_combinations(const BlackBox& b, const SparseMatrix& w, const PolyMatrix& f) {
   if (f.rows() == 0) return {w.field(), w.rows(), 0};
+  const Phase phase("combinations");
   Iteration horner(Stepper(b, Side::feed, w, f.rows()), Matrix(w.field(), w.rows(), f.rows()), f.length(), &f);
   horner.advance_to(f.length());
   return horner.take_block();

@@ -12,10 +12,10 @@
 namespace sage_krylov {
 
 KrylovRun::KrylovRun(const SparseMatrix& a, ConstView vectors, const Attempt& attempt, Index most_terms) : box_(a) {
-  const Index width = attempt.width > 0 ? widened_for_workers(a, attempt, vectors.rows).width : 0;
-  start_ = side_by_side(SparseMatrix(transposed(vectors)), attempt.sketch(a.field(), a.rows(), width, 2));
+  const Attempt chosen = attempt.width > 0 ? widened_for_workers(a, attempt, vectors) : attempt;
+  start_ = side_by_side(SparseMatrix(transposed(vectors)), chosen.sketch(a.field(), a.rows(), chosen.width, 2));
   const Stage stage(0, costs::generator_share);
-  generator_ = find_generator(box_, to_dense(start_), a.rows(), attempt, 1, most_terms);
+  generator_ = find_generator(box_, to_dense(start_), a.rows(), chosen, 1, most_terms);
 }
 
 bool KrylovRun::is_exact() const {

@@ -9,37 +9,49 @@
 namespace sage_krylov {
 namespace {
 
-// The steps of an attempt, if that many workers share them. The last stage has one vector, which cannot be shared.
-double step_cycles(const SparseMatrix& a, Index width, Index workers) {
-  const auto one_step = [&](Index vectors) { return sparse_cycles(a.field(), a.entries(), a.rows(), vectors); };
-  const double chain = static_cast<double>(std::min(a.rows(), a.cols())) / static_cast<double>(width);
-  return chain * (1.5 * one_step(group_width(a.field(), width, workers)) + one_step(1));
+double step_cycles(const SparseMatrix& a, Index width) {
+  return sparse_cycles(a.field(), a.entries(), a.rows(), width);
 }
 
-// A wider block has fewer steps, but its generator takes longer, and no worker helps with that.
-Index best_width(const SparseMatrix& a, Index least, Index workers) {
+// Returns the number of vectors, and of the projections for each. With more of either there are fewer steps, but the
+// generator takes longer, and no worker helps with that. Nor can they share the one vector of the last stage.
+Indices best_block(const SparseMatrix& a, Index least, Index workers) {
   const Field& field = a.field();
   const Index n = std::min(a.rows(), a.cols());
-  const auto cycles = [&](Index width) {
-    return step_cycles(a, width, workers) + generator_cycles(field, n, width) / std::sqrt(get_num_threads());
-  };
-  Index best = least;
-  for (Index k = 2; k <= workers; ++k) {
-    const Index width = k * padded_width(field, least);
-    if (generator_bytes(field, n, width) < memory_limit() / 2 && cycles(width) < 0.9 * cycles(best)) best = width;
+  const double pace = workers > 1 && has_mostly_small_values(a) ? costs::small_values : 1;
+  const double serial = costs::serial_generator / std::sqrt(get_num_threads());
+  Indices best{least, 0};
+  double best_cycles = INFINITY;
+  for (Index k = 1; k <= workers && workers > 1; ++k) {
+    const Index width = k == 1 ? least : k * padded_width(field, least);
+    if (k > 1 && generator_bytes(field, n, width) > memory_limit() / 2) break;
+    for (const double each : {1.0, 3.0}) {
+      const double step = (1 + 1 / each) * step_cycles(a, group_width(field, width, workers)) +
+                          costs::single_step * step_cycles(a, least);
+      const double generator = (1 + each) / 2 * serial * generator_cycles(field, n, width);
+      const double cycles = static_cast<double>(n) / static_cast<double>(width) * pace * step + generator;
+      if (cycles < best_cycles) best = {width, static_cast<Index>(each)};
+      best_cycles = std::min(best_cycles, cycles);
+    }
   }
   return best;
 }
 
 }  // namespace
 
-Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, Index given) {
-  const Index least = attempt.width + given;
-  const double cycles = step_cycles(a, least, 1);
-  attempt.width = remembered(
-      cycles, [&](Writer& out) { write_all(out, "width", a.field(), a, least, given); },
-      [&] { return best_width(a, least, Tasks::workers_for(cycles)) - given; },
-      [&](Reader& in) { return std::max(attempt.width, in.count(largest_sparse_size)); });
+Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, ConstView given) {
+  const Index least = attempt.width + given.rows;
+  const double cycles = static_cast<double>(2 * std::min(a.rows(), a.cols()) / least) * step_cycles(a, least);
+  const Indices block = remembered(
+      cycles, [&](Writer& out) { write_all(out, "width", a.field(), a, given, least); },
+      [&] { return best_block(a, least, Tasks::workers_for(cycles)); },
+      [&](Reader& in) {
+        Indices stored = in.numbers();
+        require_intact(stored.size() == 2 && stored[0] >= least && stored[0] <= largest_sparse_size && stored[1] <= 3);
+        return stored;
+      });
+  attempt.width = block[0] - given.rows;
+  attempt.projections = block[1];
   return attempt;
 }
 

@@ -9,9 +9,9 @@ namespace sage_krylov {
 // Estimates the cycles of one attempt with that many vectors.
 double wiedemann_cycles(const SparseMatrix& a, Index width);
 
-// Returns the attempt with the width that suits the workers of a long run, if it has that many given vectors besides. A
+// Returns the attempt with the width that suits the workers of a long run, if it has the given vectors besides. A
 // checkpoint keeps the choice.
-Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, Index given);
+Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, ConstView given);
 
 // Whether to work on a dense copy, if that takes as long as this many products of matrices, and the alternative takes
 // that many cycles.
