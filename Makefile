@@ -108,8 +108,9 @@ $(ENV)/.test-tools: $(READY)
 	@touch $@
 
 $(ENV)/.cluster-tools: $(READY)
-	@echo "Installing Dask, mpi4py and MPICH into $(ENV)"
-	$(PYTHON) -m pip install -q distributed mpi4py mpich
+	@$(NEED) mpich
+	@echo "Installing Dask and mpi4py into $(ENV)"
+	$(PYTHON) -m pip install -q distributed mpi4py
 	@touch $@
 
 $(ENV)/.doc-tools: $(READY)
@@ -202,7 +203,7 @@ doc: $(ENV)/.plugin $(ENV)/.doc-tools ## the manual, in build/manual, with the n
 	$(PYTHON) -m sphinx -q -W -b html doc build/manual
 	$(PROMPT) jupyter nbconvert --execute --to html --output-dir build/manual doc/tour.ipynb
 
-bench: $(ENV)/.plugin ## the tables of the manual, in doc/figures (40 minutes); PARTS names longer sweeps
+bench: $(ENV)/.plugin ## the tables of the manual, in doc/figures (an hour); PARTS names longer sweeps
 	@$(if $(CONDA),,$(NEED) fflas-ffpack liblinbox-dev libgivaro-dev libopenblas-dev)
 	$(call build-program,bench/shapes)
 	@echo "Installing python-flint, SciPy and Matplotlib into $(ENV)"

@@ -73,7 +73,8 @@ class Folder:
     def _warn(self, message: str) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            warnings.warn(message, RuntimeWarning, stacklevel=1)
+            # The function `warn` would stay silent if an earlier block has had the same trouble.
+            warnings.warn_explicit(message, RuntimeWarning, "sage_krylov.long_run", 1, module="sage_krylov")
 
     def _take_updates(self) -> None:
         """If this is interrupted and called again, it takes no update twice."""

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -182,14 +183,16 @@ std::size_t Recycler::size() const {
   return total;
 }
 
-// One call cannot move pages that came from different mappings, so each huge page is moved alone.
+// One call cannot move pages that came from different mappings, so each huge page is moved alone. The call goes
+// straight to the system, because UCX, on which many an MPI rests, replaces the function mremap by one without a
+// target.
 std::size_t Recycler::move_into(Block target) {
   std::size_t moved = 0;
 #ifdef MREMAP_FIXED
   for (Block& block : spare_) {
     for (; block.size > 0 && moved < target.size; moved += huge_page) {
-      if (mremap(block.address, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, end_of({target.address, moved})) ==
-          MAP_FAILED)
+      void* const place = end_of({target.address, moved});
+      if (syscall(SYS_mremap, block.address, huge_page, huge_page, MREMAP_MAYMOVE | MREMAP_FIXED, place) == -1)
         throw std::bad_alloc();
       block = {end_of({block.address, huge_page}), block.size - huge_page};
     }

@@ -8,6 +8,7 @@ from distributed import Client, LocalCluster
 from long_jobs import charpoly, expected, loads, replaced, signalled_once, solve
 
 from sage_krylov import long_run
+from sage_krylov._long_runs import dispatcher
 from sage_krylov._long_runs.dispatcher import Dispatcher, count_workers
 
 each_job = pytest.mark.parametrize("job", [solve, charpoly])
@@ -20,12 +21,17 @@ def client(tmp_path_factory):
         yield client
 
 
+@pytest.fixture(autouse=True)
+def eager(monkeypatch):
+    monkeypatch.setattr(dispatcher, "SHORT_SECONDS", 0.01)
+
+
 def after_replies(count, action):
     """Call ``action`` once, when that many replies have come in."""
     replies = []
 
-    def wait(original, dispatcher):
-        if (reply := original(dispatcher)) is not None:
+    def wait(original, self):
+        if (reply := original(self)) is not None:
             replies.append(reply)
             if len(replies) == count:
                 action()

@@ -7,7 +7,7 @@ from long_jobs import charpoly, expected, solve
 from mpi4py.futures import MPIPoolExecutor
 
 from sage_krylov import long_run
-from sage_krylov._long_runs.dispatcher import count_workers
+from sage_krylov._long_runs import dispatcher
 
 
 class Counting(MPIPoolExecutor):
@@ -19,8 +19,9 @@ class Counting(MPIPoolExecutor):
 
 
 if __name__ == "__main__":
+    dispatcher.SHORT_SECONDS = 0.01
     with Counting() as pool, tempfile.TemporaryDirectory() as folder:
-        assert count_workers(pool) == 2
+        assert dispatcher.count_workers(pool) == 2
         for job in (solve, charpoly):
             pool.tasks = 0
             with long_run(checkpoint=folder, every=0.5, executor=pool):

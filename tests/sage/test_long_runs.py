@@ -47,11 +47,16 @@ def slow_and_eager(monkeypatch):
     monkeypatch.setattr(dispatcher, "_FIRST_PAUSE", 0)
 
 
-def interrupt(job, folder, **options):
+def interrupt(job, folder):
     """Leave a checkpoint from the middle of the job."""
-    with pytest.raises(KeyboardInterrupt), signalled_once(lambda: has_log(folder)):
-        with long_run(checkpoint=folder, every=0, **options):
-            job()
+
+    def meddle(number, run):
+        if number == 6:
+            raise KeyboardInterrupt
+        return run()
+
+    with pytest.raises(KeyboardInterrupt), long_run(checkpoint=folder, executor=Inline(meddle)):
+        job()
     assert has_log(folder)
 
 
@@ -93,7 +98,7 @@ def test_short_jobs_stay_here_and_write_nothing(tmp_path, monkeypatch):
 def test_ctrl_c_saves_and_the_same_call_resumes(job, tmp_path):
     (tmp_path / "notes.checkpoint").write_text("mine")
     polls = itertools.count()
-    with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 5), long_run(checkpoint=tmp_path):
+    with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 2), long_run(checkpoint=tmp_path):
         job()
     sage_krylov.set_num_threads(3)
     with loads() as found, long_run(checkpoint=str(tmp_path)):
@@ -125,9 +130,9 @@ def test_a_job_outlives_its_cluster(job, tmp_path):
         return run()
 
     whole, first, second = Inline(), Inline(fail_soon), Inline()
-    with long_run(executor=whole):
+    with long_run(checkpoint=tmp_path, every=0.02, executor=whole):
         assert job() == expected(job)
-    with pytest.raises(ConnectionError, match="gone"), long_run(checkpoint=tmp_path, executor=first):
+    with pytest.raises(ConnectionError, match="gone"), long_run(checkpoint=tmp_path, every=0.02, executor=first):
         job()
     second.num_workers = 3
     with loads() as found, long_run(checkpoint=tmp_path, executor=second):
@@ -169,7 +174,7 @@ def test_a_block_keeps_its_earlier_calls_until_it_ends(tmp_path):
 def test_an_interrupt_that_is_caught_inside_the_block(tmp_path):
     def interrupted():
         polls = itertools.count()
-        with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 5):
+        with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 2):
             determinant()
 
     with long_run(checkpoint=tmp_path):
@@ -216,7 +221,9 @@ def small():
 @pytest.fixture(scope="module")
 def stored(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stored")
-    interrupt(small, folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dispatcher, "SHORT_SECONDS", 0.01)
+        interrupt(small, folder)
     return folder
 
 
@@ -257,9 +264,7 @@ def test_what_a_kill_leaves_behind_does_no_harm(stored, tmp_path):
     log = next(tmp_path.glob("*.log"))
     log.write_bytes(log.read_bytes() + b"half of a record")
     log.with_suffix(".part").write_bytes(b"half of a head")
-    polls = itertools.count()
-    with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 1), long_run(checkpoint=tmp_path):
-        small()
+    interrupt(small, tmp_path)
     with loads() as found, long_run(checkpoint=tmp_path):
         assert small() == expected(small)
     assert max(found) > 0 and not contents(tmp_path)
@@ -302,7 +307,9 @@ def test_saving_goes_on_when_the_disk_has_room_again(tmp_path):
         original(file, pieces, is_durable)
 
     with replaced(files, "_finish", finish), pytest.warns(RuntimeWarning, match="No space left"):
-        interrupt(determinant, tmp_path)
+        with pytest.raises(KeyboardInterrupt), signalled_once(lambda: has_log(tmp_path)):
+            with long_run(checkpoint=tmp_path, every=0):
+                determinant()
     with loads() as found, long_run(checkpoint=tmp_path):
         assert determinant() == expected(determinant)
     assert max(found) > 0
@@ -339,7 +346,7 @@ def test_other_threads_and_forked_processes_are_not_governed(tmp_path):
 
 
 @each_job
-def test_lost_and_wrong_results_are_replaced(job):
+def test_lost_and_wrong_results_are_replaced(job, tmp_path):
     replies = []
 
     def meddle(number, run):
@@ -352,7 +359,7 @@ def test_lost_and_wrong_results_are_replaced(job):
         return faults.get(number, lambda: reply)()
 
     pool = Inline(meddle)
-    with long_run(executor=pool):
+    with long_run(checkpoint=tmp_path, every=0.02, executor=pool):  # the interval keeps the tasks short
         assert job() == expected(job)
     assert None in replies and pool.tasks > 9 and not worker._kept
 
