@@ -58,6 +58,14 @@ std::optional<CyclicSum> split(const ChainForm& form, bool with_generators, Inde
   return sum;
 }
 
+// Whether iterates are cheaper in `form` than under `a`, and no compression can do much better. A compression has at
+// least one chain for each invariant factor, and the rows of `generators` are one for each.
+bool is_best_form(const ChainForm& form, const Operator& a, ConstView generators) {
+  const Index chains = form.tails.rows;
+  return generators.rows > std::max(chains / 2, 2 * Compression::width(a.field, a.size)) &&
+         a.cost(generators.rows_from(generators.rows - 1)) > chains;
+}
+
 // Returns the generators of the invariant factors, in the coordinates of `form`.
 Matrix final_generators(const ChainForm& form, CyclicSum sum, const Smith& smith, Random* random) {
   const Indices lengths = degrees_of(sum.orders);
@@ -98,8 +106,11 @@ Matrix Draw::basis_for(CyclicSum sum, const Smith& smith) {
   if (dense_) {
     // The first chain usually stays as it is, and becomes the last.
     const ConstView first = orbit_.working_basis().row_range(0, form_.lengths[0]);
-    if (lengths.back() != first.rows || !equal(generators.rows_from(generators.rows - 1), first.row(0)))
+    if (lengths.back() != first.rows || !equal(generators.rows_from(generators.rows - 1), first.row(0))) {
+      if (is_best_form(form_, *dense_, generators))
+        return product(iterate(ChainOperator(form_), coordinates, lengths), orbit_.working_basis());
       return iterate_fastest(*dense_, generators, lengths, random());
+    }
     const IndexSpan others = std::span(lengths).first(lengths.size() - 1);
     return stacked(iterate_fastest(*dense_, generators.row_range(0, generators.rows - 1), others, random()), first);
   }

@@ -35,7 +35,7 @@ void write(Writer& out, IndexSpan numbers) {
 
 void write(Writer& out, std::string_view text) {
   write(out, std::ssize(text));
-  out.append(text.data(), std::ssize(text));
+  out.append(text.data(), static_cast<Index>(text.size()));
 }
 
 void write(Writer& out, ConstView a) {

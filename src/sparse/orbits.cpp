@@ -118,8 +118,8 @@ Matrix apply_power(const SparseMatrix& a, const Exponent& k, ConstView u, const 
   if (by_steps > by_relations) return power_by_relations(a, k, u);
   const Phase phase("sparse iterates");
   const SparseMatrix no_projection(EntryList(a.field(), 0, a.rows()));
-  Iteration powers(Stepper(BlackBox(a, u.rows), Side::projection, no_projection), transposed(u),
-                   static_cast<Index>(steps));
+  BlockIteration powers(Stepper(BlackBox(a, u.rows), SideKind::projection, no_projection), transposed(u),
+                        static_cast<Index>(steps));
   powers.advance_to(static_cast<Index>(steps));
   return transposed(powers.take_block().col_range(0, u.rows));
 }

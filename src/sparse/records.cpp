@@ -43,7 +43,7 @@ SparseMatrix read_sparse_matrix(Reader& in, const Field& field) {
   const Index rows = in.count();
   const Index cols = in.count();
   const std::string_view bytes = in.text();
-  return from_bytes(field, rows, cols, bytes.data(), std::ssize(bytes));
+  return from_bytes(field, rows, cols, bytes.data(), static_cast<Index>(bytes.size()));
 }
 
 }  // namespace sage_krylov

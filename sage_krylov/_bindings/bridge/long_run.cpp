@@ -12,10 +12,12 @@ namespace {
 
 Reference bytes_of(std::string_view text) {
   require_memory(static_cast<double>(text.size()));
-  return checked(PyBytes_FromStringAndSize(text.data(), std::ssize(text)));
+  return checked(PyBytes_FromStringAndSize(text.data(), static_cast<Index>(text.size())));
 }
 
-Reference text_of(std::string_view name) { return checked(PyUnicode_FromStringAndSize(name.data(), std::ssize(name))); }
+Reference text_of(std::string_view name) {
+  return checked(PyUnicode_FromStringAndSize(name.data(), static_cast<Index>(name.size())));
+}
 
 std::string string_of(PyObject* bytes) {
   char* data = nullptr;

@@ -36,7 +36,7 @@ PolyMatrix find_recurrences(const BlackBox& b, ConstView w, const SparseMatrix& 
   const auto share_at = [&](Index count) {
     return share * std::min(1.0, static_cast<double>(count) / static_cast<double>(expected));
   };
-  Iteration sequence(Stepper(b, Side::projection, projection), w, expected);
+  BlockIteration sequence(Stepper(b, SideKind::projection, projection), w, expected);
   Index count = expected;
   const auto ratio = static_cast<Index>(4 + 48 * (1 - share));  // the tries then add a few percent to the time
   while (count >= 6 * ratio) count /= ratio;

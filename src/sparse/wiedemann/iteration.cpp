@@ -9,7 +9,7 @@
 
 namespace sage_krylov {
 
-Iteration::Iteration(Stepper stepper, ConstView start, Index planned, const PolyMatrix* fed)
+BlockIteration::BlockIteration(Stepper stepper, ConstView start, Index planned, const PolyMatrix* fed)
     : stepper_(std::move(stepper)),
       field_(*start.field),
       fed_(fed),
@@ -22,25 +22,26 @@ Iteration::Iteration(Stepper stepper, ConstView start, Index planned, const Poly
     write_all(out, "iteration", stepper_, start, planned);
     if (fed_ != nullptr) write(out, *fed_);
   };
-  checkpoint_.open(describe, std::bind_front(&Iteration::restore, this), std::bind_front(&Iteration::save, this));
+  checkpoint_.open(describe, std::bind_front(&BlockIteration::restore, this),
+                   std::bind_front(&BlockIteration::save, this));
 }
 
-Iteration::Group Iteration::group_of(ConstView vectors, Index first, Index steps) const {
+BlockIteration::Group BlockIteration::group_of(ConstView vectors, Index first, Index steps) const {
   Matrix block(field_, vectors.rows, padded_width(field_, vectors.cols));
   copy(block.col_range(0, vectors.cols), vectors);
   return {first, vectors.cols, steps, std::move(block)};
 }
 
-Index Iteration::steps() const { return std::ranges::min_element(groups_, {}, &Group::steps)->steps; }
+Index BlockIteration::steps() const { return std::ranges::min_element(groups_, {}, &Group::steps)->steps; }
 
-Index Iteration::steps_left(Index count) const {
+Index BlockIteration::steps_left(Index count) const {
   Index total = 0;
   for (const Group& group : groups_) total += std::max<Index>(0, count - group.steps);
   return total;
 }
 
 // Returns the small matrices for the next steps of the group. Those of a projection are still to be filled in.
-Matrix Iteration::smalls_for(const Group& group, Index count) const {
+Matrix BlockIteration::smalls_for(const Group& group, Index count) const {
   const Index m = stepper_.side_rows();
   Matrix smalls(field_, count * m, group.block.cols);
   for (Index t = 0; t < count && stepper_.feeds(); ++t) {
@@ -51,7 +52,7 @@ Matrix Iteration::smalls_for(const Group& group, Index count) const {
 }
 
 // The group changes only at the end, so that a checkpoint sees it either before these steps or after them.
-void Iteration::finish_steps(Group& group, Index count, ConstView smalls, Matrix& block) {
+void BlockIteration::finish_steps(Group& group, Index count, ConstView smalls, Matrix& block) {
   if (!stepper_.feeds()) {
     copy(terms_.block(group.steps * stepper_.side_rows(), group.first, smalls.rows, group.count),
          smalls.col_range(0, group.count));
@@ -60,7 +61,7 @@ void Iteration::finish_steps(Group& group, Index count, ConstView smalls, Matrix
   group.steps += count;
 }
 
-void Iteration::advance_to(Index count) {
+void BlockIteration::advance_to(Index count) {
   if (const Index missing = count * stepper_.side_rows() - terms_.rows; missing > 0 && !stepper_.feeds())
     terms_ = stacked(terms_, Matrix(field_, missing, width_));
   // Vectors that no number of workers could share are spared the journey.
@@ -70,7 +71,7 @@ void Iteration::advance_to(Index count) {
   workers > 0 ? advance_on_workers(count, workers) : advance_here(count);
 }
 
-void Iteration::advance_here(Index count) {
+void BlockIteration::advance_here(Index count) {
   const Index total = steps_left(count);
   std::vector<Matrix> images;
   for (Index done = 0; Group & group : groups_) {
@@ -83,7 +84,7 @@ void Iteration::advance_here(Index count) {
 }
 
 // Nearly all the tasks have the same number of steps, so that they can share one check.
-void Iteration::advance_on_workers(Index count, Index workers) {
+void BlockIteration::advance_on_workers(Index count, Index workers) {
   split_groups(group_width(field_, width_, workers));
   const Matrix& sample = groups_[0].block;
   const double transfer = costs::sent_byte * static_cast<double>(sample.rows * sample.stride);
@@ -118,7 +119,7 @@ void Iteration::advance_on_workers(Index count, Index workers) {
   checks_.clear();
 }
 
-void Iteration::split_groups(Index most) {
+void BlockIteration::split_groups(Index most) {
   std::vector<Group> parts;
   for (const Group& group : groups_) {
     for (Index j = 0; j < group.count; j += most) {
@@ -129,12 +130,12 @@ void Iteration::split_groups(Index most) {
   groups_ = std::move(parts);
 }
 
-const StepCheck& Iteration::check_for(Index count) {
+const StepCheck& BlockIteration::check_for(Index count) {
   if (!dual_) dual_ = stepper_.dual(StepCheck::width(field_));
   return checks_.try_emplace(count, *dual_, count).first->second;
 }
 
-Matrix Iteration::take_block() {
+Matrix BlockIteration::take_block() {
   checkpoint_.close();
   if (groups_.size() == 1) return std::move(groups_[0].block);
   Matrix block(field_, stepper_.box().size(), padded_width(field_, width_));
@@ -144,7 +145,7 @@ Matrix Iteration::take_block() {
 }
 
 // A record of the log is a rectangle of `terms_`, after its first row and its first column.
-void Iteration::save(Writer& head, Writer& log) {
+void BlockIteration::save(Writer& head, Writer& log) {
   const Index m = stepper_.feeds() ? 0 : stepper_.side_rows();
   for (Group& group : groups_) {
     write_all(head, group.steps, group.block.col_range(0, group.count));
@@ -154,7 +155,7 @@ void Iteration::save(Writer& head, Writer& log) {
   }
 }
 
-void Iteration::restore(Reader& head, Reader& log) {
+void BlockIteration::restore(Reader& head, Reader& log) {
   const Index m = stepper_.feeds() ? 0 : stepper_.side_rows();
   std::vector<Group> groups;
   Indices logged;
@@ -189,7 +190,7 @@ Index group_width(const Field& field, Index width, Index workers) {
 Matrix krylov_combinations(const BlackBox& b, const SparseMatrix& w, const PolyMatrix& f) {
   if (f.rows() == 0) return {w.field(), w.rows(), 0};
   const Phase phase("combinations");
-  Iteration horner(Stepper(b, Side::feed, w, f.rows()), Matrix(w.field(), w.rows(), f.rows()), f.length(), &f);
+  BlockIteration horner(Stepper(b, SideKind::feed, w, f.rows()), Matrix(w.field(), w.rows(), f.rows()), f.length(), &f);
   horner.advance_to(f.length());
   return horner.take_block();
 }

@@ -13,11 +13,11 @@
 
 namespace sage_krylov {
 
-class Iteration {
+class BlockIteration {
  public:
   // The columns of `start` are the vectors, and about `planned` steps are expected. A feed needs a row of `fed` for
   // each vector, whose coefficients it takes from the top down. That matrix must outlive the iteration.
-  Iteration(Stepper stepper, ConstView start, Index planned, const PolyMatrix* fed = nullptr);
+  BlockIteration(Stepper stepper, ConstView start, Index planned, const PolyMatrix* fed = nullptr);
 
   // The steps that every vector has done, which a checkpoint may make positive from the start.
   [[nodiscard]] Index steps() const;

@@ -9,7 +9,7 @@ namespace {
 
 Stepper read_stepper(Reader& in, const Field& field) {
   BlackBox b = read_black_box(in, field);
-  const auto kind = static_cast<Side>(in.count(1));
+  const auto kind = static_cast<SideKind>(in.count(1));
   return {std::move(b), kind, read_sparse_matrix(in, field)};
 }
 
@@ -50,7 +50,7 @@ Matrix Stepper::steps(Matrix block, View smalls, Index count) const {
 }
 
 Stepper Stepper::dual(Index width) const {
-  return {transposed(b_, width), feeds() ? Side::projection : Side::feed, transposed(side_), width};
+  return {transposed(b_, width), feeds() ? SideKind::projection : SideKind::feed, transposed(side_), width};
 }
 
 void write(Writer& out, const Stepper& stepper) {

@@ -10,16 +10,16 @@
 
 namespace sage_krylov {
 
-enum class Side : bool { projection, feed };
+enum class SideKind : bool { projection, feed };
 
 class Stepper {
  public:
   // `width` is as for a SparseProduct.
-  Stepper(BlackBox b, Side kind, const SparseMatrix& side, Index width = 0)
+  Stepper(BlackBox b, SideKind kind, const SparseMatrix& side, Index width = 0)
       : b_(std::move(b)), kind_(kind), side_(side), side_product_(side, width) {}
 
   [[nodiscard]] const BlackBox& box() const { return b_; }
-  [[nodiscard]] bool feeds() const { return kind_ == Side::feed; }
+  [[nodiscard]] bool feeds() const { return kind_ == SideKind::feed; }
   // The number of rows of a small matrix.
   [[nodiscard]] Index side_rows() const { return feeds() ? side_.cols() : side_.rows(); }
 
@@ -35,7 +35,7 @@ class Stepper {
 
  private:
   BlackBox b_;
-  Side kind_;
+  SideKind kind_;
   SparseMatrix side_;
   SparseProduct side_product_;
 };
