@@ -11,7 +11,8 @@ import sage_krylov
 from sage_krylov._conversion import memory
 
 LIBC = ctypes.CDLL("libc.so.6", use_errno=True)
-FILES = [f"tests/sage/test_{name}.py" for name in ("layouts", "extensions", "accelerate")]
+FILES = [f"tests/sage/test_{name}.py" for name in ("layouts", "extensions", "accelerate", "long_runs")]
+CHOSEN = "test_layouts or bridge or direct or each_replacement or no_sense"
 
 
 def unchecked_write(descriptor, data):
@@ -24,4 +25,4 @@ def unchecked_write(descriptor, data):
 if __name__ == "__main__":
     assert sage_krylov.__path__[0].startswith(os.environ["PYTHONPATH"])
     memory.os = SimpleNamespace(**vars(os) | {"write": unchecked_write})
-    sys.exit(pytest.main(["-q", "--capture=sys", *FILES, "-k", "test_layouts or bridge or direct or each_replacement"]))
+    sys.exit(pytest.main(["-q", "--capture=sys", *FILES, "-k", CHOSEN]))

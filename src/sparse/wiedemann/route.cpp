@@ -41,7 +41,8 @@ Indices best_block(const SparseMatrix& a, Index least, Index workers) {
 
 Attempt widened_for_workers(const SparseMatrix& a, Attempt attempt, ConstView given) {
   const Index least = attempt.width + given.rows;
-  const double cycles = static_cast<double>(2 * std::min(a.rows(), a.cols()) / least) * step_cycles(a, least);
+  const Index steps = 2 * std::min(a.rows(), a.cols()) / least;
+  const double cycles = static_cast<double>(steps) * step_cycles(a, least);
   const Indices block = remembered(
       cycles, [&](Writer& out) { write_all(out, "width", a.field(), a, given, least); },
       [&] { return best_block(a, least, Tasks::workers_for(cycles)); },
