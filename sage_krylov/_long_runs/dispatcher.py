@@ -13,7 +13,7 @@ from sage_krylov._long_runs import files, worker
 
 SHORT_SECONDS = 0.5  # shorter work stays in this process
 TRIES = 4
-_FIRST_PAUSE = 0.05  # the seconds before the second try; each later pause is four times as long
+_FIRST_PAUSE = 0.05  # the least seconds between the first two tries; each later pause is four times as long
 _WAIT = 0.04  # the seconds for which the library leaves its checkpoints and its progress line alone
 
 
@@ -23,6 +23,7 @@ class _Task:
     request: bytes
     ticket: bytes = b""
     has_setup: bool = False
+    start: float = 0
     failures: int = 0
 
 
@@ -66,7 +67,7 @@ class Dispatcher:
         self._start(_Task(number, request), self._deliveries >= 0)
 
     def _start(self, task: _Task, with_setup: bool) -> None:
-        task.ticket, task.has_setup = os.urandom(16), with_setup
+        task.ticket, task.has_setup, task.start = os.urandom(16), with_setup, time.monotonic()
         setup = self._setup if with_setup else None
         try:
             future = self._executor.submit(
@@ -81,7 +82,7 @@ class Dispatcher:
         if task.failures == TRIES:
             # A worker's KeyboardInterrupt or SystemExit must not pass for one of this process.
             raise error if isinstance(error, Exception) else RuntimeError(f"a task has ended with {error!r}")
-        time.sleep(_FIRST_PAUSE * 4 ** (task.failures - 1))
+        time.sleep(max(0, task.start + _FIRST_PAUSE * 4 ** (task.failures - 1) - time.monotonic()))
         self._start(task, True)
 
     def refuse(self) -> None:
@@ -94,9 +95,7 @@ class Dispatcher:
             futures.wait(self._running, _WAIT, futures.FIRST_COMPLETED)
             return None
         task = self._latest = self._running.pop(future)
-        error = (
-            futures.CancelledError("the executor has cancelled a task") if future.cancelled() else future.exception()
-        )
+        error = futures.CancelledError("a task has been cancelled") if future.cancelled() else future.exception()
         if error is not None:
             self._retry(task, error)
             return None
