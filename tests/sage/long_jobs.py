@@ -29,18 +29,18 @@ def integers(n):
     return matrix(ZZ, n, n, numpy.random.default_rng(n).integers(-999, 999, n * n).tolist())
 
 
-def solve(n=5000):
+def solve(n=4000):
     """Returns whether the solution is the one from which the system was made."""
     S = scattered(2**61 - 1, n, n, 50)
     x = vector(S.base_ring(), range(n))
     return S.solve_right(S * x) == x
 
 
-def determinant(n=5000):
+def determinant(n=4000):
     return scattered(2**61 - 1, n, n, 50).det()
 
 
-def charpoly(n=420):
+def charpoly(n=380):
     with sage_krylov.accelerate():
         return integers(n).charpoly()
 
@@ -94,6 +94,22 @@ def signalled_once(is_time, number=signal.SIGINT):
         return original(folder)
 
     return replaced(Folder, "is_due", is_due)
+
+
+@contextmanager
+def ctrl_c_in_the_middle():
+    """Press Ctrl-C once there are terms or images to save. Nothing is written before that."""
+    sent = []
+
+    def write(original, folder):
+        if sent:
+            original(folder)
+        elif any(log for _, _, _, log, _ in folder.updates):
+            sent.append(True)
+            signal.raise_signal(signal.SIGINT)
+
+    with replaced(Folder, "is_due", lambda original, folder: not sent), replaced(Folder, "write", write):
+        yield
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Checkpoints and executors. tests/cpp interrupts small jobs at every stage, and tests/cluster has Dask and MPI."""
 
+import contextvars
 import errno
 import itertools
 import multiprocessing
@@ -18,6 +19,7 @@ import pytest
 from long_jobs import (
     Inline,
     charpoly,
+    ctrl_c_in_the_middle,
     determinant,
     expected,
     has_log,
@@ -97,8 +99,7 @@ def test_short_jobs_stay_here_and_write_nothing(tmp_path, monkeypatch):
 @each_job
 def test_ctrl_c_saves_and_the_same_call_resumes(job, tmp_path):
     (tmp_path / "notes.checkpoint").write_text("mine")
-    polls = itertools.count()
-    with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 2), long_run(checkpoint=tmp_path):
+    with pytest.raises(KeyboardInterrupt), ctrl_c_in_the_middle(), long_run(checkpoint=tmp_path):
         job()
     sage_krylov.set_num_threads(3)
     with loads() as found, long_run(checkpoint=str(tmp_path)):
@@ -172,13 +173,9 @@ def test_a_block_keeps_its_earlier_calls_until_it_ends(tmp_path):
 
 
 def test_an_interrupt_that_is_caught_inside_the_block(tmp_path):
-    def interrupted():
-        polls = itertools.count()
-        with pytest.raises(KeyboardInterrupt), signalled_once(lambda: next(polls) == 2):
-            determinant()
-
     with long_run(checkpoint=tmp_path):
-        interrupted()
+        with pytest.raises(KeyboardInterrupt), ctrl_c_in_the_middle():
+            determinant()
         left = contents(tmp_path)
         charpoly(20)
     assert contents(tmp_path) == left and has_log(tmp_path)
@@ -316,11 +313,11 @@ def test_saving_goes_on_when_the_disk_has_room_again(tmp_path):
 
 
 def test_an_interrupt_while_saving_loses_nothing(tmp_path):
-    calls = itertools.count()
+    logs = itertools.count()
 
     def write(original, *arguments):
         end = original(*arguments)
-        if next(calls) == 3:
+        if end.length and next(logs) == 1:
             raise KeyboardInterrupt
         return end
 
@@ -335,8 +332,9 @@ def test_other_threads_and_forked_processes_are_not_governed(tmp_path):
     def refuse(*arguments):
         raise AssertionError("the block was used")
 
-    with long_run(checkpoint=tmp_path), replaced(Folder, "load", refuse), ThreadPoolExecutor(1) as thread:
-        assert thread.submit(small).result() == expected(small)
+    with long_run(checkpoint=tmp_path), replaced(Folder, "load", refuse):
+        with ThreadPoolExecutor(1) as thread:
+            assert thread.submit(contextvars.copy_context().run, small).result() == expected(small)
         child = multiprocessing.get_context("fork").Process(target=small)
         child.start()
         child.join()

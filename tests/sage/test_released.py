@@ -9,6 +9,7 @@ from operator import attrgetter
 from pathlib import Path
 
 import pytest
+from long_jobs import expected
 from long_jobs import loads as loaded_checkpoints
 from prompt import GF, dumps, loads, matrix
 
@@ -68,7 +69,7 @@ def test_checkpoints_are_resumed(job, is_finished, tmp_path):
         (tmp_path / f"{name}.checkpoint").unlink()
     with loaded_checkpoints() as found, sage_krylov.long_run(checkpoint=tmp_path):
         result = job()
-    assert result == job() and len(found) >= len(names - unused) > 0 and not list(tmp_path.iterdir())
+    assert result == expected(job) and len(found) >= len(names - unused) > 0 and not list(tmp_path.iterdir())
 
 
 def test_make_targets():
