@@ -234,7 +234,7 @@ TEST(sparse_long_runs) {
   });
   for (const char* event : {"resumed iteration", "resumed generator", "resumed approximant basis", "resumed width",
                             "task of steps", "refused reply"})
-    CHECK(events[event] > 0 || chosen_step() > 1);
+    CHECK(events[event] > 0 || case_step > 1);
 }
 
 // Two dense rows and a dense column cross a cycle. Long lines must not stop the elimination, or slow it down.

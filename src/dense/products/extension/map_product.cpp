@@ -24,7 +24,7 @@ class MapProduct final : public SchemeProduct {
     for (Index u = 0; u <= degree; ++u) f |= get_entry(field.defining_polynomial(), 0, u) << u;
     std::array<unsigned, 32> powers{1};
     for (Index u = 1; u < std::ssize(powers); ++u)
-      powers[u] = powers[u - 1] << 1U ^ (2 * powers[u - 1] >> degree != 0 ? f : 0);
+      powers[u] = powers[u - 1] << 1U ^ (std::bit_width(powers[u - 1]) == degree ? f : 0);
 
     for (Index number = 0; number < 256 * scheme.entry_bytes; ++number) {
       const auto byte = static_cast<unsigned>(number % 256);
