@@ -48,7 +48,9 @@ def run_jupyter(command: str, arguments: list[str]) -> None:
     if command == "lab":
         options += ["--MappingKernelManager.default_kernel_name=sagemath"] + ["--allow-root"] * (os.getuid() == 0)
     module = "jupyterlab" if command == "lab" else command
-    variables = os.environ | {"JUPYTER_PATH": str(FOLDER)}
+    # If Sage brings its own Jupyter, the templates and the extensions lie in Sage's environment.
+    folders = [FOLDER, *(Path(prefix, "share", "jupyter") for prefix in (sys.prefix, sys.base_prefix))]
+    variables = os.environ | {"JUPYTER_PATH": os.pathsep.join(map(str, folders))}
     os.execve(sys.executable, [sys.executable, "-m", module, *options, *arguments], variables)
 
 
